@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.22)
+project(hufflane VERSION 1.0.0 DESCRIPTION "Fast Huffman codec" LANGUAGES CXX)
+
+option(BUILD_TESTING "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(HUFFLANE_BUILD_BENCH "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion)
+
+find_package(TBB REQUIRED)
+find_package(hwy REQUIRED)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS simd/*.cc engine/*.cc io/*.cc)
+add_library(hufflane_internal STATIC ${library_sources})
+target_include_directories(hufflane_internal PUBLIC . engine/include io/include)
+target_compile_definitions(hufflane_internal PRIVATE HFL_VERSION="${PROJECT_VERSION}")
+target_link_libraries(hufflane_internal PUBLIC TBB::tbb hwy::hwy)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set_source_files_properties(simd/checksum_avx2.cc PROPERTIES COMPILE_OPTIONS -mavx2)
+  set_source_files_properties(simd/checksum_avx512.cc PROPERTIES COMPILE_OPTIONS -mavx512f)
+endif()
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

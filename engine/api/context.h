@@ -1,0 +1,29 @@
+// What stands behind the C interface's handle.
+#pragma once
+
+#include <hufflane/hufflane.h>
+
+#include <new>
+
+#include "engine/parallel/buffer_codec.h"
+
+struct hfl_context {
+  hufflane::engine::Settings settings;
+  hufflane::engine::BufferCodec codec;
+};
+
+namespace hufflane::engine {
+
+// Runs the body of a C function, so that no exception leaves it.
+template <class Body>
+hfl_status guarded(const Body& body) noexcept {
+  try {
+    return body();
+  } catch (const std::bad_alloc&) {
+    return HFL_ERROR_MEMORY;
+  } catch (...) {
+    return HFL_ERROR_INTERNAL;
+  }
+}
+
+}  // namespace hufflane::engine

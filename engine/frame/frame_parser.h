@@ -1,0 +1,43 @@
+#pragma once
+
+#include "engine/frame/ledger.h"
+
+namespace hufflane::engine {
+
+// Follows joined frames through input that arrives in pieces of any size. It checks all but the
+// payloads, which it never sees, so a caller may skip them or hand them to other threads.
+class FrameParser {
+ public:
+  void reset();
+
+  // Consumes the front of `input` until it is used up or a block header is complete. In that case
+  // `block` is set, and the caller takes block->payload_size bytes before it calls again.
+  [[nodiscard]] hfl_status parse(Bytes& input, std::optional<BlockHeader>& block);
+
+  // Whether the input may end here.
+  [[nodiscard]] hfl_status finish() const;
+
+  // Frames completed so far.
+  [[nodiscard]] uint64_t frames() const { return frames_; }
+  // Of the frame begun last.
+  [[nodiscard]] const FrameHeader& frame_header() const { return frame_; }
+
+ private:
+  enum class State { kFrameHeader, kRecord, kEndRecord, kPadding };
+
+  template <class Header>
+  hfl_status read_header(Bytes& input, Header& header, hfl_status (*read)(Bytes, Header&));
+  hfl_status parse_frame_header(Bytes& input);
+  hfl_status parse_record(Bytes& input, std::optional<BlockHeader>& block);
+  hfl_status parse_end_record(Bytes& input);
+
+  State state_ = State::kFrameHeader;
+  uint64_t frames_ = 0;
+  FrameHeader frame_;
+  Ledger ledger_;
+  Bytes expected_;                                 // the rest of the end record
+  std::array<uint8_t, kMaxHeaderSize> partial_{};  // a header that straddles two pieces
+  size_t partial_size_ = 0;
+};
+
+}  // namespace hufflane::engine

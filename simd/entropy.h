@@ -1,0 +1,16 @@
+// Cost estimates in integer arithmetic, equal on every target.
+#pragma once
+
+#include "simd/bytes.h"
+
+namespace hufflane::simd {
+
+struct CodeEstimate {
+  uint32_t bits;     // entropy of the counted bytes, raised to Huffman's floor of one bit each
+  uint32_t symbols;  // byte values that occur
+};
+
+// The counts must total at most 2^20.
+CodeEstimate estimate_code(const Histogram& counts);
+
+}  // namespace hufflane::simd
