@@ -1,8 +1,17 @@
 find_package(GTest REQUIRED)
 
+# Test code costs more to compile than to run.
+set(CMAKE_UNITY_BUILD ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+add_compile_options(-O1)
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
 add_library(hufflane_test_support STATIC ${support_sources})
 target_link_libraries(hufflane_test_support PUBLIC hufflane_internal GTest::gtest)
+target_compile_definitions(hufflane_test_support PUBLIC
+  HUFFLANE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  HUFFLANE_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
+  HUFFLANE_SHARED_LIBRARY="${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/libhufflane.so")
 
 # One program for each folder that holds *_test.cc files: engine/code gives test_engine_code.
 file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cc)
@@ -12,7 +21,6 @@ foreach(folder IN LISTS folders)
   string(REPLACE "/" "_" name test_${folder})
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
   add_executable(${name} ${sources})
-  target_compile_options(${name} PRIVATE -O1)
   target_link_libraries(${name} PRIVATE hufflane_test_support GTest::gtest_main)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
