@@ -1,0 +1,173 @@
+#include "simd/dispatch.h"
+
+#include <algorithm>
+
+#include "simd/likeness.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simd/likeness.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace hufflane::simd::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+// A cost is the sum of two entries, both found from twice the difference's magnitude: the first by
+// that capped at 15, the second by its top four bits.
+alignas(16) constexpr std::array<uint8_t, 16> kFineCosts = {0, 0, 3, 3, 4, 4, 5, 5,
+                                                            6, 6, 6, 6, 7, 7, 7, 8};
+alignas(16) constexpr std::array<uint8_t, 16> kCoarseCosts = {0, 0, 1, 2, 3, 3, 4, 4, 4};
+static_assert(kMaxLikenessRuns * (kFineCosts[15] + kCoarseCosts[8]) <= UINT8_MAX,
+              "a byte holds the costs of one place in all runs");
+
+alignas(64) constexpr std::array<uint8_t, 128> kDifferenceCosts = [] {
+  std::array<uint8_t, 128> costs{};
+  for (size_t difference = 0; difference < costs.size(); ++difference) {
+    const size_t doubled = 2 * std::min(difference, costs.size() - difference);
+    costs[difference] = static_cast<uint8_t>(kFineCosts[std::min<size_t>(doubled, 15)] +
+                                             kCoarseCosts[doubled >> 4]);
+  }
+  return costs;
+}();
+
+constexpr size_t kLagCount = kLikenessLags.size();
+constexpr uint8_t kFirstWhiteSpace = '\t';
+constexpr uint8_t kLastWhiteSpace = '\r';
+
+#if HFL_TARGET_IS_PLAIN
+
+HWY_INLINE uint8_t difference_cost(uint8_t a, uint8_t b) { return kDifferenceCosts[(a - b) & 127]; }
+
+void likeness_kernel(const uint8_t* first, size_t spacing, size_t runs, Likeness& likeness) {
+  likeness = {};
+  for (size_t phase = 0; phase < kLikenessPhases; ++phase) {
+    std::array<uint32_t, kLagCount> near{};
+    const uint8_t* other = first + (runs - 1) * spacing;
+    for (size_t run = 0; run < runs; ++run) {
+      const uint8_t* bytes = first + run * spacing;
+      for (size_t at = phase; at < kLikenessRunSize; at += kLikenessPhases) {
+        const uint8_t byte = bytes[at];
+        for (size_t k = 0; k < kLagCount; ++k) {
+          near[k] += difference_cost(byte, *(bytes + at - kLikenessLags[k]));
+        }
+        likeness.far_total += difference_cost(byte, other[at]);
+        likeness.has_control_bytes |=
+            byte < ' ' && (byte < kFirstWhiteSpace || byte > kLastWhiteSpace);
+      }
+      other = bytes;
+    }
+    for (size_t k = 0; k < kLagCount; ++k) {
+      likeness.near[k][phase] = static_cast<uint16_t>(near[k]);
+      likeness.near_totals[k] += static_cast<uint16_t>(near[k]);
+    }
+  }
+}
+
+#else
+
+using LikenessTag = hn::ScalableTag<uint8_t>;
+using LikenessVector = hn::Vec<LikenessTag>;
+using PhaseTag = hn::FixedTag<uint16_t, kLikenessPhases>;
+
+HWY_INLINE LikenessVector difference_cost(LikenessVector a, LikenessVector b) {
+  const LikenessTag d;
+  const LikenessVector difference = hn::Sub(a, b);
+#if HWY_TARGET == HWY_AVX3_DL
+  return LikenessVector{_mm512_permutex2var_epi8(hn::Load(d, kDifferenceCosts.data()).raw,
+                                                 difference.raw,
+                                                 hn::Load(d, &kDifferenceCosts[64]).raw)};
+#else
+  const hn::RebindToSigned<LikenessTag> with_sign;
+  const auto doubled =
+      hn::BitCast(d, hn::Abs(hn::BitCast(with_sign, hn::Add(difference, difference))));
+  return hn::Add(
+      hn::TableLookupBytes(hn::LoadDup128(d, kFineCosts.data()), hn::Min(doubled, hn::Set(d, 15))),
+      hn::TableLookupBytes(hn::LoadDup128(d, kCoarseCosts.data()), hn::ShiftRight<4>(doubled)));
+#endif
+}
+
+template <class D>
+HWY_INLINE hn::Vec<PhaseTag> add_blocks(D /*tag*/, hn::Vec<D> words) {
+  if constexpr (hn::MaxLanes(D()) == kLikenessPhases) {
+    return words;
+  } else {
+    const hn::Half<D> half;
+    return add_blocks(half, hn::Add(hn::LowerHalf(half, words), hn::UpperHalf(half, words)));
+  }
+}
+
+HWY_INLINE hn::Vec<PhaseTag> sum_by_phase(LikenessVector costs) {
+  const hn::Repartition<uint16_t, LikenessTag> words;
+  const LikenessVector zero = hn::Zero(LikenessTag());
+  return add_blocks(words,
+                    hn::Add(hn::ZipLower(words, costs, zero), hn::ZipUpper(words, costs, zero)));
+}
+
+// The sums of neighbouring lanes: those of `front`, then those of `back`.
+HWY_INLINE hn::Vec<PhaseTag> add_pairs(hn::Vec<PhaseTag> front, hn::Vec<PhaseTag> back) {
+  return hn::Add(hn::ConcatEven(PhaseTag(), back, front), hn::ConcatOdd(PhaseTag(), back, front));
+}
+
+void likeness_kernel(const uint8_t* first, size_t spacing, size_t runs, Likeness& likeness) {
+  const LikenessTag d;
+  const PhaseTag phases;
+  std::array<hn::Vec<PhaseTag>, kLagCount> near_sums;
+  near_sums.fill(hn::Zero(phases));
+  auto far_sums = hn::Zero(phases);
+  LikenessVector control = hn::Zero(d);
+  for (size_t at = 0; at < kLikenessRunSize; at += hn::Lanes(d)) {
+    std::array<LikenessVector, kLagCount> near;
+    near.fill(hn::Zero(d));
+    LikenessVector far = hn::Zero(d);
+    LikenessVector other = hn::LoadU(d, first + (runs - 1) * spacing + at);
+    for (size_t run = 0; run < runs; ++run) {
+      const uint8_t* from = first + run * spacing + at;
+      const LikenessVector bytes = hn::LoadU(d, from);
+      for (size_t k = 0; k < kLagCount; ++k) {
+        near[k] = hn::Add(near[k], difference_cost(bytes, hn::LoadU(d, from - kLikenessLags[k])));
+      }
+      far = hn::Add(far, difference_cost(bytes, other));
+      other = bytes;
+      const LikenessVector below_space = hn::SaturatedSub(hn::Set(d, ' '), bytes);
+      const LikenessVector outside_white_space =
+          hn::SaturatedSub(hn::Sub(bytes, hn::Set(d, kFirstWhiteSpace)),
+                           hn::Set(d, kLastWhiteSpace - kFirstWhiteSpace));
+      control = hn::Or(control, hn::Min(below_space, outside_white_space));
+    }
+    for (size_t k = 0; k < kLagCount; ++k)
+      near_sums[k] = hn::Add(near_sums[k], sum_by_phase(near[k]));
+    far_sums = hn::Add(far_sums, sum_by_phase(far));
+  }
+  for (size_t k = 0; k < kLagCount; ++k) hn::StoreU(near_sums[k], phases, likeness.near[k].data());
+  for (size_t left = kLagCount / 2; left != 0; left /= 2) {
+    for (size_t k = 0; k < left; ++k)
+      near_sums[k] = add_pairs(near_sums[2 * k], near_sums[2 * k + 1]);
+    far_sums = add_pairs(far_sums, far_sums);
+  }
+  hn::StoreU(near_sums[0], phases, likeness.near_totals.data());
+  likeness.far_total = hn::GetLane(far_sums);
+  likeness.has_control_bytes = !hn::AllTrue(d, hn::Eq(control, hn::Zero(d)));
+}
+
+#endif
+
+}  // namespace hufflane::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace hufflane::simd {
+
+HWY_EXPORT(likeness_kernel);
+
+void measure_likeness(Bytes data, size_t runs, Likeness& likeness) {
+  // Each run lies in the middle of its share of the data, at an offset that keeps the phases.
+  constexpr size_t kHistory = kLikenessLags.back();
+  const size_t room = data.size() - kHistory - kLikenessRunSize;
+  const size_t spacing = room / runs / kLikenessPhases * kLikenessPhases;
+  const size_t start = kHistory + spacing / 2 / kLikenessPhases * kLikenessPhases;
+  HFL_DISPATCH(likeness_kernel)(&data[start], spacing, runs, likeness);
+}
+
+}  // namespace hufflane::simd
+#endif
