@@ -1,0 +1,160 @@
+// The peers that have a public interface. Each takes a whole buffer in one call.
+#include <algorithm>
+
+#include "bench/coders/coder.h"
+#include "bench/support/harness.h"
+
+#ifdef HUFFLANE_HAVE_HTSCODECS
+#include <htscodecs/rANS_static4x16.h>
+#endif
+#ifdef HUFFLANE_HAVE_ZLIB
+#define ZLIB_CONST
+#include <zlib.h>
+#endif
+#ifdef HUFFLANE_HAVE_ZSTD
+#include <zstd.h>
+#endif
+
+namespace hufflane::bench {
+namespace {
+
+class Memcpy final : public Coder {
+ public:
+  size_t bound(size_t size) override { return size; }
+
+  size_t encode(Bytes content, MutableBytes out) override {
+    copy_bytes(content, out.data());
+    return content.size();
+  }
+
+  void decode(Bytes coded, MutableBytes content) override { copy_bytes(coded, content.data()); }
+};
+
+// zlib and htscodecs count in `unsigned`.
+[[maybe_unused]] unsigned narrow(size_t size) {
+  require(size < size_t{1} << 31, "this peer takes under 2 GiB a call");
+  return static_cast<unsigned>(size);
+}
+
+#ifdef HUFFLANE_HAVE_HTSCODECS
+// The 32-way form, which is the one with AVX2 and AVX-512 kernels.
+class Rans final : public Coder {
+ public:
+  explicit Rans(int order) : order_(order | RANS_ORDER_X32) {}
+
+  size_t bound(size_t size) override { return rans_compress_bound_4x16(narrow(size), order_); }
+
+  size_t encode(Bytes content, MutableBytes out) override {
+    unsigned size = narrow(out.size());
+    require(rans_compress_to_4x16(const_cast<uint8_t*>(content.data()), narrow(content.size()),
+                                  out.data(), &size, order_) != nullptr,
+            "rANS cannot encode");
+    return size;
+  }
+
+  void decode(Bytes coded, MutableBytes content) override {
+    unsigned size = narrow(content.size());
+    require(rans_uncompress_to_4x16(const_cast<uint8_t*>(coded.data()), narrow(coded.size()),
+                                    content.data(), &size) != nullptr,
+            "rANS cannot decode");
+  }
+
+ private:
+  int order_;
+};
+#endif
+
+#ifdef HUFFLANE_HAVE_ZLIB
+// Raw deflate, so without a checksum, and with the largest blocks.
+class ZlibHuffman final : public Coder {
+ public:
+  ZlibHuffman() {
+    require(deflateInit2(&deflater_, 1, Z_DEFLATED, -MAX_WBITS, MAX_MEM_LEVEL, Z_HUFFMAN_ONLY) == 0,
+            "zlib cannot start");
+    require(inflateInit2(&inflater_, -MAX_WBITS) == 0, "zlib cannot start");
+  }
+  ~ZlibHuffman() override {
+    deflateEnd(&deflater_);
+    inflateEnd(&inflater_);
+  }
+  ZlibHuffman(const ZlibHuffman&) = delete;
+  ZlibHuffman& operator=(const ZlibHuffman&) = delete;
+
+  size_t bound(size_t size) override { return deflateBound(&deflater_, size); }
+
+  size_t encode(Bytes content, MutableBytes out) override {
+    deflateReset(&deflater_);
+    point(deflater_, content, out);
+    require(deflate(&deflater_, Z_FINISH) == Z_STREAM_END, "zlib cannot encode");
+    return deflater_.total_out;
+  }
+
+  void decode(Bytes coded, MutableBytes content) override {
+    inflateReset(&inflater_);
+    point(inflater_, coded, content);
+    require(inflate(&inflater_, Z_FINISH) == Z_STREAM_END, "zlib cannot decode");
+  }
+
+ private:
+  static void point(z_stream& stream, Bytes in, MutableBytes out) {
+    stream.next_in = in.data();
+    stream.avail_in = narrow(in.size());
+    stream.next_out = out.data();
+    stream.avail_out = narrow(out.size());
+  }
+
+  z_stream deflater_{};
+  z_stream inflater_{};
+};
+#endif
+
+#ifdef HUFFLANE_HAVE_ZSTD
+class Zstd final : public Coder {
+ public:
+  explicit Zstd(int level) : level_(level) { require(encoder_ && decoder_, "out of memory"); }
+
+  size_t bound(size_t size) override { return ZSTD_compressBound(size); }
+
+  size_t encode(Bytes content, MutableBytes out) override {
+    const size_t size = ZSTD_compressCCtx(encoder_.get(), out.data(), out.size(), content.data(),
+                                          content.size(), level_);
+    require(ZSTD_isError(size) == 0, "zstd cannot encode");
+    return size;
+  }
+
+  void decode(Bytes coded, MutableBytes content) override {
+    require(ZSTD_decompressDCtx(decoder_.get(), content.data(), content.size(), coded.data(),
+                                coded.size()) == content.size(),
+            "zstd cannot decode");
+  }
+
+ private:
+  int level_;
+  std::unique_ptr<ZSTD_CCtx, size_t (*)(ZSTD_CCtx*)> encoder_{ZSTD_createCCtx(), ZSTD_freeCCtx};
+  std::unique_ptr<ZSTD_DCtx, size_t (*)(ZSTD_DCtx*)> decoder_{ZSTD_createDCtx(), ZSTD_freeDCtx};
+};
+#endif
+
+}  // namespace
+
+std::unique_ptr<Coder> make_peer(const std::string& name) {
+  if (name == "memcpy") return std::make_unique<Memcpy>();
+  if (name == "huff0") return make_huff0();
+#ifdef HUFFLANE_HAVE_HTSCODECS
+  if (name == "rans0") return std::make_unique<Rans>(0);
+  if (name == "rans1") return std::make_unique<Rans>(1);
+#endif
+#ifdef HUFFLANE_HAVE_ZLIB
+  if (name == "zlib") return std::make_unique<ZlibHuffman>();
+#endif
+#ifdef HUFFLANE_HAVE_ZSTD
+  if (name == "zstd1") return std::make_unique<Zstd>(1);
+  if (name == "zstd3") return std::make_unique<Zstd>(3);
+#endif
+  constexpr std::array kOptional = {"rans0", "rans1", "zlib", "zstd1", "zstd3"};
+  require(std::find(kOptional.begin(), kOptional.end(), name) != kOptional.end(),
+          "unknown coder " + name);
+  return nullptr;
+}
+
+}  // namespace hufflane::bench

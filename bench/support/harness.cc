@@ -1,0 +1,64 @@
+#include "bench/support/harness.h"
+
+#include <algorithm>
+#include <cstdio>
+#include <stdexcept>
+
+#include "simd/target.h"
+
+namespace hufflane::bench {
+
+std::vector<std::string> take_list(Arguments& arguments, const std::string& name,
+                                   std::string_view fallback) {
+  const std::string prefix = "--" + name + "=";
+  const auto flag = std::find_if(arguments.begin(), arguments.end(),
+                                 [&](const std::string& word) { return word.starts_with(prefix); });
+  if (flag == arguments.end()) return split(fallback, ',');
+  std::vector<std::string> items = split(flag->substr(prefix.size()), ',');
+  arguments.erase(flag);
+  return items;
+}
+
+std::vector<std::string> split(std::string_view text, char separator) {
+  std::vector<std::string> items;
+  for (size_t start = 0; start <= text.size();) {
+    const size_t end = std::min(text.find(separator, start), text.size());
+    items.emplace_back(text.substr(start, end - start));
+    start = end + 1;
+  }
+  return items;
+}
+
+void require(bool condition, std::string_view complaint) {
+  if (!condition) throw std::runtime_error(std::string(complaint));
+}
+
+void add_benchmark(const std::vector<std::string>& words,
+                   const std::function<void(benchmark::State&)>& body) {
+  std::string name;
+  for (const std::string& word : words) name.append(name.empty() ? "" : "/").append(word);
+  benchmark::RegisterBenchmark(name.c_str(), [name, body](benchmark::State& state) {
+    try {
+      body(state);
+    } catch (const std::runtime_error& error) {
+      throw std::runtime_error(name + ": " + error.what());
+    }
+  })->UseRealTime();
+}
+
+int run_program(int argc, char** argv, void (*print_usage)(),
+                void (*add_benchmarks)(Arguments arguments)) {
+  try {
+    benchmark::Initialize(&argc, argv, print_usage);
+    benchmark::AddCustomContext("target", simd::target_name(simd::current_target()));
+    add_benchmarks({argv + 1, argv + argc});
+    benchmark::RunSpecifiedBenchmarks();
+    benchmark::Shutdown();
+    return 0;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s: %s\n", argv[0], error.what());
+    return 1;
+  }
+}
+
+}  // namespace hufflane::bench
