@@ -45,6 +45,10 @@ target_link_options(hufflane_shared PRIVATE
   LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map LINKER:-z,nodelete)
 
 hufflane_add_library(hufflane_static STATIC static)
+# What a C program must add to the static library, since its compiler does not.
+set(cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(FILTER cxx_runtime INCLUDE REGEX "^(stdc\\+\\+|c\\+\\+|m)$")
+target_link_libraries(hufflane_static INTERFACE "$<$<LINK_LANGUAGE:C>:${cxx_runtime}>")
 
 add_library(hufflane_internal INTERFACE)
 target_include_directories(hufflane_internal INTERFACE ${PROJECT_SOURCE_DIR})
