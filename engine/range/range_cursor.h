@@ -1,0 +1,49 @@
+// Joined frames carry no common index, so the cursor walks them from the back, trailer by trailer,
+// to learn where each one's content starts. Its memory does not grow with their number or size.
+#pragma once
+
+#include "engine/range/frame_finder.h"
+
+namespace hufflane::engine {
+
+// A block that overlaps the range. BlockDecoder verifies its payload.
+struct RangeBlock {
+  BlockHeader header;
+  uint64_t payload_offset;  // in the source
+  size_t skip;              // content bytes before the range
+  size_t size;              // content bytes within the range; at least 1
+};
+
+// Yields the blocks that cover a range of the content, in order. Reusable.
+class RangeCursor {
+ public:
+  // `source` must outlive the calls to next. HFL_ERROR_RANGE if `start` exceeds the content's size.
+  [[nodiscard]] hfl_status open(Source& source, uint64_t start, uint64_t length);
+
+  // What is left of the range, cut short at the end of the content.
+  [[nodiscard]] uint64_t left() const { return left_; }
+
+  // Only while left() is not 0. After a failure it is 0.
+  [[nodiscard]] hfl_status next(RangeBlock& block);
+
+ private:
+  bool measure_content(uint64_t& size);
+  bool find_outer_frames(uint64_t content_size, uint64_t start);
+  bool enter_frame(uint64_t begin);
+  bool enter_stretch();
+  bool advance(RangeBlock& block);
+
+  FrameFinder finder_;
+  uint64_t frames_end_ = 0;
+  // The range's last frame, if the range stops short of that frame's end.
+  std::optional<uint64_t> last_begin_;
+  uint64_t last_end_ = 0;
+
+  FrameMap frame_;
+  uint64_t wanted_ = 0;  // the next byte of the range, within the frame's content
+  uint64_t left_ = 0;
+  IndexEntry at_{};    // the next block
+  IndexEntry stop_{};  // the headers up to here are known to add up
+};
+
+}  // namespace hufflane::engine
