@@ -1,0 +1,220 @@
+// Scalar loops, compiled for each target so that they get its shift and bit-count instructions.
+// On strings this short a mispredicted branch costs as much as a dozen bytes, so each loop is built
+// to have a single unpredictable one: its exit.
+#include "simd/dispatch.h"
+
+#include <algorithm>
+
+#include "simd/string_code.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simd/string_kernels.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace hufflane::simd::HWY_NAMESPACE {
+namespace {
+
+// What a 64-bit word can always hold: beside an entry's length byte, or from any bit of a byte.
+constexpr uint32_t kWordBits = 56;
+
+// Codewords in the form of an encoder entry: the newest on top, and junk in the low byte.
+struct Codewords {
+  uint64_t word = 0;
+  uint32_t bits = 0;
+
+  HWY_INLINE void add(uint64_t entry) { add({entry, static_cast<uint32_t>(entry)}); }
+  HWY_INLINE void add(const Codewords& later) {
+    word = word >> (later.bits & 63) | later.word;
+    bits += later.bits;
+  }
+  // Needs at most kWordBits bits. With none, the result is junk.
+  [[nodiscard]] HWY_INLINE uint64_t packed() const { return word >> (-bits & 63); }
+  // Needs eight bytes of room, and keeps the bits of an unfinished byte.
+  HWY_INLINE void flush(uint8_t*& out) {
+    store_le(out, packed());
+    out += bits / 8;
+    bits %= 8;
+  }
+};
+
+HWY_INLINE Codewords four_codewords(const StringCode& code, const uint8_t* in) {
+  Codewords group;
+  for (size_t i = 0; i < 4; ++i) group.add(code.entries[in[i]]);
+  return group;
+}
+
+size_t encode_bits(const StringCode& code, Bytes string, MutableBytes room) {
+  const uint8_t* in = string.data();
+  const uint8_t* const in_end = in + string.size();
+  uint8_t* out = room.data();
+  uint8_t* const out_end = out + room.size();
+
+  // The bytes over a multiple of four go first, without a branch: an entry of 0 adds nothing.
+  Codewords pending;
+  if (string.size() >= 4 && room.size() >= 8) {
+    const size_t odd = string.size() % 4;
+    for (size_t i = 0; i < 3; ++i) pending.add(code.entries[in[i]] & -uint64_t{i < odd});
+    if (pending.bits > kWordBits) return 0;
+    in += odd;
+    pending.flush(out);
+
+    for (const uint8_t* const last_store = out_end - 8; in != in_end && out <= last_store;
+         in += 4) {
+      const Codewords group = four_codewords(code, in);
+      if (HWY_LIKELY(pending.bits + group.bits <= kWordBits)) {
+        pending.add(group);
+        pending.flush(out);
+        continue;
+      }
+      for (size_t i = 0; i < 4; ++i) {
+        pending.add(code.entries[in[i]]);
+        if (pending.bits > kWordBits) return 0;
+        if (out <= last_store) pending.flush(out);
+      }
+    }
+  }
+
+  // Fewer than four bytes are left, or fewer than eight of room: one word takes all that can fit.
+  for (; in != in_end; ++in) {
+    pending.add(code.entries[*in]);
+    if (pending.bits >= kWordBits) return 0;
+  }
+  pending.add(uint64_t{1} << 63 | 1);
+  const size_t last_size = (pending.bits + 7) / 8;
+  const auto left = static_cast<size_t>(out_end - out);
+  if (left >= 8) {
+    store_le(out, pending.packed());
+  } else if (left >= last_size) {
+    store_le(out, pending.packed(), last_size);
+  } else {
+    return 0;
+  }
+  return static_cast<size_t>(out - room.data()) + last_size;
+}
+
+// Reads from any bit of a coded string, and never outside it.
+class BitSource {
+ public:
+  // `spare` stands in for a string of under eight bytes.
+  HWY_INLINE BitSource(Bytes coded, std::array<uint8_t, 8>& spare) : data_(coded.data()) {
+    const size_t size = coded.size();
+    if (size >= 8) {
+      last_load_ = size - 8;
+      return;
+    }
+    const uint64_t word =
+        size < 4 ? load_le(data_, size)
+                 : load_le<uint32_t>(data_) | uint64_t{load_le<uint32_t>(data_ + size - 4)}
+                                                  << (8 * (size - 4));
+    store_le(spare.data(), word);
+    data_ = spare.data();
+  }
+
+  // At least kWordBits bits from `position`, then zeros. Bits past the string's end are arbitrary.
+  [[nodiscard]] HWY_INLINE uint64_t at(size_t position) const {
+    const size_t byte = std::min(position / 8, last_load_);
+    return load_le<uint64_t>(data_ + byte) >> ((position - 8 * byte) & 63);
+  }
+
+ private:
+  const uint8_t* data_;
+  size_t last_load_ = 0;
+};
+
+HWY_INLINE uint32_t step_at(const StringCode& code, uint64_t window) {
+  return code.steps[window & (code.steps.size() - 1)];
+}
+
+// The byte whose codeword starts `window`, or -1.
+HWY_INLINE int first_byte(const StringCode& code, uint64_t window) {
+  const uint32_t step = step_at(code, window);
+  if (step != StringCode::kNoStep) return static_cast<uint8_t>(step >> 8);
+  uint32_t codeword = 0;
+  for (int length = 1; length <= kMaxStringCodeLength; ++length, window >>= 1) {
+    codeword = 2 * codeword + (window & 1);
+    const StringCode::Run& run = code.runs[length];
+    if (codeword - run.first < run.count) return code.sorted[run.rank + codeword - run.first];
+  }
+  return -1;
+}
+
+// Takes whole steps while they end by bit `end` and their four-byte stores start by `last_store`.
+// Returns the step that it could not take.
+HWY_INLINE uint32_t take_steps(const StringCode& code, const BitSource& source, size_t end,
+                               const uint8_t* last_store, size_t& position, uint8_t*& out) {
+  constexpr int kRound = kWordBits / StringCode::kStepBits;
+  for (uint64_t window = source.at(position);;) {
+    // Loaded a round ahead, which keeps it off the chain from one lookup to the next.
+    const uint64_t ahead = source.at(position + kWordBits);
+    const size_t budget = std::min<size_t>(end - position, kWordBits);
+    size_t used = 0;
+#pragma GCC unroll 4
+    for (int i = 0; i < kRound; ++i) {
+      const uint32_t step = step_at(code, window);
+      if (HWY_UNLIKELY(used + (step & 63) > budget || out > last_store)) {
+        position += used;
+        return step;
+      }
+      store_le(out, step >> 8);
+      out += (step >> 6) & 3;
+      window >>= step & 63;
+      used += step & 63;
+    }
+    position += used;
+    window |= ahead << (kWordBits - used);
+  }
+}
+
+size_t decode_bits(const StringCode& code, Bytes coded, MutableBytes room) {
+  std::array<uint8_t, 8> spare;
+  const BitSource source(coded, spare);
+  const size_t end = 8 * coded.size() - 1 - std::countl_zero(coded.back());
+  uint8_t* out = room.data();
+  uint8_t* const out_end = out + room.size();
+
+  for (size_t position = 0;;) {
+    if (out_end - out >= 4) {
+      const uint32_t step = take_steps(code, source, end, out_end - 4, position, out);
+      if (HWY_LIKELY(step != StringCode::kNoStep && out_end - out >= 4)) {
+        // This step overruns the end, so the string must stop after none, one or two of its bytes.
+        const size_t left = end - position;
+        const size_t one = code.lengths[static_cast<uint8_t>(step >> 8)];
+        const size_t two = one + code.lengths[static_cast<uint8_t>(step >> 16)];
+        store_le(out, step >> 8);
+        const bool stops = left * (left - one) * (left - two) == 0;
+        const size_t size = static_cast<size_t>(out - room.data()) + (left > 0) + (left > one);
+        return stops ? size : kStringCorrupt;
+      }
+    }
+    // A long codeword, or the last bytes of room.
+    if (position == end) return static_cast<size_t>(out - room.data());
+    const int byte = first_byte(code, source.at(position));
+    if (byte < 0 || code.lengths[byte] > end - position) return kStringCorrupt;
+    if (out == out_end) return kStringTooLong;
+    position += code.lengths[byte];
+    *out++ = static_cast<uint8_t>(byte);
+  }
+}
+
+}  // namespace
+}  // namespace hufflane::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace hufflane::simd {
+
+HWY_EXPORT(encode_bits);
+HWY_EXPORT(decode_bits);
+
+size_t encode_string(const StringCode& code, Bytes string, MutableBytes out) {
+  return HFL_DISPATCH(encode_bits)(code, string, out);
+}
+
+size_t decode_string(const StringCode& code, Bytes coded, MutableBytes out) {
+  return HFL_DISPATCH(decode_bits)(code, coded, out);
+}
+
+}  // namespace hufflane::simd
+#endif
