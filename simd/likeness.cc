@@ -112,13 +112,13 @@ HWY_INLINE hn::Vec<PhaseTag> add_pairs(hn::Vec<PhaseTag> front, hn::Vec<PhaseTag
 void likeness_kernel(const uint8_t* first, size_t spacing, size_t runs, Likeness& likeness) {
   const LikenessTag d;
   const PhaseTag phases;
-  std::array<hn::Vec<PhaseTag>, kLagCount> near_sums;
-  near_sums.fill(hn::Zero(phases));
+  hn::Vec<PhaseTag> near_sums[kLagCount];
+  for (auto& sums : near_sums) sums = hn::Zero(phases);
   auto far_sums = hn::Zero(phases);
   LikenessVector control = hn::Zero(d);
   for (size_t at = 0; at < kLikenessRunSize; at += hn::Lanes(d)) {
-    std::array<LikenessVector, kLagCount> near;
-    near.fill(hn::Zero(d));
+    LikenessVector near[kLagCount];
+    for (auto& costs : near) costs = hn::Zero(d);
     LikenessVector far = hn::Zero(d);
     LikenessVector other = hn::LoadU(d, first + (runs - 1) * spacing + at);
     for (size_t run = 0; run < runs; ++run) {
@@ -161,10 +161,11 @@ namespace hufflane::simd {
 HWY_EXPORT(likeness_kernel);
 
 void measure_likeness(Bytes data, size_t runs, Likeness& likeness) {
-  // Each run lies in the middle of its share of the data, at an offset that keeps the phases.
+  // The spacing keeps the phases. It is not the size divided by `runs`, which is often a multiple
+  // of an image's width: all runs would fall on the same columns.
   constexpr size_t kHistory = kLikenessLags.back();
   const size_t room = data.size() - kHistory - kLikenessRunSize;
-  const size_t spacing = room / runs / kLikenessPhases * kLikenessPhases;
+  const size_t spacing = room / (8 * runs + 3) * kLikenessPhases;
   const size_t start = kHistory + spacing / 2 / kLikenessPhases * kLikenessPhases;
   HFL_DISPATCH(likeness_kernel)(&data[start], spacing, runs, likeness);
 }

@@ -32,7 +32,7 @@ struct Join {
 #if !HFL_TARGET_IS_PLAIN
   using D = hn::ScalableTag<uint8_t>;
   using V = hn::Vec<D>;
-  using Vectors = std::array<V, kWidth>;
+  using Vectors = V[kWidth];  // GCC cannot construct a std::array of NEON vectors
   static constexpr size_t kStep = hn::MaxLanes(D());
 
   // Highway interleaves within 16-byte blocks; this puts the blocks in order as well.
@@ -55,15 +55,14 @@ struct Join {
 
   // Each round alternates the bytes of the front half with those of the back half.
   template <size_t kWays>
-  static HWY_INLINE Vectors interleave(const Vectors& in) {
-    if constexpr (kWays == 1) {
-      return in;
-    } else {
+  static HWY_INLINE void interleave(Vectors& v) {
+    if constexpr (kWays > 1) {
       Vectors out;
       for (size_t k = 0; k < kWidth / 2; ++k) {
-        zip(in[k], in[kWidth / 2 + k], out[2 * k], out[2 * k + 1]);
+        zip(v[k], v[kWidth / 2 + k], out[2 * k], out[2 * k + 1]);
       }
-      return interleave<kWays / 2>(out);
+      for (size_t k = 0; k < kWidth; ++k) v[k] = out[k];
+      interleave<kWays / 2>(v);
     }
   }
 
@@ -90,7 +89,7 @@ struct Join {
       const auto negative = hn::BroadcastSignBit(hn::BitCast(hn::RebindToSigned<D>(), top));
       for (size_t k = 0; k + 1 < kWidth; ++k) v[k] = hn::Xor(v[k], hn::BitCast(d, negative));
     }
-    v = interleave<kWidth>(v);
+    interleave<kWidth>(v);
     for (size_t k = 0; k < kWidth; ++k) hn::StoreU(v[k], d, elements + index * kWidth + k * kStep);
   }
 #endif

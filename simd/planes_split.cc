@@ -30,7 +30,7 @@ struct Split {
 #if !HFL_TARGET_IS_PLAIN
   using D = hn::ScalableTag<uint8_t>;
   using V = hn::Vec<D>;
-  using Vectors = std::array<V, kWidth>;
+  using Vectors = V[kWidth];  // GCC cannot construct a std::array of NEON vectors
   static constexpr size_t kStep = hn::MaxLanes(D());
 
   // 0xFF where the top bit is set.
@@ -40,16 +40,15 @@ struct Split {
 
   // Each round moves the even bytes to the front and the odd ones to the back.
   template <size_t kWays>
-  static HWY_INLINE Vectors deinterleave(const Vectors& in) {
-    if constexpr (kWays == 1) {
-      return in;
-    } else {
+  static HWY_INLINE void deinterleave(Vectors& v) {
+    if constexpr (kWays > 1) {
       Vectors out;
       for (size_t k = 0; k < kWidth / 2; ++k) {
-        out[k] = hn::ConcatEven(D(), in[2 * k + 1], in[2 * k]);
-        out[kWidth / 2 + k] = hn::ConcatOdd(D(), in[2 * k + 1], in[2 * k]);
+        out[k] = hn::ConcatEven(D(), v[2 * k + 1], v[2 * k]);
+        out[kWidth / 2 + k] = hn::ConcatOdd(D(), v[2 * k + 1], v[2 * k]);
       }
-      return deinterleave<kWays / 2>(out);
+      for (size_t k = 0; k < kWidth; ++k) v[k] = out[k];
+      deinterleave<kWays / 2>(v);
     }
   }
 
@@ -66,7 +65,7 @@ struct Split {
         v[k] = hn::BitCast(d, hn::Sub(hn::BitCast(wide, v[k]), before));
       }
     }
-    v = deinterleave<kWidth>(v);
+    deinterleave<kWidth>(v);
     const V top = v[kWidth - 1];
     if constexpr (kRecoding == Recoding::kMoveSign) {
       const V second = v[kWidth - 2];

@@ -20,8 +20,14 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 template <class T>
 HWY_INLINE void sum_each_element(uint8_t* data, size_t lag, size_t begin, size_t end) {
-  for (size_t at = std::max(begin, lag); at < end; at += sizeof(T)) {
-    store_le(data + at, static_cast<T>(load_le<T>(data + at) + load_le<T>(data + at - lag)));
+  // Channel by channel, so that each sum stays in a register.
+  const size_t first = std::max(begin, lag);
+  for (size_t channel = first; channel < std::min(first + lag, end); channel += sizeof(T)) {
+    T sum = load_le<T>(data + channel - lag);
+    for (size_t at = channel; at < end; at += lag) {
+      sum += load_le<T>(data + at);
+      store_le(data + at, sum);
+    }
   }
 }
 
@@ -69,14 +75,10 @@ class RunningSum {
       for (at = std::max(at, lag_); at + kSize <= end; at += kSize) {
         hn::StoreU(add(hn::LoadU(d, data + at), hn::LoadU(d, data + at - lag_)), d, data + at);
       }
+    } else if (std::has_single_bit(lag_)) {
+      at = sum_within_vectors<true>(data, at, end);
     } else {
-      V finished = at == 0 ? hn::Zero(d) : hn::LoadU(d, data + at - kSize);
-      for (; at + kSize <= end; at += kSize) {
-        V sums = hn::LoadU(d, data + at);
-        for (const V shift : shifts_) sums = add(sums, pick_or_zero(sums, shift));
-        finished = add(sums, pick(finished, carry_));
-        hn::StoreU(finished, d, data + at);
-      }
+      at = sum_within_vectors<false>(data, at, end);
     }
     sum_each_element<T>(data, lag_, at, end);
   }
@@ -108,8 +110,24 @@ class RunningSum {
   }
 #endif
 
-  std::array<V, kRounds> shifts_;  // by lag, twice that and so on: a prefix sum within one vector
-  V carry_;                        // the last element of each channel, repeated
+  // For a lag of at most one vector. If it divides the vector, each channel keeps its lanes, and
+  // only an addition links one vector to the next. Returns where it stopped.
+  template <bool kChannelsKeepLanes>
+  HWY_INLINE size_t sum_within_vectors(uint8_t* data, size_t at, size_t end) const {
+    const D d;
+    V carried = at == 0 ? hn::Zero(d) : pick(hn::LoadU(d, data + at - kSize), carry_);
+    for (; at + kSize <= end; at += kSize) {
+      V sums = hn::LoadU(d, data + at);
+      for (const V shift : shifts_) sums = add(sums, pick_or_zero(sums, shift));
+      const V finished = add(sums, carried);
+      hn::StoreU(finished, d, data + at);
+      carried = kChannelsKeepLanes ? add(carried, pick(sums, carry_)) : pick(finished, carry_);
+    }
+    return at;
+  }
+
+  V shifts_[kRounds];  // by lag, twice that and so on: a prefix sum within one vector
+  V carry_;            // the last element of each channel, repeated
   size_t lag_;
 };
 

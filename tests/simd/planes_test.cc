@@ -50,7 +50,7 @@ std::vector<ElementFormat> element_formats() {
 
 // Both directions, with elements and planes against a guard page on the given side.
 void check_planes_kernels(size_t count, test::GuardedBuffer::Guard guard) {
-  const test::Data noise = test::random_bytes(count * kMaxElementWidth, count);
+  const test::Data noise = test::random_bytes((count + 1) * kMaxElementWidth, count);
   const test::GuardedBuffer element_room(noise.size(), guard);
   const test::GuardedBuffer plane_room(noise.size(), guard);
   for (const ElementFormat format : element_formats()) {
