@@ -1,0 +1,29 @@
+// The front of a context or pairs body: how many slices there are, and where their codewords start
+// (docs/format/bit-strings.md, "Slices").
+#pragma once
+
+#include "simd/pair_encode.h"
+#include "simd/slice_decode.h"
+
+namespace hufflane::engine {
+
+// A short content is not worth the directory entries.
+constexpr size_t choose_slice_count(size_t content_size) {
+  return content_size < 2048 ? 1 : simd::kSliceGroup;
+}
+
+inline constexpr size_t kSliceStartSize = 3;
+
+constexpr size_t directory_size(size_t slices) { return 1 + (slices - 1) * kSliceStartSize; }
+
+// Fills in `slices`, whose `bits` become all that follows the directory; the first slice's start
+// is left to the caller. False if the directory is cut, or has more slices than `symbols`.
+[[nodiscard]] bool read_directory(Bytes body, size_t symbols, simd::Slices& slices);
+
+// Appends to `out` the codewords of each of the content's `slices`, which take `bits` in all, and
+// writes the directory at `directory`.
+void write_slices(Bytes content, size_t slices, simd::Pairing pairing,
+                  const simd::PairTable& codewords, size_t bits, simd::BitWriter& out,
+                  uint8_t* directory);
+
+}  // namespace hufflane::engine
