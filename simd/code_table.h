@@ -8,6 +8,9 @@
 namespace hufflane::simd {
 
 inline constexpr int kMaxCodeLength = 15;
+// The first bits of a code name its bucket. In an aligned code the bucket decides the length.
+inline constexpr int kBucketBits = 6;
+inline constexpr int kBuckets = 1 << kBucketBits;
 // Room that write_code_table needs: the largest table, and the overshoot of its last store.
 inline constexpr size_t kCodeTableRoom = 512;
 

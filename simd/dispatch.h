@@ -16,5 +16,8 @@
 // The current target's version of a function given to HWY_EXPORT.
 #define HFL_DISPATCH(function) HWY_DISPATCH_TABLE(function)[::hufflane::simd::dispatch_index()]
 
+// True while Highway compiles the target whose kernels hold 64 lanes in two vectors.
+#define HFL_TARGET_IS_WIDE (HWY_TARGET == HWY_AVX3_DL)
+#define HFL_TARGET_IS_NARROW (!HFL_TARGET_IS_WIDE && !HFL_TARGET_IS_PLAIN)
 // True while Highway compiles its fallback target, whose kernels are plain C++.
 #define HFL_TARGET_IS_PLAIN (HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128)

@@ -13,4 +13,10 @@ struct CodeEstimate {
 // The counts must total at most 2^20.
 CodeEstimate estimate_code(const Histogram& counts);
 
+// `sum` may be one of the others.
+void add_counts(const Histogram& first, const Histogram& second, Histogram& sum);
+
+// The exact size of the counted bytes under a code.
+uint32_t coded_bits(const Histogram& counts, const ByteLengths& lengths);
+
 }  // namespace hufflane::simd

@@ -27,6 +27,11 @@ constexpr std::array<TargetInfo, 5> kTargets = {{
 
 int64_t usable_bits(const TargetInfo& info) {
   if (info.target == Target::kScalar) return info.highway_bits;
+#ifdef __x86_64__
+  // The histogram needs GFNI, which Highway 1.0.3 does not look for.
+  __builtin_cpu_init();
+  if (info.target == Target::kAvx512 && __builtin_cpu_supports("gfni") == 0) return 0;
+#endif
   return info.highway_bits & HWY_TARGETS & hwy::SupportedTargets();
 }
 

@@ -14,7 +14,8 @@ GuardedBuffer::GuardedBuffer(size_t size, Guard guard) {
   if (memory == MAP_FAILED) throw std::bad_alloc();
   mapping_ = {static_cast<uint8_t*>(memory), usable + 2 * page};
   const MutableBytes inside = mapping_.subspan(page, usable);
-  if (mprotect(inside.data(), usable, PROT_READ | PROT_WRITE) != 0) throw std::bad_alloc();
+  if (usable != 0 && mprotect(inside.data(), usable, PROT_READ | PROT_WRITE) != 0)
+    throw std::bad_alloc();
   bytes_ = guard == Guard::kAfter ? inside.last(size) : inside.first(size);
 }
 

@@ -1,0 +1,125 @@
+#include "simd/lookup_tables.h"
+
+#include "simd/dispatch.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simd/lookup_tables.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "simd/wide_ops-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace hufflane::simd::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+void fill_encode_table(const CodeSets& code, EncodeTable& table) {
+  SymbolSet all{};
+  int free = 1 << code.shortest;
+#if HFL_TARGET_IS_WIDE
+  std::array<Wide8, 4> values;
+  values.fill(hn::Zero(kWide8));
+  std::array<Wide8, 4> lengths = values;
+  const Wide8 rising = byte_indices();
+#else
+  table.value = {};
+  table.length = {};
+#endif
+  for (int length = code.shortest; length <= code.longest; ++length) {
+    int value = free - 1;
+    for (size_t i = 0; i < 4; ++i) all[i] |= code.symbols[length][i];
+#if HFL_TARGET_IS_WIDE
+    for (size_t i = 0; i < 4; ++i) {
+      const hn::Mask512<uint8_t> members{code.symbols[length][i]};
+      values[i] = expand(values[i], members, hn::Set(kWide8, static_cast<uint8_t>(value)) - rising);
+      lengths[i] = IfThenElse(members, hn::Set(kWide8, static_cast<uint8_t>(length)), lengths[i]);
+      value -= std::popcount(members.raw);
+    }
+#else
+    for_each_symbol(code.symbols[length], [&](uint8_t symbol) {
+      table.value[symbol] = static_cast<uint8_t>(value--);
+      table.length[symbol] = static_cast<uint8_t>(length);
+    });
+#endif
+    free = 2 * (value + 1);
+  }
+#if HFL_TARGET_IS_WIDE
+  for (size_t i = 0; i < 4; ++i) {
+    hn::Store(values[i], kWide8, &table.value[64 * i]);
+    hn::Store(lengths[i], kWide8, &table.length[64 * i]);
+  }
+#endif
+  for (size_t i = 0; i < 4; ++i) {
+    if (all[i] != 0) table.used = 64 * i + std::bit_width(all[i]);
+  }
+}
+
+HWY_INLINE void list_symbols_by_rank(const CodeSets& code, std::array<uint8_t, 256>& symbols) {
+#if HFL_TARGET_IS_WIDE
+  // Each store leaves zeros behind its symbols.
+  std::array<uint8_t, 256 + 64> list{};
+  uint8_t* next = list.data();
+  for (int length = code.shortest; length <= code.longest; ++length) {
+    for (size_t i = 0; i < 4; ++i) {
+      const hn::Mask512<uint8_t> members{code.symbols[length][i]};
+      const Wide8 values = byte_indices() + hn::Set(kWide8, static_cast<uint8_t>(64 * i));
+      hn::StoreU(compress(hn::Zero(kWide8), members, values), kWide8, next);
+      next += std::popcount(members.raw);
+    }
+  }
+  std::memcpy(symbols.data(), list.data(), symbols.size());
+#else
+  symbols = {};
+  uint8_t* next = symbols.data();
+  for (int length = code.shortest; length <= code.longest; ++length) {
+    for_each_symbol(code.symbols[length], [&](uint8_t symbol) { *next++ = symbol; });
+  }
+#endif
+}
+
+void fill_decode_table(const CodeSets& code, DecodeTable& table) {
+  constexpr int kBucketSize = 1 << (16 - kBucketBits);
+  list_symbols_by_rank(code, table.symbol);
+  std::array<uint8_t, kBuckets> bucket_length;
+  bucket_length.fill(static_cast<uint8_t>(code.shortest));
+  table.rank_base = {};
+  table.limit_count = 0;
+  int free = 1 << code.shortest;
+  int rank = 0;
+  for (int length = code.shortest;; ++length) {
+    table.rank_base[length] = static_cast<uint8_t>(rank + free - 1);
+    if (length == code.longest) break;
+    rank += code.counts[length];
+    free -= code.counts[length];
+    // Windows below this hold a longer code.
+    const int limit = free << (16 - length);
+    if (table.limit_count == 0 && limit % kBucketSize == 0) {
+      const auto longer = static_cast<uint8_t>(limit / kBucketSize);
+      for (uint8_t i = 0; i < kBuckets; ++i) {
+        bucket_length[i] = static_cast<uint8_t>(bucket_length[i] + (i < longer ? 1 : 0));
+      }
+    } else {
+      table.limits[table.limit_count++] = static_cast<uint16_t>(limit);
+    }
+    free *= 2;
+  }
+  table.bucket_length = bucket_length;
+  table.ranks = std::min(rank + free, 256);
+}
+
+}  // namespace hufflane::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace hufflane::simd {
+
+HWY_EXPORT(fill_encode_table);
+HWY_EXPORT(fill_decode_table);
+
+EncodeTable::EncodeTable(const CodeSets& code) { HFL_DISPATCH(fill_encode_table)(code, *this); }
+
+DecodeTable::DecodeTable(const CodeSets& code) { HFL_DISPATCH(fill_decode_table)(code, *this); }
+
+}  // namespace hufflane::simd
+#endif

@@ -1,0 +1,89 @@
+// Byte tables for AVX2, 128-bit x86 and NEON. Their cost grows with their size, so each comes in
+// sizes from 32 to 256; indices must be below the size.
+#if defined(HUFFLANE_SIMD_NARROW_TABLE_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef HUFFLANE_SIMD_NARROW_TABLE_INL_H_
+#undef HUFFLANE_SIMD_NARROW_TABLE_INL_H_
+#else
+#define HUFFLANE_SIMD_NARROW_TABLE_INL_H_
+#endif
+
+#include "simd/narrow_ops-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace hufflane::simd::HWY_NAMESPACE {
+
+#if HFL_TARGET_IS_NARROW
+
+#if HWY_TARGET == HWY_NEON
+
+template <size_t kSize>
+class NarrowTable {
+ public:
+  // `table` holds a multiple of 64 bytes.
+  HWY_INLINE explicit NarrowTable(const uint8_t* table) {
+    for (size_t i = 0; i < kQuarters; ++i) quarters_[i] = vld1q_u8_x4(table + 64 * i);
+  }
+
+  HWY_INLINE Narrow8 operator[](Narrow8 index) const {
+    if constexpr (kSize == 32) {
+      return Narrow8(vqtbl2q_u8({{quarters_[0].val[0], quarters_[0].val[1]}}, index.raw));
+    }
+    uint8x16_t found = vqtbl4q_u8(quarters_[0], index.raw);
+    for (size_t i = 1; i < kQuarters; ++i) {
+      index -= hn::Set(kNarrow8, 64);
+      found = vorrq_u8(found, vqtbl4q_u8(quarters_[i], index.raw));
+    }
+    return Narrow8(found);
+  }
+
+ private:
+  static constexpr size_t kQuarters = divide_up(kSize, 64);
+  uint8x16x4_t quarters_[kQuarters];
+};
+
+#else
+
+// A shuffle looks into 16 entries and gives 0 for a negative index. So each row of 16 holds its
+// difference from the row before, and a lookup sums the rows up to its own.
+template <size_t kSize>
+class NarrowTable {
+ public:
+  HWY_INLINE explicit NarrowTable(const uint8_t* table) {
+    for (size_t row = 0; row < rows_.size(); ++row) {
+      rows_[row] = hn::LoadDup128(kNarrow8, table + 16 * row);
+      if (row % 8 != 0) rows_[row] ^= hn::LoadDup128(kNarrow8, table + 16 * (row - 1));
+    }
+  }
+
+  HWY_INLINE Narrow8 operator[](Narrow8 index) const {
+    if constexpr (kSize <= 128) {
+      return sum_rows(0, kSize / 16, index);
+    } else {
+      const Narrow8 within_half = index & hn::Set(kNarrow8, 0x7F);
+      const auto upper = hn::BitCast(kNarrowSigned8, index) < hn::Zero(kNarrowSigned8);
+      return IfThenElse(hn::RebindMask(kNarrow8, upper), sum_rows(8, 8, within_half),
+                        sum_rows(0, 8, within_half));
+    }
+  }
+
+ private:
+  [[nodiscard]] HWY_INLINE Narrow8 sum_rows(size_t first, size_t count, Narrow8 index) const {
+    Narrow8 sum = hn::TableLookupBytesOr0(rows_[first], index);
+    for (size_t row = 1; row < count; ++row) {
+      index -= hn::Set(kNarrow8, 16);
+      sum ^= hn::TableLookupBytesOr0(rows_[first + row], index);
+    }
+    return sum;
+  }
+
+  std::array<Narrow8, kSize / 16> rows_;
+};
+
+#endif
+
+#endif
+
+}  // namespace hufflane::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
