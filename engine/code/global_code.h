@@ -1,7 +1,8 @@
 // One code for a whole input (HFL_TABLE_GLOBAL).
 #pragma once
 
-#include "simd/bytes.h"
+#include "engine/base/buffer.h"
+#include "engine/code/huffman_lengths.h"
 
 namespace hufflane::engine {
 
@@ -13,7 +14,19 @@ struct GlobalCounts {
   void merge(const GlobalCounts& other);
 };
 
-// For Settings::global_code. Every byte value that was counted gets a code.
-ByteLengths build_global_code(const GlobalCounts& totals, int level);
+// Keeps its working memory.
+class GlobalCodeBuilder {
+ public:
+  // For Settings::global_code. Every byte value that was counted gets a code.
+  ByteLengths build(const GlobalCounts& totals, int level);
+
+ private:
+  LengthBuilder length_builder_;
+  Buffer search_scratch_;
+};
+
+inline ByteLengths build_global_code(const GlobalCounts& totals, int level) {
+  return GlobalCodeBuilder().build(totals, level);
+}
 
 }  // namespace hufflane::engine

@@ -1,0 +1,30 @@
+// The body of a bytes part (docs/format.md, "Bytes parts").
+#pragma once
+
+#include <optional>
+
+#include "simd/code_sets.h"
+
+namespace hufflane::engine {
+
+// A run of content with one code. All but a part's last hold whole rows.
+struct CodedSegment {
+  size_t size;
+  simd::CodeSets code;
+  size_t table_size;
+  std::array<uint8_t, simd::kCodeTableRoom> table;
+};
+
+struct BodyLayout {
+  size_t lanes;  // 0 for a single bit string, which takes one segment
+  bool compact_heads;
+};
+
+// Returns the size; nothing exactly when it would exceed `body`.
+std::optional<size_t> write_bytes_body(Bytes content, std::span<const CodedSegment> segments,
+                                       BodyLayout layout, MutableBytes body);
+
+// `body` is not empty. False if it is invalid.
+[[nodiscard]] bool read_bytes_body(Bytes body, MutableBytes content);
+
+}  // namespace hufflane::engine

@@ -1,0 +1,164 @@
+#include "engine/models/bytes/bytes_encoder.h"
+
+#include <algorithm>
+
+#include "engine/code/aligned_lengths.h"
+#include "engine/models/bytes/bytes_format.h"
+#include "simd/aligned_search.h"
+#include "simd/histogram.h"
+
+namespace hufflane::engine {
+namespace {
+
+// A lane costs about 8 bits. More of them run faster, so they are added as the output can bear it.
+size_t choose_lanes(size_t content_size, size_t coded_size, const Effort& effort) {
+  const size_t wanted = effort.smallest          ? 32
+                        : coded_size >= 56 << 10 ? 256
+                        : coded_size >= 14 << 10 ? 128
+                        : coded_size >= 2 << 10  ? 64
+                                                 : 32;
+  size_t lanes = wanted;
+  while (lanes >= simd::kMinLanes && !has_enough_rows(content_size, lanes)) lanes /= 2;
+  return lanes < simd::kMinLanes ? 0 : lanes;
+}
+
+// Returns the expected size of table and codes.
+size_t prepare_code(const ByteLengths& lengths, const Segment& segment, CodedSegment& coded) {
+  coded.size = segment.size;
+  simd::group_by_length(lengths, coded.code);
+  coded.table_size = simd::write_code_sets(coded.code, coded.table.data());
+  const size_t bits = simd::coded_bits(segment.counts, lengths);
+  return coded.table_size +
+         divide_up(segment.counted == segment.size ? bits : bits * segment.size / segment.counted,
+                   8);
+}
+
+// A gain smaller than this is not worth the time that it takes to decode.
+size_t largest_useful_size(const Segment& segment, const Effort& effort) {
+  return segment.size - 1 -
+         (effort.smallest ? 0 : segment.size / (effort.sampling > 1 ? 128 : 512));
+}
+
+}  // namespace
+
+std::optional<size_t> BytesEncoder::choose_code(const Segment& segment, const Effort& effort,
+                                                CodedSegment& coded) {
+  const size_t useful_size = largest_useful_size(segment, effort);
+  if (size_t{segment.estimate.bits} * segment.size > 8 * useful_size * segment.counted) {
+    return std::nullopt;
+  }
+  size_t size = 0;
+  // The best code takes about as long to find as 100 bytes a symbol take to encode.
+  const bool long_enough = segment.counted >= size_t{segment.estimate.symbols} * 3000;
+  if (segment.counted < segment.size) {
+    // What the sample missed needs a code too.
+    Histogram padded;
+    for (size_t value = 0; value < 256; ++value) padded[value] = 16 * segment.counts[value] + 1;
+    size = prepare_code(quick_aligned_lengths(padded), segment, coded);
+  } else if (effort.thorough || long_enough) {
+    size = prepare_code(best_aligned_lengths(segment.counts, search_scratch_), segment, coded);
+  } else {
+    size = prepare_code(quick_aligned_lengths(segment.counts), segment, coded);
+  }
+  if (effort.smallest) {
+    ByteLengths lengths;
+    length_builder_.limited(segment.counts, simd::kMaxCodeLength, lengths);
+    CodedSegment exact;
+    const size_t exact_size = prepare_code(lengths, segment, exact);
+    if (exact_size < size) {
+      coded = exact;
+      size = exact_size;
+    }
+  }
+  return size <= useful_size ? std::optional(size) : std::nullopt;
+}
+
+// The segmenter's estimates know nothing of whole code lengths or real tables.
+size_t BytesEncoder::merge_by_exact_size(std::span<Segment> segments, const Effort& effort) {
+  constexpr size_t kRestartSize = 2 * kPartHeaderSize + simd::kMinLanes;
+  const auto size_of = [&](const Segment& segment) {
+    CodedSegment coded;
+    const auto size = segment.constant ? std::nullopt : choose_code(segment, effort, coded);
+    return size ? *size + kSegmentRowsSize : (segment.constant ? 1 : segment.size) + kRestartSize;
+  };
+  size_t kept = 1;
+  size_t last_size = segments.size() > 1 ? size_of(segments[0]) : 0;
+  for (const Segment& next : segments.subspan(1)) {
+    const Segment both = merged(segments[kept - 1], next);
+    const size_t next_size = size_of(next);
+    const size_t both_size = size_of(both);
+    const bool merging = both_size <= last_size + next_size;
+    segments[merging ? kept - 1 : kept++] = merging ? both : next;
+    last_size = merging ? both_size : next_size;
+  }
+  return kept;
+}
+
+bool BytesEncoder::write_run(const Run& run, const Effort& effort, PartWriter& parts) {
+  const size_t size = run.content.size();
+  if (run.kind == PartKind::kConstant) return parts.add(run.kind, size, run.content.first(1));
+  if (run.kind == PartKind::kBytes) {
+    const bool string_is_best = effort.smallest && run.segments == 1 && size <= kMaxStringContent;
+    const BodyLayout layout{string_is_best ? 0 : choose_lanes(size, run.coded_size, effort), true};
+    const MutableBytes room = parts.body_room(size);
+    if (const auto body_size = write_bytes_body(run.content, {codes_.data(), run.segments}, layout,
+                                                room.first(std::min(room.size(), size - 1)))) {
+      parts.commit(run.kind, size, *body_size);
+      return true;
+    }
+  }
+  return parts.add(PartKind::kStored, size, run.content);
+}
+
+bool BytesEncoder::encode(Bytes content, int level, PartWriter& parts) {
+  const Effort effort = effort_for(level, content.size());
+  // Sized by the length and the level alone, so that other data of that length allocates nothing.
+  const size_t chunks = divide_up(content.size(), effort.chunk_size);
+  if (codes_.size() < chunks) codes_.resize(chunks);
+  search_scratch_.take(simd::kAlignedSearchRoom);
+
+  std::span<Segment> segments = segmenter_.split(content, effort);
+  if (effort.smallest) segments = segments.first(merge_by_exact_size(segments, effort));
+
+  Run run{PartKind::kStored, content.first(0)};
+  for (const Segment& segment : segments) {
+    // A code goes behind those of the run, and only a run of coded segments has any.
+    const std::optional<size_t> coded_size =
+        segment.constant ? std::nullopt : choose_code(segment, effort, codes_[run.segments]);
+    const PartKind kind = segment.constant ? PartKind::kConstant
+                          : coded_size     ? PartKind::kBytes
+                                           : PartKind::kStored;
+    if (kind != run.kind || kind == PartKind::kConstant) {
+      if (!run.content.empty() && !write_run(run, effort, parts)) return false;
+      run = {kind, run.content.last(0)};
+    }
+    run.content = {run.content.data(), run.content.size() + segment.size};
+    run.segments += coded_size ? 1 : 0;
+    run.coded_size += coded_size.value_or(0);
+  }
+  return write_run(run, effort, parts);
+}
+
+bool BytesEncoder::encode_with(const ByteLengths& lengths, Bytes content, int level,
+                               PartWriter& parts) {
+  // Counted again, so that a file that changed since its code was built is still written whole.
+  Segment segment{};
+  segment.size = segment.counted = content.size();
+  simd::count_bytes(content, segment.counts);
+  bool covered = true;
+  for (size_t value = 0; value < 256; ++value) {
+    covered = covered && (segment.counts[value] == 0 || lengths[value] != 0);
+  }
+  const Effort effort = effort_for(level, content.size());
+  Run run{PartKind::kStored, content};
+  if (segment.counts[content[0]] == content.size()) {
+    run.kind = PartKind::kConstant;
+  } else if (covered) {
+    if (codes_.empty()) codes_.resize(1);
+    run = {PartKind::kBytes, content, 1, prepare_code(lengths, segment, codes_[0])};
+    if (run.coded_size > largest_useful_size(segment, effort)) run.kind = PartKind::kStored;
+  }
+  return write_run(run, effort, parts);
+}
+
+}  // namespace hufflane::engine
