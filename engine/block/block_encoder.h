@@ -1,7 +1,13 @@
 #pragma once
 
+#include "engine/base/buffer.h"
 #include "engine/base/settings.h"
 #include "engine/frame/records.h"
+#include "engine/models/bytes/bytes_encoder.h"
+#include "engine/models/context/context_encoder.h"
+#include "engine/models/pairs/pairs_encoder.h"
+#include "engine/models/planes/planes_encoder.h"
+#include "engine/models/planes/region_finder.h"
 
 namespace hufflane::engine {
 
@@ -14,6 +20,18 @@ class BlockEncoder {
   // `content` holds 1 to kBlockSize bytes and starts at `offset` of its frame's content. Writes
   // header and payload to `out`, which has room for block_bound(content.size()) bytes.
   BlockHeader encode(Bytes content, uint64_t offset, const Settings& settings, uint8_t* out);
+
+ private:
+  size_t encode_payload(Bytes content, const Settings& settings, MutableBytes payload);
+  std::optional<size_t> try_model(Bytes content, const Settings& settings, MutableBytes payload);
+  bool add_regions(Bytes content, const Settings& settings, PartWriter& parts);
+
+  BytesEncoder bytes_;
+  RegionFinder regions_;
+  PlanesEncoder planes_;
+  ContextEncoder context_;
+  PairsEncoder pairs_;
+  Buffer trial_;
 };
 
 }  // namespace hufflane::engine

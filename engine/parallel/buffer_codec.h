@@ -1,11 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
 #include "engine/base/buffer.h"
 #include "engine/block/block_decoder.h"
 #include "engine/block/block_encoder.h"
+#include "engine/code/global_code.h"
 #include "engine/frame/frame_parser.h"
 #include "engine/parallel/workers.h"
 
@@ -41,6 +43,7 @@ class BufferCodec {
 
   Workers workers_;
   std::vector<std::unique_ptr<Coders>> coders_;
+  GlobalCodeBuilder global_code_;
   Ledger ledger_;
   FrameParser parser_;
 };

@@ -1,0 +1,119 @@
+// A block is cut into pieces, and a vector screen looks at a few hundred bytes of each. Neighbours
+// that look alike form a stretch. Only a stretch that shows signs of numbers pays for entropy
+// estimates, and only a border between different layouts is then searched for more exactly.
+#include "engine/models/planes/region_finder.h"
+
+#include <algorithm>
+
+#include "engine/models/planes/layout_choice.h"
+
+namespace hufflane::engine {
+namespace {
+
+// Borders are multiples of this, so that a layout's head is the same from any of them.
+constexpr size_t kBorderGrain = 64;
+static_assert(kBorderGrain % simd::kMaxElementWidth == 0);
+
+// The look at one place while a border is searched for.
+constexpr size_t kProbeSize = 512;
+constexpr size_t kProbeRuns = 4;
+
+struct ScreenPlan {
+  size_t pieces;
+  size_t piece_size;  // the last piece also takes the remainder
+  size_t runs;
+};
+
+ScreenPlan plan_screen(size_t size, int level) {
+  const size_t least_piece_size = size_t{level <= 2 ? 64U : level <= 6 ? 32U : 16U} << 10;
+  const size_t pieces = std::clamp<size_t>(size / least_piece_size, 1, RegionFinder::kMaxPieces);
+  const size_t runs = level > 6 ? simd::kMaxLikenessRuns : size < (16 << 10) ? 4 : 8;
+  return {pieces, size / pieces / kBorderGrain * kBorderGrain, runs};
+}
+
+// Bisects from `low` to `high` for the place where the block stops resembling `before`.
+size_t find_border(Bytes block, size_t low, size_t high, const Evidence& before,
+                   const Evidence& after) {
+  const auto middle = [&] { return (low + high) / 2 / kBorderGrain * kBorderGrain; };
+  while (high - low > 2 * kProbeSize) {
+    const Evidence probe(block.subspan(middle() - kProbeSize / 2, kProbeSize), kProbeRuns);
+    (probe.distance_to(before) < probe.distance_to(after) ? low : high) = middle();
+  }
+  return middle();
+}
+
+// Turns stretches, given in order, into regions.
+class RegionList {
+ public:
+  RegionList(Bytes block, const Settings& settings, size_t reach, std::span<Region> regions)
+      : block_(block), settings_(settings), reach_(reach), regions_(regions) {}
+
+  void add_stretch(size_t end, const Evidence& evidence) {
+    const Bytes stretch = block_.subspan(covered_, end - covered_);
+    Region* last = count_ == 0 ? nullptr : &regions_[count_ - 1];
+    const std::optional<PlaneLayout> layout =
+        choose_layout(stretch, evidence, settings_, last != nullptr ? last->layout : std::nullopt);
+    if (last == nullptr) {
+      const size_t header_size =
+          layout && layout->format.width > 1 ? text_header_size(evidence) : 0;
+      if (header_size != 0) regions_[count_++] = {header_size, std::nullopt};
+      regions_[count_++] = {end - header_size, layout};
+    } else if (last->layout == layout) {
+      last->size += stretch.size();
+    } else {
+      const size_t last_start = covered_ - last->size;
+      const size_t border = find_border(block_, covered_ - std::min(reach_, last->size),
+                                        covered_ + reach_, last_evidence_, evidence);
+      last->size = border - last_start;
+      regions_[count_++] = {end - border, layout};
+    }
+    covered_ = end;
+    if (end != block_.size()) last_evidence_ = evidence;
+  }
+
+  [[nodiscard]] std::span<const Region> regions() const { return regions_.first(count_); }
+
+ private:
+  // Text before the first numbers, such as a table of tensors, is too short for the screen to see,
+  // yet would spoil the codes of its planes. Returns 0 if there is none worth a region.
+  [[nodiscard]] size_t text_header_size(const Evidence& numbers) const {
+    if (reach_ < 32 * kProbeSize || fallback_layout(settings_)) return 0;
+    const Evidence probe(block_.subspan(kProbeSize, kProbeSize), kProbeRuns);
+    if (!probe.looks_like_text() || numbers.looks_like_text()) return 0;
+    return find_border(block_, 2 * kProbeSize, reach_, probe, numbers);
+  }
+
+  Bytes block_;
+  const Settings& settings_;
+  size_t reach_;  // how far a border may move; no stretch is shorter
+  std::span<Region> regions_;
+  size_t count_ = 0;
+  size_t covered_ = 0;
+  Evidence last_evidence_;
+};
+
+}  // namespace
+
+std::span<const Region> RegionFinder::find(Bytes block, const Settings& settings) {
+  if (block.size() < simd::kMinLikenessSize) {
+    regions_[0] = {block.size(), fallback_layout(settings)};
+    return std::span(regions_).first(1);
+  }
+  const ScreenPlan plan = plan_screen(block.size(), settings.level);
+  RegionList list(block, settings, plan.piece_size, regions_);
+  Evidence stretch(block.first(plan.piece_size), plan.runs);
+  for (size_t piece = 1; piece < plan.pieces; ++piece) {
+    const size_t start = piece * plan.piece_size;
+    const Evidence next(block.subspan(start, plan.piece_size), plan.runs);
+    if (stretch.agrees_with(next)) {
+      stretch.add(next);
+    } else {
+      list.add_stretch(start, stretch);
+      stretch = next;
+    }
+  }
+  list.add_stretch(block.size(), stretch);
+  return list.regions();
+}
+
+}  // namespace hufflane::engine
