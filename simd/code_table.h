@@ -1,4 +1,4 @@
-// The stored form of a byte code's lengths (docs/format.md, "Code tables").
+// The stored form of a byte code's lengths (docs/format/bytes.md, "Code tables").
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// The stored form of where the lanes start, their two words aside (docs/format.md, "Lanes").
+// The stored form of where the lanes start, their two words aside (docs/format/bytes.md, "Lanes").
 #pragma once
 
 #include "simd/lanes.h"

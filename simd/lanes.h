@@ -1,4 +1,4 @@
-// The multi-stream coder (docs/format.md, "Lanes"). Content is cut into rows, each byte of a row
+// The multi-stream coder (docs/format/bytes.md, "Lanes"). Content is cut into rows, each byte of a row
 // goes to a lane with its own bit string, and the lanes share one stack of 16-bit words.
 //
 // The encoder runs from the last row to the first and pushes words; the decoder runs forward and

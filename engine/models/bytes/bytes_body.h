@@ -1,4 +1,4 @@
-// The body of a bytes part (docs/format.md, "Bytes parts").
+// The body of a bytes part (docs/format/bytes.md).
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// What encoder and decoder share of a bytes part's layout (docs/format.md, "Bytes parts").
+// What encoder and decoder share of a bytes part's layout (docs/format/bytes.md).
 #pragma once
 
 #include <algorithm>
