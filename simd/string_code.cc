@@ -9,21 +9,24 @@ uint64_t reverse_codeword(uint32_t codeword, int length) {
   return reversed;
 }
 
-// Gives every index that starts with `prefix` the step `step`, then tries one more codeword.
-template <uint32_t kBytes>
-void fill_steps(StringCode& code, uint64_t prefix, uint32_t bits, uint32_t bytes) {
-  const uint32_t step = kBytes == 0 ? StringCode::kNoStep : bytes << 8 | kBytes << 6 | bits;
-  for (size_t index = prefix; index < code.steps.size(); index += size_t{1} << bits) {
-    code.steps[index] = step;
+// The codeword that an index starts with; length 0 if none fits.
+struct FirstCodeword {
+  uint8_t byte;
+  uint8_t length;
+};
+
+void fill_step(StringCode& code, size_t index, std::span<const FirstCodeword> firsts) {
+  uint32_t bits = 0;
+  uint32_t size = 0;
+  for (; size < StringCode::kStepBytes; ++size) {
+    const FirstCodeword next = firsts[index >> bits];
+    if (next.length == 0 || bits + next.length > StringCode::kStepBits) break;
+    bits += next.length;
+    code.step_bytes[index] |= uint32_t{next.byte} << (8 * size);
+    code.step_ends[index] |= static_cast<uint16_t>(1U << (bits - 1));
   }
-  if constexpr (kBytes < StringCode::kStepBytes) {
-    for (size_t rank = 0; rank < code.runs[StringCode::kStepBits - bits + 1].rank; ++rank) {
-      const uint32_t byte = code.sorted[rank];
-      const uint32_t length = code.lengths[byte];
-      fill_steps<kBytes + 1>(code, prefix | code.entries[byte] >> (64 - length) << bits,
-                             bits + length, bytes | byte << (8 * kBytes));
-    }
-  }
+  code.step_bits[index] = static_cast<uint8_t>(bits);
+  code.step_sizes[index] = static_cast<uint8_t>(size);
 }
 
 }  // namespace
@@ -41,7 +44,15 @@ StringCode::StringCode(const ByteLengths& code_lengths) : lengths(code_lengths) 
       ++runs[length].count;
     }
   }
-  fill_steps<0>(*this, 0, 0, 0);
+
+  std::array<FirstCodeword, kSteps> firsts{};
+  for (const uint8_t byte : Bytes(sorted).first(runs[kStepBits + 1].rank)) {
+    const uint8_t length = lengths[byte];
+    for (size_t index = entries[byte] >> (64 - length); index < kSteps; index += 1U << length) {
+      firsts[index] = {byte, length};
+    }
+  }
+  for (size_t index = 0; index < kSteps; ++index) fill_step(*this, index, firsts);
 }
 
 }  // namespace hufflane::simd

@@ -13,11 +13,10 @@ struct StringCode {
   // byte. A byte without a code has this length, which no group of codewords may reach.
   static constexpr uint32_t kNoCode = 64;
 
-  // A step has the bits it takes in bits 0 to 5, the number of bytes it gives in bits 6 and 7, and
-  // those bytes above. Where no codeword fits the index, it asks for more bits than a window holds.
+  // A step decodes the codewords that lie wholly within the next kStepBits bits, up to kStepBytes.
   static constexpr int kStepBits = 12;
-  static constexpr uint32_t kStepBytes = 3;
-  static constexpr uint32_t kNoStep = 63;
+  static constexpr uint32_t kStepBytes = 4;
+  static constexpr size_t kSteps = size_t{1} << kStepBits;
 
   // The codewords of one length: consecutive numbers from `first`, for sorted[rank] onward.
   struct Run {
@@ -30,7 +29,11 @@ struct StringCode {
   explicit StringCode(const ByteLengths& code_lengths);
 
   std::array<uint64_t, 256> entries{};
-  std::array<uint32_t, size_t{1} << kStepBits> steps{};
+  // Apart, because the next lookup waits only for step_bits, which so stays in the nearest cache.
+  std::array<uint8_t, kSteps> step_bits{};  // 0 where no codeword fits
+  std::array<uint8_t, kSteps> step_sizes{};
+  std::array<uint16_t, kSteps> step_ends{};  // marks the last bit of each codeword
+  std::array<uint32_t, kSteps> step_bytes{};
   ByteLengths lengths;
   std::array<uint8_t, 256> sorted{};
   std::array<Run, kMaxStringCodeLength + 1> runs{};

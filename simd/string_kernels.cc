@@ -123,15 +123,10 @@ class BitSource {
   size_t last_load_ = 0;
 };
 
-HWY_INLINE uint32_t step_at(const StringCode& code, uint64_t window) {
-  return code.steps[window & (code.steps.size() - 1)];
-}
-
-// The byte whose codeword starts `window`, or -1.
-HWY_INLINE int first_byte(const StringCode& code, uint64_t window) {
-  const uint32_t step = step_at(code, window);
-  if (step != StringCode::kNoStep) return static_cast<uint8_t>(step >> 8);
+// The byte whose codeword starts `window` and is too long for a step, or -1.
+HWY_INLINE int long_byte(const StringCode& code, uint64_t window) {
   uint32_t codeword = 0;
+#pragma GCC unroll 1
   for (int length = 1; length <= kMaxStringCodeLength; ++length, window >>= 1) {
     codeword = 2 * codeword + (window & 1);
     const StringCode::Run& run = code.runs[length];
@@ -140,62 +135,89 @@ HWY_INLINE int first_byte(const StringCode& code, uint64_t window) {
   return -1;
 }
 
-// Takes whole steps while they end by bit `end` and their four-byte stores start by `last_store`.
-// Returns the step that it could not take.
-HWY_INLINE uint32_t take_steps(const StringCode& code, const BitSource& source, size_t end,
-                               const uint8_t* last_store, size_t& position, uint8_t*& out) {
-  constexpr int kRound = kWordBits / StringCode::kStepBits;
-  for (uint64_t window = source.at(position);;) {
-    // Loaded a round ahead, which keeps it off the chain from one lookup to the next.
-    const uint64_t ahead = source.at(position + kWordBits);
-    const size_t budget = std::min<size_t>(end - position, kWordBits);
-    size_t used = 0;
+constexpr size_t kRoundSteps = kWordBits / StringCode::kStepBits;
+constexpr size_t kRoundRoom = kRoundSteps * StringCode::kStepBytes;
+
+enum class Stop { kEnd, kCorrupt, kNoRoom };
+
+class StringReader {
+ public:
+  HWY_INLINE StringReader(const StringCode& code, Bytes coded, std::array<uint8_t, 8>& spare)
+      : code_(code),
+        source_(coded, spare),
+        end_(8 * coded.size() - 1 -
+             hwy::Num0BitsAboveMS1Bit_Nonzero32(uint32_t{coded.back()} << 24)) {}
+
+  // Begins no further round past `last_round`. Only the bytes before the final `out` count.
+  HWY_INLINE Stop read(uint8_t*& out, const uint8_t* last_round) {
+    uint64_t window = source_.at(position_);
+    do {
+      // A round runs on past the end, and is cut back after: a test at each step would mispredict.
+      uint64_t ends = 0;
+      size_t used = 0;
+      size_t bits = 0;
+      uint8_t* next = out;
 #pragma GCC unroll 4
-    for (int i = 0; i < kRound; ++i) {
-      const uint32_t step = step_at(code, window);
-      if (HWY_UNLIKELY(used + (step & 63) > budget || out > last_store)) {
-        position += used;
-        return step;
+      for (size_t i = 0; i < kRoundSteps; ++i) {
+        const size_t index = window % StringCode::kSteps;
+        bits = code_.step_bits[index];
+        window >>= bits;
+        store_le(next, code_.step_bytes[index]);
+        next += code_.step_sizes[index];
+        ends |= uint64_t{code_.step_ends[index]} << used;
+        used += bits;
       }
-      store_le(out, step >> 8);
-      out += (step >> 6) & 3;
-      window >>= step & 63;
-      used += step & 63;
-    }
-    position += used;
-    window |= ahead << (kWordBits - used);
+      const size_t left = end_ - position_;
+      if (used >= left) {
+        if (HWY_UNLIKELY(left == 0)) return Stop::kEnd;
+        ends <<= 64 - left;
+        out += hwy::PopCount(ends);
+        return ends >> 63 != 0 ? Stop::kEnd : Stop::kCorrupt;
+      }
+      // This load does not wait for the round, which keeps it off the chain of lookups.
+      window |= source_.at(position_ + kWordBits) << (kWordBits - used);
+      position_ += used;
+      out = next;
+
+      if (HWY_UNLIKELY(bits == 0)) {
+        const int byte = long_byte(code_, window);
+        if (byte < 0 || code_.lengths[byte] > end_ - position_) return Stop::kCorrupt;
+        *out++ = static_cast<uint8_t>(byte);
+        position_ += code_.lengths[byte];
+        window = source_.at(position_);
+      }
+    } while (out <= last_round);
+    return Stop::kNoRoom;
   }
-}
+
+ private:
+  const StringCode& code_;
+  BitSource source_;
+  size_t end_;  // the stop bit
+  size_t position_ = 0;
+};
 
 size_t decode_bits(const StringCode& code, Bytes coded, MutableBytes room) {
   std::array<uint8_t, 8> spare;
-  const BitSource source(coded, spare);
-  const size_t end = 8 * coded.size() - 1 - std::countl_zero(coded.back());
-  uint8_t* out = room.data();
-  uint8_t* const out_end = out + room.size();
-
-  for (size_t position = 0;;) {
-    if (out_end - out >= 4) {
-      const uint32_t step = take_steps(code, source, end, out_end - 4, position, out);
-      if (HWY_LIKELY(step != StringCode::kNoStep && out_end - out >= 4)) {
-        // This step overruns the end, so the string must stop after none, one or two of its bytes.
-        const size_t left = end - position;
-        const size_t one = code.lengths[static_cast<uint8_t>(step >> 8)];
-        const size_t two = one + code.lengths[static_cast<uint8_t>(step >> 16)];
-        store_le(out, step >> 8);
-        const bool stops = left * (left - one) * (left - two) == 0;
-        const size_t size = static_cast<size_t>(out - room.data()) + (left > 0) + (left > one);
-        return stops ? size : kStringCorrupt;
-      }
-    }
-    // A long codeword, or the last bytes of room.
-    if (position == end) return static_cast<size_t>(out - room.data());
-    const int byte = first_byte(code, source.at(position));
-    if (byte < 0 || code.lengths[byte] > end - position) return kStringCorrupt;
-    if (out == out_end) return kStringTooLong;
-    position += code.lengths[byte];
-    *out++ = static_cast<uint8_t>(byte);
+  StringReader reader(code, coded, spare);
+  constexpr size_t kLittleRoom = 48;
+  size_t size = 0;
+  if (room.size() > kLittleRoom) {
+    uint8_t* out = room.data();
+    const Stop stop = reader.read(out, room.data() + room.size() - kRoundRoom);
+    size = static_cast<size_t>(out - room.data());
+    if (stop != Stop::kNoRoom) return stop == Stop::kEnd ? size : kStringCorrupt;
   }
+
+  // Rounds would overrun what room is left, so they go through a buffer.
+  const MutableBytes rest = room.subspan(size);
+  std::array<uint8_t, kLittleRoom + kRoundRoom> buffer;
+  uint8_t* out = buffer.data();
+  const Stop stop = reader.read(out, &buffer[rest.size()]);
+  const Bytes tail(buffer.data(), out);
+  if (tail.size() > rest.size()) return kStringTooLong;
+  copy_bytes(tail, rest.data());
+  return stop == Stop::kEnd ? size + tail.size() : kStringCorrupt;
 }
 
 }  // namespace

@@ -15,9 +15,6 @@ constexpr size_t kTableLengthsAt = kTableVersionAt + 1;
 constexpr size_t kTableChecksumAt = kTableLengthsAt + sizeof(ByteLengths);
 static_assert(kTableChecksumAt + sizeof(uint32_t) == HFL_TABLE_SAVED_SIZE);
 
-// Ends a string that is kept as it is. Coded strings end in their stop bit's byte, which is not 0.
-constexpr uint8_t kRawMarker = 0;
-
 uint32_t table_checksum(Bytes saved) {
   return static_cast<uint32_t>(simd::hash_bytes(saved.first(kTableChecksumAt), 0));
 }
@@ -81,31 +78,6 @@ size_t SharedTable::coded_size(const Histogram& counts) const {
     if (counts[byte] != 0 && code_.lengths[byte] == 0) codable = false;
   }
   return 1 + (codable ? std::min(size, bits / 8) : size);
-}
-
-size_t SharedTable::encode(Bytes string, MutableBytes out) const {
-  const size_t size = simd::encode_string(code_, string, out);
-  if (size != 0 && size <= string.size()) return size;
-  if (out.size() <= string.size()) return 0;
-  copy_bytes(string, out.data());
-  out[string.size()] = kRawMarker;
-  return string.size() + 1;
-}
-
-hfl_status SharedTable::decode(Bytes coded, MutableBytes out, size_t& written) const {
-  if (coded.empty()) return HFL_ERROR_TRUNCATED;
-  if (coded.back() == kRawMarker) {
-    const Bytes string = coded.first(coded.size() - 1);
-    if (string.size() > out.size()) return HFL_ERROR_OUTPUT_TOO_SMALL;
-    copy_bytes(string, out.data());
-    written = string.size();
-    return HFL_OK;
-  }
-  const size_t size = simd::decode_string(code_, coded, out);
-  if (size == simd::kStringCorrupt) return HFL_ERROR_CORRUPT;
-  if (size == simd::kStringTooLong) return HFL_ERROR_OUTPUT_TOO_SMALL;
-  written = size;
-  return HFL_OK;
 }
 
 bool SharedTable::decode_exactly(Bytes coded, MutableBytes out) const {

@@ -40,9 +40,39 @@ class SharedTable {
   [[nodiscard]] bool decode_exactly(Bytes coded, MutableBytes out) const;
 
  private:
+  // Ends a string that is kept as it is. Coded strings end in their stop bit's byte, which is not
+  // 0.
+  static constexpr uint8_t kRawMarker = 0;
+
   simd::StringCode code_;
   SavedTable saved_{};
 };
+
+// These two are inline because one more call shows on strings of 16 bytes.
+inline size_t SharedTable::encode(Bytes string, MutableBytes out) const {
+  const size_t size = simd::encode_string(code_, string, out);
+  if (size != 0 && size <= string.size()) return size;
+  if (out.size() <= string.size()) return 0;
+  copy_bytes(string, out.data());
+  out[string.size()] = kRawMarker;
+  return string.size() + 1;
+}
+
+inline hfl_status SharedTable::decode(Bytes coded, MutableBytes out, size_t& written) const {
+  if (coded.empty()) return HFL_ERROR_TRUNCATED;
+  if (coded.back() == kRawMarker) {
+    const Bytes string = coded.first(coded.size() - 1);
+    if (string.size() > out.size()) return HFL_ERROR_OUTPUT_TOO_SMALL;
+    copy_bytes(string, out.data());
+    written = string.size();
+    return HFL_OK;
+  }
+  const size_t size = simd::decode_string(code_, coded, out);
+  if (size == simd::kStringCorrupt) return HFL_ERROR_CORRUPT;
+  if (size == simd::kStringTooLong) return HFL_ERROR_OUTPUT_TOO_SMALL;
+  written = size;
+  return HFL_OK;
+}
 
 }  // namespace hufflane::engine
 
