@@ -1,6 +1,7 @@
 // The C interface's contexts, options and one-shot calls.
 #include <hufflane/hufflane.h>
 
+#include "engine/api/arguments.h"
 #include "engine/api/context.h"
 #include "engine/parallel/usable_cores.h"
 #include "simd/target.h"
@@ -25,15 +26,11 @@ hfl_status set_threads(Workers& workers, int64_t value) {
 template <class Call>
 hfl_status on_buffers(const hfl_context* context, const void* src, size_t size, void* dst,
                       size_t capacity, size_t* written, const Call& call) {
-  if (written == nullptr) return HFL_ERROR_ARGUMENT;
-  *written = 0;
-  if (context == nullptr || (src == nullptr && size != 0) || (dst == nullptr && capacity != 0)) {
+  if (!clear_result(written) || context == nullptr || !is_buffer(src, size) ||
+      !is_buffer(dst, capacity)) {
     return HFL_ERROR_ARGUMENT;
   }
-  return guarded([&] {
-    return call(Bytes(static_cast<const uint8_t*>(src), size),
-                MutableBytes(static_cast<uint8_t*>(dst), capacity));
-  });
+  return guarded([&] { return call(input_bytes(src, size), output_bytes(dst, capacity)); });
 }
 
 }  // namespace

@@ -3,27 +3,14 @@
 
 #include <hufflane/hufflane.h>
 
-#include <new>
-
+#include "engine/base/guarded.h"
 #include "engine/parallel/buffer_codec.h"
+#include "engine/range/range_cursor.h"
+#include "engine/stream/stream.h"
 
 struct hfl_context {
   hufflane::engine::Settings settings;
   hufflane::engine::BufferCodec codec;
+  hufflane::engine::RangeCursor range;
+  hufflane::engine::Stream stream;
 };
-
-namespace hufflane::engine {
-
-// Runs the body of a C function, so that no exception leaves it.
-template <class Body>
-hfl_status guarded(const Body& body) noexcept {
-  try {
-    return body();
-  } catch (const std::bad_alloc&) {
-    return HFL_ERROR_MEMORY;
-  } catch (...) {
-    return HFL_ERROR_INTERNAL;
-  }
-}
-
-}  // namespace hufflane::engine

@@ -13,12 +13,19 @@
 
 #define HFL_API __attribute__((visibility("default")))
 
+/* As in C, an enum can hold any int, so a value out of range is an error like any other. */
+#if defined(__cplusplus) && __cplusplus >= 201103L
+#define HFL_ENUM_BASE : int
+#else
+#define HFL_ENUM_BASE
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif
 
 /* The outcome of a call. Later releases may add errors. */
-typedef enum hfl_status {
+typedef enum hfl_status HFL_ENUM_BASE {
   HFL_OK = 0,
   HFL_ERROR_ARGUMENT = 1,          /* a null pointer, or an option or value out of range */
   HFL_ERROR_MEMORY = 2,            /* an allocation failed */
@@ -41,7 +48,7 @@ typedef enum hfl_status {
 } hfl_status;
 
 /* What hfl_set changes. All but HFL_THREADS affect compression only. */
-typedef enum hfl_option {
+typedef enum hfl_option HFL_ENUM_BASE {
   HFL_THREADS = 0,    /* 1 (default) to 1024, or 0 for all usable cores */
   HFL_LEVEL = 1,      /* 1 (fastest) to 9 (smallest); default 5 */
   HFL_CHECKSUM = 2,   /* 1 (default) or 0; a checksum that is present is always verified */
@@ -51,7 +58,7 @@ typedef enum hfl_option {
 } hfl_option;
 
 /* How bytes become symbols. */
-typedef enum hfl_model {
+typedef enum hfl_model HFL_ENUM_BASE {
   HFL_MODEL_AUTO = 0,    /* chosen from the data, block by block (default) */
   HFL_MODEL_BYTES = 1,   /* one code for each byte */
   HFL_MODEL_PLANES = 2,  /* numbers split into byte planes */
@@ -60,13 +67,13 @@ typedef enum hfl_model {
 } hfl_model;
 
 /* How far one code reaches. */
-typedef enum hfl_table_mode {
+typedef enum hfl_table_mode HFL_ENUM_BASE {
   HFL_TABLE_ADAPTIVE = 0, /* codes follow the data (default) */
   HFL_TABLE_GLOBAL = 1    /* one byte code for the whole input; no other model, no HFL_TYPE */
 } hfl_table_mode;
 
 /* The little-endian elements that the planes model splits. */
-typedef enum hfl_type {
+typedef enum hfl_type HFL_ENUM_BASE {
   HFL_TYPE_AUTO = 0, /* detected (default) */
   HFL_TYPE_BF16 = 1,
   HFL_TYPE_F16 = 2,
@@ -168,7 +175,7 @@ typedef struct hfl_output {
 } hfl_output;
 
 /* How far a streaming call goes. */
-typedef enum hfl_step {
+typedef enum hfl_step HFL_ENUM_BASE {
   HFL_CONTINUE = 0, /* more input follows; some may be held back until every thread has work */
   HFL_FLUSH = 1,    /* more input follows; write all that the input so far allows */
   HFL_FINISH = 2    /* this is the last input */
@@ -256,5 +263,7 @@ HFL_API hfl_status hfl_table_decode_batch(const hfl_table* table, const void* sr
 #ifdef __cplusplus
 }
 #endif
+
+#undef HFL_ENUM_BASE
 
 #endif /* HUFFLANE_HUFFLANE_H_ */

@@ -1,0 +1,55 @@
+#include "engine/stream/stream_decoder.h"
+
+namespace hufflane::engine {
+
+void StreamDecoder::begin(const SharedTable* table) {
+  table_ = table;
+  parser_.reset();
+  block_.reset();
+  damage_ = HFL_OK;
+}
+
+hfl_status StreamDecoder::advance(BufferCodec& codec, Batch& batch, StreamCall& call) {
+  for (;;) {
+    const hfl_status status = batch.drain(call.output);
+    if (status != HFL_OK || batch.draining()) return status;
+    if (damage_ == HFL_OK) damage_ = gather(batch, call.input);
+    const bool may_wait = call.step == HFL_CONTINUE && damage_ == HFL_OK && !batch.full();
+    if (may_wait || batch.sealed().empty()) break;
+    decode(codec, batch, call.output);
+  }
+  if (damage_ != HFL_OK) return damage_;
+  call.done = true;
+  // Within a payload the parser is within a frame, so it reports that cut too.
+  return call.step == HFL_FINISH ? parser_.finish() : HFL_OK;
+}
+
+// Until the batch is full or the input is used up.
+hfl_status StreamDecoder::gather(Batch& batch, Bytes& input) {
+  while (!batch.full() && !input.empty()) {
+    if (!block_) {
+      const hfl_status status = parser_.parse(input, block_);
+      if (status != HFL_OK) return status;
+    } else if (batch.open().gather(input, block_->payload_size)) {
+      batch.open().header = *block_;
+      batch.seal();
+      block_.reset();
+    }
+  }
+  return HFL_OK;
+}
+
+void StreamDecoder::decode(BufferCodec& codec, Batch& batch, MutableBytes output) {
+  for (Slot& slot : batch.sealed()) {
+    const size_t size = slot.header.content_size;
+    const bool fits = size <= output.size();
+    slot.target = fits ? output.data() : slot.result_memory.take(size).data();
+    output = fits ? output.subspan(size) : MutableBytes();
+  }
+  batch.run(codec, [this](Slot& slot, Coders& coders) {
+    slot.status = coders.decoder.decode(slot.header, slot.source, table_, slot.target);
+    slot.result = {slot.target, slot.header.content_size};
+  });
+}
+
+}  // namespace hufflane::engine

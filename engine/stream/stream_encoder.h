@@ -1,0 +1,25 @@
+#pragma once
+
+#include "engine/stream/batch.h"
+
+namespace hufflane::engine {
+
+// Writes one frame from content that arrives in pieces.
+class StreamEncoder {
+ public:
+  void begin(const Settings& settings);
+  [[nodiscard]] hfl_status advance(BufferCodec& codec, Batch& batch, StreamCall& call);
+
+ private:
+  void gather(Batch& batch, StreamCall& call);
+  void encode(BufferCodec& codec, Batch& batch, MutableBytes output);
+
+  Settings settings_;
+  Ledger ledger_;
+  uint64_t gathered_ = 0;  // content in sealed blocks
+  std::array<uint8_t, kMaxHeaderSize> frame_header_{};
+  Bytes framing_;  // what is still to be written of the frame header or the end record
+  bool ended_ = false;
+};
+
+}  // namespace hufflane::engine
