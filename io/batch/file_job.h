@@ -1,0 +1,21 @@
+#pragma once
+
+#include "io/batch/input_queue.h"
+#include "io/batch/output_names.h"
+#include "io/pipeline/transfer.h"
+
+namespace hufflane::io {
+
+// What the files of one batch share.
+struct Batch {
+  const FileOptions& options;
+  engine::Settings settings;
+  Crew& crew;
+  OutputNames& output_names;
+  std::function<void(const FileProgress&)> progress;
+};
+
+// Takes one input from opening to removal. Throws on failure, with `report` as far as it got.
+void run_file_job(const Batch& batch, const QueuedInput& queued, FileReport& report);
+
+}  // namespace hufflane::io

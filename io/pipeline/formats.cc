@@ -1,0 +1,50 @@
+#include <algorithm>
+
+#include "engine/pack/pack_header.h"
+#include "io/pipeline/transfer.h"
+#include "io/system/failure.h"
+
+namespace hufflane::io {
+namespace {
+
+using std::string_view_literals::operator""sv;
+
+struct ForeignFormat {
+  std::string_view magic;
+  std::string_view description;
+};
+
+constexpr std::array<ForeignFormat, 8> kForeignFormats = {{
+    {"\x1F\x8B"sv, "a gzip file"},
+    {"\x28\xB5\x2F\xFD"sv, "a zstd file"},
+    {"\xFD\x37\x7A\x58\x5A\x00"sv, "an xz file"},
+    {"\x04\x22\x4D\x18"sv, "an lz4 file"},
+    {"BZh"sv, "a bzip2 file"},
+    {"PK\x03\x04"sv, "a zip archive"},
+    {"7z\xBC\xAF\x27\x1C"sv, "a 7-Zip archive"},
+    {"\x1F\x9D"sv, "a compress (.Z) file"},
+}};
+
+}  // namespace
+
+FileFormat recognise_format(InputFile& input) {
+  const Bytes front = input.front();
+  if (front.empty()) {
+    throw Failure(HFL_ERROR_TRUNCATED,
+                  about(input.name(), "is empty, which no compressed file is"));
+  }
+  const std::string text(front.begin(), front.end());
+  const std::string pack_magic(engine::kPackMagic.begin(), engine::kPackMagic.end());
+  if (text.starts_with(pack_magic)) return FileFormat::kPack;
+  for (const auto& [magic, description] : kForeignFormats) {
+    if (!text.starts_with(magic)) continue;
+    const std::string cause = std::string("is ").append(description).append(", not hufflane data");
+    throw Failure(HFL_ERROR_FORMAT, about(input.name(), cause));
+  }
+  engine::FrameHeader header;
+  const hfl_status status = engine::read_frame_header(front, header);
+  if (status != HFL_ERROR_TRUNCATED) require_ok(status, input.name());
+  return FileFormat::kHufflane;
+}
+
+}  // namespace hufflane::io

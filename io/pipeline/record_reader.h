@@ -1,0 +1,38 @@
+#pragma once
+
+#include "engine/frame/frame_parser.h"
+#include "io/files/input_file.h"
+
+namespace hufflane::io {
+
+// Goes through joined frames front to back, checking all but the payloads.
+class RecordReader {
+ public:
+  explicit RecordReader(InputFile& input) : input_(input) {}
+
+  // Nothing at the proper end of the input. The caller then consumes exactly the payload.
+  std::optional<engine::BlockHeader> next_block();
+
+  void read(MutableBytes into);
+  void skip(size_t size);
+
+  [[nodiscard]] uint64_t position() const { return window_end_ - window_.size(); }
+  [[nodiscard]] size_t buffered() const { return window_.size(); }
+  [[nodiscard]] const engine::FrameParser& parser() const { return parser_; }
+
+ private:
+  bool refill();
+  Bytes take(size_t most);
+
+  InputFile& input_;
+  engine::FrameParser parser_;
+  // Holds a small file whole, yet is cheap to fill for the sake of one header.
+  std::array<uint8_t, 8192> buffer_;
+  Bytes window_;
+  uint64_t window_end_ = 0;
+};
+
+// Fails as truncated if the input is too short.
+void read_exactly(InputFile& input, uint64_t offset, MutableBytes into);
+
+}  // namespace hufflane::io

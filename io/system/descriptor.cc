@@ -1,0 +1,82 @@
+#include "io/system/descriptor.h"
+
+#include <poll.h>
+#include <unistd.h>
+
+#include <cerrno>
+
+#include "engine/frame/records.h"
+#include "io/system/failure.h"
+
+namespace hufflane::io {
+
+Descriptor::~Descriptor() {
+  if (valid()) ::close(number_);
+}
+
+Descriptor Descriptor::open(const std::string& path, int flags, int folder) {
+  // The system would stop at the NUL, and open another file.
+  if (path.find('\0') != std::string::npos) {
+    errno = EINVAL;
+    return Descriptor();
+  }
+  return Descriptor(static_cast<int>(TEMP_FAILURE_RETRY(
+      openat(folder, path.c_str(), flags | O_CLOEXEC | O_NOCTTY, S_IRUSR | S_IWUSR))));
+}
+
+Descriptor Descriptor::copy_of(int standard_stream) {
+  return Descriptor(fcntl(standard_stream, F_DUPFD_CLOEXEC, STDERR_FILENO + 1));
+}
+
+FileStatus Descriptor::status(std::string_view name) const {
+  FileStatus found{};
+  if (fstat(number_, &found) != 0) fail_with_errno(name, "inspect");
+  return found;
+}
+
+size_t Descriptor::read_at(uint64_t offset, MutableBytes into, std::string_view name) const {
+  size_t filled = 0;
+  while (filled < into.size()) {
+    const ssize_t got = TEMP_FAILURE_RETRY(
+        pread(number_, &into[filled], into.size() - filled, static_cast<off_t>(offset + filled)));
+    if (got < 0) fail_with_errno(name, "read");
+    if (got == 0) break;
+    filled += static_cast<size_t>(got);
+  }
+  return filled;
+}
+
+void Descriptor::write(Bytes data, std::string_view name) const {
+  while (!data.empty()) {
+    const ssize_t put = ::write(number_, data.data(), data.size());
+    if (put > 0) {
+      data = data.subspan(static_cast<size_t>(put));
+    } else if (put == 0) {
+      refuse(name, "cannot write: the device takes no more", ENOSPC);
+    } else if (errno == EAGAIN) {
+      pollfd writable{number_, POLLOUT, 0};
+      poll(&writable, 1, -1);
+    } else if (errno != EINTR) {
+      fail_with_errno(name, "write");
+    }
+  }
+}
+
+void Descriptor::close(std::string_view name) {
+  if (::close(release()) != 0) fail_with_errno(name, "close");
+}
+
+void Descriptor::widen_pipe() const {
+  constexpr int kWanted = engine::kBlockSize;
+  if (fcntl(number_, F_GETPIPE_SZ) < kWanted) fcntl(number_, F_SETPIPE_SZ, kWanted);
+}
+
+void sync_folder(const std::string& path, int folder, std::string_view name) {
+  const Descriptor entries = Descriptor::open(path, O_RDONLY | O_DIRECTORY, folder);
+  // EINVAL: the file system has no such operation on folders.
+  if (!entries.valid() || (fsync(entries.get()) != 0 && errno != EINVAL)) {
+    fail_with_errno(name, "sync its folder");
+  }
+}
+
+}  // namespace hufflane::io
