@@ -1,0 +1,233 @@
+#include "cli/hufflane/arguments.h"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "cli/hufflane/console.h"
+#include "cli/hufflane/help.h"
+#include "cli/hufflane/range_syntax.h"
+#include "engine/base/settings.h"
+#include "engine/parallel/workers.h"
+#include "io/system/paths.h"
+#include "io/system/printable.h"
+
+namespace hufflane::cli {
+namespace {
+
+struct UsageError : std::runtime_error {
+  using runtime_error::runtime_error;
+};
+
+void reject_if(bool wrong, const std::string& message) {
+  if (wrong) throw UsageError(message);
+}
+
+// `names` are in the order of the enumeration's values.
+template <class Enum>
+Enum choose(const std::string& flag, const std::string& value,
+            std::initializer_list<std::string_view> names) {
+  const auto* const found = std::find(names.begin(), names.end(), value);
+  if (found != names.end()) return static_cast<Enum>(found - names.begin());
+  std::string message = flag + " must be one of";
+  for (const std::string_view name : names) message.append(" ").append(name).append(",");
+  throw UsageError(message + " not '" + value + "'");
+}
+
+class Parser {
+ public:
+  Parser() {
+    app_.set_help_flag();
+    app_.allow_windows_style_options(false);
+    // File names are taken as the leftovers: CLI11 would read "[a,b]" as a list of two.
+    app_.allow_extras();
+    app_.option_defaults()->take_last();
+    for (const char* names : {"-z,--compress",
+                              "-d,--decompress,--uncompress",
+                              "-t,--test",
+                              "-l,--list",
+                              "-b,--benchmark",
+                              "--train",
+                              "-c,--stdout",
+                              "-r,--recursive",
+                              "-f,--force",
+                              "-k,--keep",
+                              "--rm",
+                              "--no-sync",
+                              "-1,--fast",
+                              "-2",
+                              "-3",
+                              "-4",
+                              "-5",
+                              "-6",
+                              "-7",
+                              "-8",
+                              "-9,--best",
+                              "--check",
+                              "--no-check",
+                              "-q,--quiet",
+                              "-v,--verbose",
+                              "--progress",
+                              "--no-progress",
+                              "--json",
+                              "-h,--help",
+                              "-V,--version"}) {
+      app_.add_flag(names)->disable_flag_override();
+    }
+    for (const char* names :
+         {"--range", "-o,--output", "--output-dir", "--files-from", "--model", "--type", "--table",
+          "-D,--shared-table", "--format", "-T,--threads"}) {
+      app_.add_option(names);
+    }
+  }
+
+  std::variant<Arguments, int> parse(std::span<const char* const> words) {
+    read_words(words);
+    if (has("-h")) return print_result(kHelp);
+    if (has("-V")) {
+      return print_result(std::string("hufflane ") + hfl_version() + " (" + hfl_target() + ")\n");
+    }
+    read_action();
+    read_files();
+    read_coding();
+    read_messages();
+    return std::move(arguments_);
+  }
+
+ private:
+  void read_words(std::span<const char* const> words) {
+    const auto names = std::find(words.begin(), words.end(), std::string_view("--"));
+    for (const std::string_view word : std::span(words.begin(), names)) {
+      // CLI11 would take zstd's -19 as -1 -9, and the word after --output= as its value.
+      reject_if(word.size() > 2 && word[0] == '-' && isdigit(word[1]) != 0 && isdigit(word[2]) != 0,
+                "levels run from -1 to -9, so there is no " + std::string(word));
+      reject_if(word.starts_with("--") && word.find('=') == word.size() - 1,
+                std::string(word) + " needs a value");
+    }
+    app_.parse(std::vector<std::string>(std::make_reverse_iterator(names), words.rend()));
+    arguments_.inputs = app_.remaining();
+    for (const std::string& word : arguments_.inputs) {
+      reject_if(word.size() > 1 && word[0] == '-', "unknown option " + word);
+    }
+    if (names != words.end()) {
+      arguments_.inputs.insert(arguments_.inputs.end(), names + 1, words.end());
+    }
+  }
+
+  [[nodiscard]] bool has(const std::string& flag) const { return app_.count(flag) != 0; }
+
+  [[nodiscard]] std::string value(const std::string& flag, const std::string& preset = "") const {
+    if (!has(flag)) return preset;
+    const std::string& given = app_.get_option(flag)->results().back();
+    reject_if(given.empty(), flag + " needs a value");
+    return given;
+  }
+
+  // The one given last, so that a later flag overrides an alias or script; or an empty string.
+  [[nodiscard]] std::string last_of(std::initializer_list<const char*> flags) const {
+    const std::vector<CLI::Option*>& order = app_.parse_order();
+    for (auto given = order.rbegin(); given != order.rend(); ++given) {
+      for (const char* flag : flags) {
+        if ((*given)->check_name(flag)) return flag;
+      }
+    }
+    return "";
+  }
+
+  void read_action() {
+    // tar adds -d to whatever command it was given, and -dt is a habit from gzip.
+    std::string action;
+    for (const char* flag : {"-t", "-l", "-b", "--train"}) {
+      if (!has(flag)) continue;
+      reject_if(!action.empty(), action + " and " + flag + " exclude each other");
+      action = flag;
+    }
+    const std::string direction = last_of({"-z", "-d"});
+    const bool reads = action == "-t" || action == "-l";
+    reject_if(!action.empty() && direction == (reads ? "-z" : "-d"),
+              action + " and " + direction + " exclude each other");
+    reject_if(has("--range") && (direction == "-z" || !(action.empty() || action == "-t")),
+              "--range goes only with -d and -t");
+    reject_if(has("--json") && action != "-l" && action != "-b", "--json goes only with -l and -b");
+
+    if (has("--range")) {
+      options_.range = parse_range(value("--range"));
+      reject_if(!options_.range, "--range must be START:LENGTH, not '" + value("--range") + "'");
+    }
+    if (direction == "-d" || options_.range) options_.action = FileAction::kDecompress;
+    if (reads) options_.action = action == "-t" ? FileAction::kTest : FileAction::kList;
+    if (action == "-b") arguments_.mode = Mode::kBenchmark;
+    if (action == "--train") arguments_.mode = Mode::kTrain;
+  }
+
+  void read_files() {
+    options_.output = last_of({"-c", "-o"}) == "-c" ? io::kStandardStream : value("-o");
+    options_.output_dir = value("--output-dir");
+    options_.files_from = value("--files-from");
+    options_.recursive = has("-r");
+    options_.overwrite = options_.allow_terminal = has("-f");
+    options_.remove_source = last_of({"-k", "--rm"}) == "--rm" && !has("-c");
+    options_.sync = !has("--no-sync");
+
+    const bool no_inputs = arguments_.inputs.empty() && options_.files_from.empty();
+    reject_if(arguments_.mode == Mode::kBenchmark && no_inputs, "-b needs a file");
+    reject_if(arguments_.mode == Mode::kTrain && options_.output.empty(), "--train needs -o TABLE");
+    if (no_inputs) arguments_.inputs.emplace_back(io::kStandardStream);
+  }
+
+  void read_coding() {
+    const std::string level = last_of({"-1", "-2", "-3", "-4", "-5", "-6", "-7", "-8", "-9"});
+    options_.level = level.empty() ? engine::kDefaultLevel : level[1] - '0';
+    options_.checksum = last_of({"--check", "--no-check"}) != "--no-check";
+    arguments_.model_name = value("--model", "auto");
+    options_.model = choose<hfl_model>("--model", arguments_.model_name,
+                                       {"auto", "bytes", "planes", "context", "pairs"});
+    options_.type = choose<hfl_type>("--type", value("--type", "auto"),
+                                     {"auto", "bf16", "f16", "f32", "f64", "i8", "i16", "i32"});
+    options_.table_mode =
+        choose<hfl_table_mode>("--table", value("--table", "adaptive"), {"adaptive", "global"});
+    options_.format = choose<FileFormat>("--format", value("--format", "hfl"), {"hfl", "pack"});
+    reject_if(arguments_.mode == Mode::kBenchmark && options_.format == FileFormat::kPack,
+              "-b times only the hfl format");
+    arguments_.table_path = value("-D");
+
+    const std::string threads = value("-T", "0");
+    const bool number =
+        threads.size() < 5 && threads.find_first_not_of("0123456789") == threads.npos;
+    reject_if(!number || std::stoul(threads) > engine::kMaxThreads,
+              "-T must be 0 to " + std::to_string(engine::kMaxThreads) + ", not '" + threads + "'");
+    options_.threads = std::stoi(threads);
+  }
+
+  void read_messages() {
+    const auto louder = static_cast<int>(app_.count("-v")) - static_cast<int>(app_.count("-q"));
+    arguments_.verbosity =
+        static_cast<Verbosity>(static_cast<int>(Verbosity::kNormal) + std::clamp(louder, -2, 1));
+    arguments_.json = has("--json");
+    const std::string progress = last_of({"--progress", "--no-progress"});
+    if (!progress.empty()) arguments_.progress = progress == "--progress";
+  }
+
+  CLI::App app_;
+  Arguments arguments_;
+  FileOptions& options_ = arguments_.options;
+};
+
+}  // namespace
+
+int usage_error(const std::string& message) {
+  print_diagnostic("hufflane: " + message + "\nTry 'hufflane --help'.\n");
+  return kExitUsage;
+}
+
+std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv) {
+  try {
+    return Parser().parse(std::span(argv, argc).subspan(std::min(argc, 1)));
+  } catch (const CLI::ParseError& error) {
+    return usage_error(io::printable(error.what()));
+  } catch (const UsageError& error) {
+    return usage_error(io::printable(error.what()));
+  }
+}
+
+}  // namespace hufflane::cli

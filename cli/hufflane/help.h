@@ -1,0 +1,63 @@
+#pragma once
+
+#include <string_view>
+
+namespace hufflane::cli {
+
+// A test checks that the manual page, docs/command.md and the completion know every flag in here.
+inline constexpr std::string_view kHelp = R"(Usage: hufflane [OPTION]... [FILE]...
+Compress each FILE to FILE.hfl with a fast Huffman coder, or restore it.
+With no FILE, or with -, filter standard input to standard output.
+
+Actions:
+  -z, --compress          compress (the default)
+  -d, --decompress        restore .hfl and Unix pack (.z) files
+  -t, --test              decode and verify, writing nothing
+  -l, --list              show sizes, ratio, blocks and models
+      --range START:LENGTH  restore only these bytes, to standard output or -o;
+                          K, M, G, T allowed; without LENGTH, to the end
+  -b, --benchmark         time encoding and decoding of each FILE in memory
+      --train             make a shared table from sample FILEs; needs -o
+
+Files:
+  -c, --stdout            write to standard output
+  -o, --output FILE       write to FILE; one input only
+      --output-dir DIR    write below DIR, mirroring the inputs' paths
+  -r, --recursive         walk folders; links and special files are skipped
+      --files-from LIST   read names from LIST (- for standard input),
+                          one a line or NUL-terminated
+  -f, --force             overwrite; allow compressed data on a terminal
+  -k, --keep              keep the source (the default)
+      --rm                remove the source once its output is on the disk
+      --no-sync           with --rm, do not wait for the disk
+
+Coding:
+  -1 ... -9               fastest (--fast) to smallest (--best); default -5
+      --model MODEL       auto (default), bytes, planes, context or pairs
+      --type TYPE         for planes: bf16, f16, f32, f64, i8, i16 or i32
+      --table MODE        adaptive (default), or global: one code for a file
+  -D, --shared-table FILE  code with a table made by --train
+      --format FORMAT     hfl (default), or pack for Unix .z files
+      --no-check          write no checksums (--check is the default)
+  -T, --threads N         0, the default, means all usable cores
+
+Messages:
+  -q, --quiet             errors only; twice, nothing
+  -v, --verbose           a line for each file
+      --progress          show the bar even off a terminal (--no-progress: never)
+      --json              print the results of -l or -b as JSON
+  -h, --help              show this help
+  -V, --version           show the version and the kernels in use
+
+Examples:
+  hufflane model.safetensors                 writes model.safetensors.hfl
+  hufflane -d --rm model.safetensors.hfl     restores it and removes the .hfl
+  tar -I hufflane -cf data.tar.hfl data/
+  hufflane -r --output-dir /backup logs/     writes /backup/logs/.../NAME.hfl
+  find . -name '*.raw' -print0 | hufflane --files-from -
+  hufflane --range 3G:1M scan.hfl > piece
+
+Exit status: 0 for success, 1 for an error, 2 for wrong usage. See hufflane(1).
+)";
+
+}  // namespace hufflane::cli
