@@ -10,9 +10,9 @@ fail() {
   exit 1
 }
 
-# configure_consumer LANGUAGE METHOD [CMAKE_OPTION...]
+# configure_consumer LANGUAGE METHOD [CMAKE_OPTION...]: from scratch, unless keep_build is set.
 configure_consumer() {
-  rm -rf "$work/build"
+  [[ -n ${keep_build:-} ]] || rm -rf "$work/build"
   cmake -S "$work" -B "$work/build" -G Ninja "-DLANGUAGE=$1" "-DMETHOD=$2" "${@:3}" >/dev/null
 }
 
