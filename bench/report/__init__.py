@@ -1,0 +1,1 @@
+"""The sections of bench/compare.py, and what they share."""

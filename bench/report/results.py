@@ -1,0 +1,82 @@
+"""The results of benchmarks named GROUP/CODER/DIRECTION/BUFFER/FILE."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from math import isnan, nan
+from statistics import geometric_mean
+from typing import Any
+
+DIRECTIONS = ("encode", "decode")
+
+
+def hufflane(model: str = "bytes", **settings: int | str) -> str:
+    """The name by which codec_bench knows hufflane with these settings."""
+    return f"hufflane:model={model}" + "".join(f":{key}={value}" for key, value in settings.items())
+
+
+@dataclass(frozen=True)
+class Results:
+    """A view of some files at one buffer size. Figures are geometric means over those files.
+
+    What was not measured, such as an absent peer, is NaN, and so is all that is derived from it.
+    """
+
+    speeds: dict[tuple[str, str, str, str], float]
+    ratios: dict[tuple[str, str, str], float]
+    files: list[str]
+    buffer: str = "whole"
+
+    @staticmethod
+    def parse(runs: Iterable[dict[str, Any]]) -> "Results":
+        """Keeps each benchmark's best repetition: other work on a machine only ever slows it."""
+        speeds: dict[tuple[str, str, str, str], float] = {}
+        ratios = {}
+        for run in runs:
+            if run.get("error_occurred"):
+                raise ValueError(f"{run['name']}: {run['error_message']}")
+            if run["run_type"] != "iteration":
+                continue
+            name = run["run_name"].removesuffix("/real_time")
+            _, coder, direction, buffer, file = name.split("/", 4)
+            key = (coder, direction, buffer, file)
+            speeds[key] = max(speeds.get(key, 0), run["bytes_per_second"] / 1e9)
+            ratios[coder, buffer, file] = run.get("ratio", nan)
+        return Results(speeds, ratios, list(dict.fromkeys(key[3] for key in speeds)))
+
+    @staticmethod
+    def joined(parts: list["Results"]) -> "Results":
+        """The results of several runs on the same files."""
+        return Results({key: value for part in parts for key, value in part.speeds.items()},
+                       {key: value for part in parts for key, value in part.ratios.items()},
+                       parts[0].files)
+
+    def at(self, buffer: int | str) -> "Results":
+        return replace(self, buffer=str(buffer))
+
+    def on(self, file: str) -> "Results":
+        return replace(self, files=[file])
+
+    def coders(self) -> list[str]:
+        return list(dict.fromkeys(key[0] for key in self.speeds))
+
+    def buffers(self) -> list[str]:
+        return list(dict.fromkeys(key[2] for key in self.speeds))
+
+    def speed(self, coder: str, direction: str) -> float:
+        """In GB/s of uncompressed data."""
+        return self._mean(lambda file: self.speeds.get((coder, direction, self.buffer, file), nan))
+
+    def size(self, coder: str) -> float:
+        """As a fraction of the input."""
+        return self._mean(lambda file: self.ratios.get((coder, self.buffer, file), nan))
+
+    def speedup(self, coder: str, direction: str, peer: str = "huff0") -> float:
+        return self.speed(coder, direction) / self.speed(peer, direction)
+
+    def growth(self, coder: str, peer: str = "huff0") -> float:
+        """How much larger the output is than the peer's: 0.01 for 1%."""
+        return self.size(coder) / self.size(peer) - 1
+
+    def _mean(self, figure: Callable[[str], float]) -> float:
+        figures = [figure(file) for file in self.files]
+        return nan if not figures or any(map(isnan, figures)) else geometric_mean(figures)
