@@ -1,9 +1,11 @@
-// The shape of optimal code trees, for any signed integer type of weight.
+// The shape of optimal code trees, for a signed type of weight: whole numbers in the codec, doubles
+// in code design.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <memory>
 #include <span>
 
@@ -55,8 +57,7 @@ class TreeBuilder {
   // Huffman's tree, from two queues. A leaf goes before a node of equal weight, which gives the
   // least variance of lengths (Schwartz, 1964).
   TreeShape huffman(size_t radix = 2) {
-    Weight heavy = 1;
-    for (size_t i = 0; i < size_; ++i) heavy += leaves_[i];
+    const Weight heavy = std::numeric_limits<Weight>::max();
     merges_ = (size_ + radix - 3) / (radix - 1);
     std::fill_n(leaves_ + size_, kPad, heavy);
     std::fill_n(nodes_.data(), merges_ + 1, heavy);
@@ -73,6 +74,9 @@ class TreeBuilder {
   [[nodiscard]] std::span<const uint32_t> merged_leaves() const {
     return {merged_leaves_.data(), merges_ + 1};
   }
+
+  // After huffman(): the weight that each merge makes.
+  [[nodiscard]] std::span<const Weight> merged_weights() const { return {nodes_.data(), merges_}; }
 
   // Makes sure that limited() allocates nothing.
   void reserve_limited(size_t max_length) {

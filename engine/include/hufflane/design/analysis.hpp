@@ -1,0 +1,61 @@
+// What Huffman coding can gain on given data.
+#ifndef HUFFLANE_DESIGN_ANALYSIS_HPP_
+#define HUFFLANE_DESIGN_ANALYSIS_HPP_
+
+#include <hufflane/design/error.hpp>
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace hufflane::design {
+
+// The size of what hfl_compress writes with these options and the defaults otherwise.
+struct ModelSize {
+  hfl_model model = HFL_MODEL_AUTO;
+  int level = 0;
+  uint64_t size = 0;
+};
+
+// Entropies are in bits for each byte.
+struct Analysis {
+  uint64_t size = 0;
+  std::array<uint64_t, 256> counts{};
+  double entropy = 0;
+  double conditional_entropy = 0;  // of a byte, given the one before
+  double pair_entropy = 0;         // of the pairs that begin at even offsets, halved
+  std::vector<ModelSize> models;   // the default options come first
+  ModelSize advice;                // the first of `models` within 1% of the smallest
+
+  // The reference coders start afresh on each MiB.
+  uint64_t adaptive_huffman_size = 0;
+  uint64_t arithmetic_size = 0;
+  uint64_t verified_size = 0;  // how much of the data they also decoded and compared
+};
+
+// Takes data in pieces, in one pass and in bounded memory. The result depends neither on the pieces
+// nor on the threads. One caller at a time. Calls throw Error if a reference coder fails its check.
+class HFL_API Analyzer {
+ public:
+  // It takes no more threads than there are usable cores; 0 means all of them.
+  explicit Analyzer(size_t threads = 1);
+  ~Analyzer();
+  Analyzer(const Analyzer&) = delete;
+  Analyzer& operator=(const Analyzer&) = delete;
+
+  void add(std::span<const uint8_t> data);
+
+  // Reports on all data added since the last finish().
+  [[nodiscard]] Analysis finish();
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace hufflane::design
+
+#endif  // HUFFLANE_DESIGN_ANALYSIS_HPP_
