@@ -24,3 +24,5 @@ foreach(folder IN LISTS folders)
   target_link_libraries(${name} PRIVATE hufflane_test_support GTest::gtest_main)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+add_subdirectory(engine/host/plugin)
