@@ -25,8 +25,7 @@ void fill_step(StringCode& code, size_t index, std::span<const FirstCodeword> fi
     code.step_bytes[index] |= uint32_t{next.byte} << (8 * size);
     code.step_ends[index] |= static_cast<uint16_t>(1U << (bits - 1));
   }
-  code.step_bits[index] = static_cast<uint8_t>(bits);
-  code.step_sizes[index] = static_cast<uint8_t>(size);
+  code.step_moves[index] = static_cast<uint16_t>(size << 8 | bits);
 }
 
 }  // namespace

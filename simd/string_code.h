@@ -29,10 +29,10 @@ struct StringCode {
   explicit StringCode(const ByteLengths& code_lengths);
 
   std::array<uint64_t, 256> entries{};
-  // Apart, because the next lookup waits only for step_bits, which so stays in the nearest cache.
-  std::array<uint8_t, kSteps> step_bits{};  // 0 where no codeword fits
-  std::array<uint8_t, kSteps> step_sizes{};
-  std::array<uint16_t, kSteps> step_ends{};  // marks the last bit of each codeword
+  // Apart, because the next lookup waits only for step_moves, which so stays in the nearest cache.
+  // A move has the bits read in its low byte and the bytes written above, so one sum tracks both.
+  std::array<uint16_t, kSteps> step_moves{};  // 0 where no codeword fits
+  std::array<uint16_t, kSteps> step_ends{};   // marks the last bit of each codeword
   std::array<uint32_t, kSteps> step_bytes{};
   ByteLengths lengths;
   std::array<uint8_t, 256> sorted{};

@@ -153,23 +153,26 @@ class StringReader {
     uint64_t window = source_.at(position_);
     do {
       // A round runs on past the end, and is cut back after: a test at each step would mispredict.
-      uint64_t ends = 0;
-      size_t used = 0;
-      size_t bits = 0;
-      uint8_t* next = out;
+      const uint64_t first_window = window;
+      std::array<size_t, kRoundSteps + 1> moved{};
 #pragma GCC unroll 4
       for (size_t i = 0; i < kRoundSteps; ++i) {
         const size_t index = window % StringCode::kSteps;
-        bits = code_.step_bits[index];
-        window >>= bits;
-        store_le(next, code_.step_bytes[index]);
-        next += code_.step_sizes[index];
-        ends |= uint64_t{code_.step_ends[index]} << used;
-        used += bits;
+        const size_t move = code_.step_moves[index];
+        window >>= move & 63;
+        store_le(out + (moved[i] >> 8), code_.step_bytes[index]);
+        moved[i + 1] = moved[i] + move;
       }
+      const size_t used = moved.back() & 0xFF;
       const size_t left = end_ - position_;
       if (used >= left) {
         if (HWY_UNLIKELY(left == 0)) return Stop::kEnd;
+        uint64_t ends = 0;
+#pragma GCC unroll 4
+        for (size_t i = 0; i < kRoundSteps; ++i) {
+          const size_t at = moved[i] & 63;
+          ends |= uint64_t{code_.step_ends[(first_window >> at) % StringCode::kSteps]} << at;
+        }
         ends <<= 64 - left;
         out += hwy::PopCount(ends);
         return ends >> 63 != 0 ? Stop::kEnd : Stop::kCorrupt;
@@ -177,9 +180,9 @@ class StringReader {
       // This load does not wait for the round, which keeps it off the chain of lookups.
       window |= source_.at(position_ + kWordBits) << (kWordBits - used);
       position_ += used;
-      out = next;
+      out += moved.back() >> 8;
 
-      if (HWY_UNLIKELY(bits == 0)) {
+      if (HWY_UNLIKELY(moved.back() == moved[kRoundSteps - 1])) {
         const int byte = long_byte(code_, window);
         if (byte < 0 || code_.lengths[byte] > end_ - position_) return Stop::kCorrupt;
         *out++ = static_cast<uint8_t>(byte);
@@ -197,10 +200,19 @@ class StringReader {
   size_t position_ = 0;
 };
 
+constexpr size_t kLittleRoom = 48;
+
+// Copies at most kLittleRoom bytes, the usual sizes without a call.
+HWY_INLINE void copy_little(Bytes from, uint8_t* to) {
+  constexpr size_t kPiece = kLittleRoom / 3;
+  if (from.size() < kPiece) return copy_bytes(from, to);
+  const size_t last = from.size() - kPiece;
+  for (const size_t at : {size_t{0}, last / 2, last}) std::memcpy(to + at, &from[at], kPiece);
+}
+
 size_t decode_bits(const StringCode& code, Bytes coded, MutableBytes room) {
   std::array<uint8_t, 8> spare;
   StringReader reader(code, coded, spare);
-  constexpr size_t kLittleRoom = 48;
   size_t size = 0;
   if (room.size() > kLittleRoom) {
     uint8_t* out = room.data();
@@ -216,7 +228,7 @@ size_t decode_bits(const StringCode& code, Bytes coded, MutableBytes room) {
   const Stop stop = reader.read(out, &buffer[rest.size()]);
   const Bytes tail(buffer.data(), out);
   if (tail.size() > rest.size()) return kStringTooLong;
-  copy_bytes(tail, rest.data());
+  copy_little(tail, rest.data());
   return stop == Stop::kEnd ? size + tail.size() : kStringCorrupt;
 }
 
