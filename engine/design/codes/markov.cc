@@ -1,6 +1,8 @@
 #include <hufflane/design/markov.hpp>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cmath>
 #include <numeric>
 #include <string>
@@ -22,7 +24,9 @@ std::vector<double> transition_row(std::span<const double> row, size_t states) {
   const double sum = std::accumulate(row.begin(), row.end(), 0.0);
   const bool counts = std::ranges::all_of(row, [](double x) { return x == std::floor(x); });
   if (!counts && std::fabs(sum - 1) > 0.0201 && std::fabs(sum - 100) > 2.01) {
-    throw Error("its probabilities sum to " + std::to_string(sum) +
+    std::array<char, 16> text{};
+    std::to_chars(text.begin(), text.end(), sum, std::chars_format::general, 6);
+    throw Error(std::string("its probabilities sum to ") + text.data() +
                 ", not 1; each row holds what follows one symbol");
   }
   return scaled;

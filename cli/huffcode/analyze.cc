@@ -1,0 +1,131 @@
+// `huffcode analyze`: what a file can gain.
+#include <hufflane/design/analysis.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+#include "cli/huffcode/arguments.h"
+#include "cli/huffcode/commands.h"
+#include "cli/huffcode/help.h"
+#include "cli/huffcode/histogram.h"
+#include "cli/huffcode/input.h"
+#include "cli/huffcode/json_writer.h"
+#include "cli/huffcode/output.h"
+#include "engine/base/settings.h"
+
+namespace hufflane::huffcode {
+namespace {
+
+using design::Analysis;
+
+std::string model_name(hfl_model model) {
+  return std::array{"auto", "bytes", "planes", "context", "pairs"}.at(model);
+}
+
+// Empty for the defaults.
+std::string flags_for(const design::ModelSize& choice) {
+  std::string flags = choice.model == HFL_MODEL_AUTO ? "" : "--model " + model_name(choice.model);
+  if (choice.level != engine::kDefaultLevel) {
+    flags.append(flags.empty() ? "-" : " -") += std::to_string(choice.level);
+  }
+  return flags;
+}
+
+std::string command_for(const design::ModelSize& choice) {
+  const std::string flags = flags_for(choice);
+  return flags.empty() ? "hufflane" : "hufflane " + flags;
+}
+
+size_t distinct_bytes(const Analysis& analysis) {
+  return analysis.counts.size() - std::ranges::count(analysis.counts, uint64_t{0});
+}
+
+void print_analysis_json(const Analysis& analysis) {
+  JsonWriter json;
+  json.count("size", analysis.size);
+  json.count("distinct_bytes", distinct_bytes(analysis));
+  json.number("entropy", analysis.entropy);
+  json.number("conditional_entropy", analysis.conditional_entropy);
+  json.number("pair_entropy", analysis.pair_entropy);
+  json.open_array("models");
+  for (const design::ModelSize& choice : analysis.models) {
+    json.open_object();
+    json.text("model", model_name(choice.model));
+    json.count("level", choice.level);
+    json.text("flags", flags_for(choice));
+    json.count("size", choice.size);
+    json.close();
+  }
+  json.close();
+  json.count("adaptive_huffman_size", analysis.adaptive_huffman_size);
+  json.count("arithmetic_size", analysis.arithmetic_size);
+  json.count("verified_size", analysis.verified_size);
+  json.open_array("counts");
+  for (const uint64_t count : analysis.counts) json.count("", count);
+  json.close();
+  json.text("flags", flags_for(analysis.advice));
+  json.close();
+}
+
+void print_entropies(const Analysis& analysis) {
+  const auto print_entropy = [&](std::string_view label, double bits, const std::string& remark) {
+    const double bytes = std::ceil(bits * static_cast<double>(analysis.size) / 8);
+    print_fact(label, fixed_number(bits, 4) + " bits per byte" + remark + ": " +
+                          fixed_number(bytes, 0) + " bytes");
+  };
+  print_fact("Size", std::to_string(analysis.size) + " bytes, " +
+                         std::to_string(distinct_bytes(analysis)) + " of 256 values");
+  print_entropy("Entropy", analysis.entropy, "");
+  print_entropy("Conditional entropy", analysis.conditional_entropy, ", given the one before");
+  print_entropy("Pair entropy", analysis.pair_entropy, ", in pairs");
+  print("\n");
+}
+
+void print_sizes(const Analysis& analysis) {
+  std::vector<std::pair<std::string, uint64_t>> rows;
+  for (const design::ModelSize& choice : analysis.models) {
+    rows.emplace_back(command_for(choice), choice.size);
+  }
+  rows.emplace_back("adaptive Huffman (reference)", analysis.adaptive_huffman_size);
+  rows.emplace_back("order-0 arithmetic (reference)", analysis.arithmetic_size);
+  print_table({{"Coder"}, {"Bytes", true}, {"Bits per byte", true}, {"Share", true}}, rows.size(),
+              [&](size_t i, Cells& cells) {
+                cells = {rows[i].first, std::to_string(rows[i].second), "-", "-"};
+                if (analysis.size == 0) return;
+                const double share =
+                    static_cast<double>(rows[i].second) / static_cast<double>(analysis.size);
+                cells[2] = fixed_number(8 * share, 4);
+                cells[3] = fixed_number(100 * share, 1) + "%";
+              });
+  print("\n");
+}
+
+void print_advice(const Analysis& analysis) {
+  if (analysis.advice.size >= analysis.size - analysis.size / 100) {
+    print("Huffman coding gains next to nothing on this file.\n");
+  }
+  const bool defaults = flags_for(analysis.advice).empty();
+  print("Use: " + command_for(analysis.advice) + (defaults ? " (no flags needed)\n" : "\n"));
+}
+
+}  // namespace
+
+void run_analyze(std::span<char*> words) {
+  const Arguments arguments(words, {{"threads", true, 'T'}});
+  if (arguments.has("help")) return print(kAnalyzeHelp);
+  if (arguments.operands().size() != 1) {
+    throw UsageError("analyze needs one file, or - for standard input");
+  }
+  design::Analyzer analyzer(arguments.number("threads", 0, 0));
+  read_pieces(arguments.operands()[0], [&](std::string_view piece) {
+    analyzer.add({reinterpret_cast<const uint8_t*>(piece.data()), piece.size()});
+  });
+  const Analysis analysis = analyzer.finish();
+  if (arguments.has("json")) return print_analysis_json(analysis);
+  print_entropies(analysis);
+  if (analysis.size != 0) draw_histogram(analysis.counts);
+  print_sizes(analysis);
+  print_advice(analysis);
+}
+
+}  // namespace hufflane::huffcode
