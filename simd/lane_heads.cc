@@ -45,19 +45,15 @@ HWY_INLINE size_t fill_head_masks(const LaneStates& states, LaneStates::Words& m
 
 }  // namespace
 
-std::optional<size_t> write_heads_kernel(const LaneStates& states, bool compact, MutableBytes out) {
+std::optional<size_t> write_heads_kernel(const LaneStates& states, MutableBytes out) {
   const size_t lanes = states.lanes;
-  uint16_t least = kLeastQuiet;
-  int width = kMaxQuietWidth;
-  if (compact) {
-    least = kClosingRows;
-    uint16_t most = 0;
-    for (size_t lane = 0; lane < lanes; ++lane) {
-      least = std::min(least, states.quiet[lane]);
-      most = std::max(most, states.quiet[lane]);
-    }
-    width = static_cast<int>(std::bit_width(static_cast<unsigned>(most - least)));
+  uint16_t least = kClosingRows;
+  uint16_t most = 0;
+  for (size_t lane = 0; lane < lanes; ++lane) {
+    least = std::min(least, states.quiet[lane]);
+    most = std::max(most, states.quiet[lane]);
   }
+  const auto width = static_cast<int>(std::bit_width(static_cast<unsigned>(most - least)));
   LaneStates::Words masks;
   const size_t head_bytes = fill_head_masks(states, masks);
 
@@ -127,8 +123,8 @@ namespace hufflane::simd {
 HWY_EXPORT(write_heads_kernel);
 HWY_EXPORT(read_heads_kernel);
 
-std::optional<size_t> write_lane_heads(const LaneStates& states, bool compact, MutableBytes out) {
-  return HFL_DISPATCH(write_heads_kernel)(states, compact, out);
+std::optional<size_t> write_lane_heads(const LaneStates& states, MutableBytes out) {
+  return HFL_DISPATCH(write_heads_kernel)(states, out);
 }
 
 std::optional<size_t> read_lane_heads(Bytes in, LaneStates& states) {

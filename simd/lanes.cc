@@ -8,7 +8,8 @@
 #include <hwy/highway.h>
 
 // Each target gets encode_kernel and decode_kernel from one of these.
-#include "simd/lanes_narrow-inl.h"
+#include "simd/lanes_narrow_decode-inl.h"
+#include "simd/lanes_narrow_encode-inl.h"
 #include "simd/lanes_plain-inl.h"
 #include "simd/lanes_wide-inl.h"
 

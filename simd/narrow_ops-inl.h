@@ -2,8 +2,9 @@
 // it multiplies by powers of two. None has compress or expand, so tables of shuffles move the words
 // of 8 lanes at a time.
 //
-// A "count" is a number from 0 to 15 in both bytes of a lane. A "counter" is a count whose low byte
-// is offset by kCounterBias, modulo 16, so that one byte shuffle gives its power of two.
+// Two vectors of lanes share one vector of bytes, in the order of pack_words. The encoder's
+// "counter" is a number from 0 to 15 in both bytes of a lane; the low one is offset by
+// kCounterBias, modulo 16, so that one byte shuffle gives its power of two.
 #if defined(HUFFLANE_SIMD_NARROW_OPS_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef HUFFLANE_SIMD_NARROW_OPS_INL_H_
 #undef HUFFLANE_SIMD_NARROW_OPS_INL_H_
@@ -13,6 +14,7 @@
 
 #include <hwy/highway.h>
 
+#include "simd/lanes.h"
 #include "simd/word_shuffles.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -36,6 +38,15 @@ inline constexpr size_t kNarrowLanes = kNarrowBytes / 2;
 HWY_INLINE Narrow8 as_bytes(Narrow16 words) { return hn::BitCast(kNarrow8, words); }
 HWY_INLINE Narrow16 as_words(Narrow8 bytes) { return hn::BitCast(kNarrow16, bytes); }
 
+// Keeps the compiler from loading a value again for each use: loads are the scarcer resource.
+template <class Vector>
+HWY_INLINE Vector in_register(Vector vector) {
+#if HWY_ARCH_X86
+  asm("" : "+x"(vector.raw));
+#endif
+  return vector;
+}
+
 HWY_INLINE NarrowMask signed_less(Narrow16 a, Narrow16 b) {
   return hn::RebindMask(kNarrow16,
                         hn::BitCast(kNarrowSigned16, a) < hn::BitCast(kNarrowSigned16, b));
@@ -47,7 +58,11 @@ HWY_INLINE Narrow8 repeated(uint64_t low, uint64_t high) {
   return hn::BitCast(kNarrow8, hn::LoadDup128(hn::ScalableTag<uint64_t>(), block.data()));
 }
 
-struct ShiftedValue {
+// Registers hold either the byte tables or the constants of the lane steps, not both. So the two
+// run in turns over this many bytes, which stay in L1.
+inline constexpr size_t kTileSize = 2048;
+
+struct WordPair {
   Narrow16 low;
   Narrow16 high;
 };
@@ -61,17 +76,39 @@ HWY_INLINE Narrow16 shift(Narrow16 words, Narrow16 amount) {
   return Narrow16(vshlq_u16(words.raw, vreinterpretq_s16_u16(amount.raw)));
 }
 
-HWY_INLINE ShiftedValue shift_up(Narrow16 value, Narrow16 counter) {
+HWY_INLINE WordPair shift_up(Narrow16 value, Narrow16 counter) {
   return {shift(value, counter), shift(value, counter - hn::Set(kNarrow16, 16))};
 }
 
-HWY_INLINE Narrow16 window_of(Narrow16 head, Narrow16 first, Narrow16 counter) {
-  return shift(head, hn::Set(kNarrow16, 16) - counter) |
-         shift(first, hn::Zero(kNarrow16) - counter);
+// Only the low byte of each word has meaning.
+HWY_INLINE WordPair spread(Narrow8 bytes) {
+  return {as_words(hn::InterleaveLower(kNarrow8, bytes, bytes)),
+          as_words(hn::InterleaveUpper(kNarrow8, bytes, bytes))};
 }
 
-HWY_INLINE Narrow16 top_bits(Narrow16 window, Narrow16 count) {
-  return shift(window, count - hn::Set(kNarrow16, 16));
+HWY_INLINE WordPair windows_of(WordPair heads, WordPair firsts, Narrow8 head_bits) {
+  const WordPair up = spread(hn::Set(kNarrow8, 16) - head_bits);
+  const WordPair down = spread(hn::Zero(kNarrow8) - head_bits);
+  return {shift(heads.low, up.low) | shift(firsts.low, down.low),
+          shift(heads.high, up.high) | shift(firsts.high, down.high)};
+}
+
+HWY_INLINE WordPair top_bits(WordPair windows, Narrow8 counts) {
+  const WordPair down = spread(counts - hn::Set(kNarrow8, 16));
+  return {shift(windows.low, down.low), shift(windows.high, down.high)};
+}
+
+HWY_INLINE Narrow16 where_negative(Narrow8 bytes, Narrow16 yes, Narrow16 no) {
+  const int8x16_t signs = vreinterpretq_s8_u8(bytes.raw);
+  return Narrow16(vbslq_u16(vreinterpretq_u16_u8(vcltzq_s8(signs)), yes.raw, no.raw));
+}
+
+HWY_INLINE uint32_t sign_bits(Narrow8 bytes) {
+  const uint8x16_t bits = vandq_u8(vcltzq_s8(vreinterpretq_s8_u8(bytes.raw)),
+                                   repeated(0x8040201008040201, 0x8040201008040201).raw);
+  const uint8x16_t pairs = vpaddq_u8(bits, bits);
+  const uint8x16_t fours = vpaddq_u8(pairs, pairs);
+  return vgetq_lane_u16(vreinterpretq_u16_u8(vpaddq_u8(fours, fours)), 0);
 }
 
 HWY_INLINE Narrow8 pack_words(Narrow16 a, Narrow16 b) {
@@ -99,20 +136,54 @@ HWY_INLINE Narrow16 power_of_two(Narrow16 counter) {
 }
 
 // value << counter, 32 bits wide.
-HWY_INLINE ShiftedValue shift_up(Narrow16 value, Narrow16 counter) {
+HWY_INLINE WordPair shift_up(Narrow16 value, Narrow16 counter) {
   const Narrow16 factor = power_of_two(counter);
   return {value * factor, hn::MulHigh(value, factor)};
 }
 
-// The low word of (head:first) >> counter. Its last bit, which no code reaches, may be lost.
-HWY_INLINE Narrow16 window_of(Narrow16 head, Narrow16 first, Narrow16 counter) {
-  const Narrow16 factor = hn::TableLookupBytes(repeated(0x0102040810204080, 0), counter);
-  const Narrow16 half = (head * factor) | hn::MulHigh(first, factor);
-  return half + half;
+// For each byte i, a word whose bytes are low_table[i] and high_table[i].
+HWY_INLINE WordPair look_up_words(Narrow8 low_table, Narrow8 high_table, Narrow8 bytes) {
+  const Narrow8 lows = hn::TableLookupBytes(low_table, bytes);
+  const Narrow8 highs = hn::TableLookupBytes(high_table, bytes);
+  return {as_words(hn::InterleaveLower(kNarrow8, lows, highs)),
+          as_words(hn::InterleaveUpper(kNarrow8, lows, highs))};
 }
 
-HWY_INLINE Narrow16 top_bits(Narrow16 window, Narrow16 count) {
-  return hn::MulHigh(window, power_of_two(count ^ hn::Set(kNarrow16, kCounterBias)));
+// The low word of each (head:first) >> head_bits. Its last bit, which no code reaches, may be lost.
+HWY_INLINE WordPair windows_of(WordPair heads, WordPair firsts, Narrow8 head_bits) {
+  constexpr uint64_t kFalling = 0x0102040810204080;
+  const WordPair factors = look_up_words(repeated(0, kFalling), repeated(kFalling, 0), head_bits);
+  const Narrow16 low = (heads.low * factors.low) | hn::MulHigh(firsts.low, factors.low);
+  const Narrow16 high = (heads.high * factors.high) | hn::MulHigh(firsts.high, factors.high);
+  return {low + low, high + high};
+}
+
+HWY_INLINE WordPair top_bits(WordPair windows, Narrow8 counts) {
+  constexpr uint64_t kRising = 0x8040201008040201;
+  const WordPair factors = look_up_words(repeated(kRising, 0), repeated(0, kRising), counts);
+  return {hn::MulHigh(windows.low, factors.low), hn::MulHigh(windows.high, factors.high)};
+}
+
+// Byte by byte.
+HWY_INLINE Narrow16 where_negative(Narrow8 bytes, Narrow16 yes, Narrow16 no) {
+#if HWY_TARGET == HWY_AVX2
+  // GCC 12 puts a needless comparison in front of the intrinsic.
+  Narrow16 chosen;
+  asm("vpblendvb %3, %2, %1, %0" : "=x"(chosen.raw) : "x"(no.raw), "xm"(yes.raw), "x"(bytes.raw));
+  return chosen;
+#elif HWY_TARGET == HWY_SSE4
+  return Narrow16{_mm_blendv_epi8(no.raw, yes.raw, bytes.raw)};
+#else
+  return IfThenElse(NarrowMask{_mm_cmplt_epi8(bytes.raw, _mm_setzero_si128())}, yes, no);
+#endif
+}
+
+HWY_INLINE uint32_t sign_bits(Narrow8 bytes) {
+#if HWY_TARGET == HWY_AVX2
+  return _mm256_movemask_epi8(bytes.raw);
+#else
+  return _mm_movemask_epi8(bytes.raw);
+#endif
 }
 
 // Words below 256 to bytes: each block of 16 gets 8 from `a`, then 8 from `b`.
@@ -179,17 +250,31 @@ HWY_INLINE void push_words(Narrow16 words, uint32_t bits, size_t vector, uint8_t
 #endif
 }
 
-// Pops a word for each chosen lane and gives the others 0. Loads 16 bytes for each block.
-HWY_INLINE Narrow16 pop_words(uint32_t bits, size_t vector, const uint8_t* bottom,
-                              ptrdiff_t& words_left) {
-  const size_t low = mask_byte(bits, vector, 0);
-  const size_t high = mask_byte(bits, vector, 1);
-  if (kNarrowBytes > 16) words_left -= static_cast<ptrdiff_t>(words_in(high));
+// The shuffle that hands out words to the lanes of these masks. It is negative for the others.
+HWY_INLINE Narrow8 expanding_shuffle(size_t low_mask, size_t high_mask) {
+  return load_blocks(kWordShuffles.expand[low_mask].data(), kWordShuffles.expand[high_mask].data());
+}
+
+// Pops the words for these masks, ready for expanding_shuffle. Loads 16 bytes for each block.
+HWY_INLINE Narrow8 pop_words(size_t low_mask, size_t high_mask, const uint8_t* bottom,
+                             ptrdiff_t& words_left) {
+  if (kNarrowBytes > 16) words_left -= static_cast<ptrdiff_t>(words_in(high_mask));
   const uint8_t* const high_words = bottom + 2 * words_left;
-  words_left -= static_cast<ptrdiff_t>(words_in(low));
-  return as_words(hn::TableLookupBytesOr0(
-      load_blocks(bottom + 2 * words_left, high_words),
-      load_blocks(kWordShuffles.expand[low].data(), kWordShuffles.expand[high].data())));
+  words_left -= static_cast<ptrdiff_t>(words_in(low_mask));
+  return load_blocks(bottom + 2 * words_left, high_words);
+}
+
+HWY_INLINE WordPair unpack_words(Narrow8 bytes) {
+  return {as_words(hn::InterleaveLower(kNarrow8, bytes, hn::Zero(kNarrow8))),
+          as_words(hn::InterleaveUpper(kNarrow8, bytes, hn::Zero(kNarrow8)))};
+}
+
+HWY_INLINE Narrow16 load_lanes(const LaneStates::Words& words, size_t lane) {
+  return hn::Load(kNarrow16, &words[lane]);
+}
+
+HWY_INLINE void store_lanes(Narrow16 vector, LaneStates::Words& words, size_t lane) {
+  hn::Store(vector, kNarrow16, &words[lane]);
 }
 
 // Undoes the order that pack_words gives the lanes of two vectors.

@@ -38,8 +38,7 @@ class LaneWriter {
     }
   }
 
-  std::optional<size_t> write(std::span<const CodedSegment> segments, bool compact_heads,
-                              MutableBytes body) {
+  std::optional<size_t> write(std::span<const CodedSegment> segments, MutableBytes body) {
     const size_t lanes = states_.lanes;
     const size_t words_size = 2 * lanes;
     const bool segmented = segments.size() > 1;
@@ -71,7 +70,7 @@ class LaneWriter {
     std::memcpy(&body[1], states_.second.data(), words_size);
     std::memcpy(top_, states_.first.data(), words_size);
     const size_t size = static_cast<size_t>(top_ - body.data()) + words_size;
-    const auto heads_size = simd::write_lane_heads(states_, compact_heads, body.subspan(size));
+    const auto heads_size = simd::write_lane_heads(states_, body.subspan(size));
     return heads_size ? std::optional(size + *heads_size) : std::nullopt;
   }
 
@@ -106,9 +105,9 @@ class LaneWriter {
 }  // namespace
 
 std::optional<size_t> write_bytes_body(Bytes content, std::span<const CodedSegment> segments,
-                                       BodyLayout layout, MutableBytes body) {
-  if (layout.lanes == 0) return write_string(content, segments[0], body);
-  return LaneWriter(layout.lanes, content).write(segments, layout.compact_heads, body);
+                                       size_t lanes, MutableBytes body) {
+  if (lanes == 0) return write_string(content, segments[0], body);
+  return LaneWriter(lanes, content).write(segments, body);
 }
 
 }  // namespace hufflane::engine

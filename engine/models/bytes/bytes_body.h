@@ -15,14 +15,10 @@ struct CodedSegment {
   std::array<uint8_t, simd::kCodeTableRoom> table;
 };
 
-struct BodyLayout {
-  size_t lanes;  // 0 for a single bit string, which takes one segment
-  bool compact_heads;
-};
-
-// Returns the size; nothing exactly when it would exceed `body`.
+// Returns the size; nothing exactly when it would exceed `body`. With 0 lanes it writes a single
+// bit string, which takes one segment.
 std::optional<size_t> write_bytes_body(Bytes content, std::span<const CodedSegment> segments,
-                                       BodyLayout layout, MutableBytes body);
+                                       size_t lanes, MutableBytes body);
 
 // `body` is not empty. False if it is invalid.
 [[nodiscard]] bool read_bytes_body(Bytes body, MutableBytes content);

@@ -99,9 +99,9 @@ bool BytesEncoder::write_run(const Run& run, const Effort& effort, PartWriter& p
   if (run.kind == PartKind::kConstant) return parts.add(run.kind, size, run.content.first(1));
   if (run.kind == PartKind::kBytes) {
     const bool string_is_best = effort.smallest && run.segments == 1 && size <= kMaxStringContent;
-    const BodyLayout layout{string_is_best ? 0 : choose_lanes(size, run.coded_size, effort), true};
+    const size_t lanes = string_is_best ? 0 : choose_lanes(size, run.coded_size, effort);
     const MutableBytes room = parts.body_room(size);
-    if (const auto body_size = write_bytes_body(run.content, {codes_.data(), run.segments}, layout,
+    if (const auto body_size = write_bytes_body(run.content, {codes_.data(), run.segments}, lanes,
                                                 room.first(std::min(room.size(), size - 1)))) {
       parts.commit(run.kind, size, *body_size);
       return true;

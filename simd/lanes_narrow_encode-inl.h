@@ -1,0 +1,151 @@
+// The lane encoder for AVX2, 128-bit x86 and NEON. The lane states stay in memory.
+#if defined(HUFFLANE_SIMD_LANES_NARROW_ENCODE_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef HUFFLANE_SIMD_LANES_NARROW_ENCODE_INL_H_
+#undef HUFFLANE_SIMD_LANES_NARROW_ENCODE_INL_H_
+#else
+#define HUFFLANE_SIMD_LANES_NARROW_ENCODE_INL_H_
+#endif
+
+#include "simd/narrow_table-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace hufflane::simd::HWY_NAMESPACE {
+
+#if HFL_TARGET_IS_NARROW
+
+// Inside the kernel, head_bits holds counters.
+HWY_INLINE void to_counters(LaneStates& states) {
+  for (size_t lane = 0; lane < states.lanes; lane += kNarrowLanes) {
+    const Narrow16 bits = load_lanes(states.head_bits, lane);
+    store_lanes(hn::ShiftLeft<8>(bits) | (bits ^ hn::Set(kNarrow16, kCounterBias)),
+                states.head_bits, lane);
+  }
+}
+
+HWY_INLINE void from_counters(LaneStates& states) {
+  for (size_t lane = 0; lane < states.lanes; lane += kNarrowLanes) {
+    store_lanes(hn::ShiftRight<8>(load_lanes(states.head_bits, lane)), states.head_bits, lane);
+  }
+}
+
+// The codes of a tile's bytes. With 32 lanes each takes a word, as if it were an even byte of 64.
+struct alignas(64) CodeTile {
+  std::array<uint8_t, 2 * kTileSize> values;
+  std::array<uint8_t, 2 * kTileSize> lengths;
+};
+
+template <size_t kSize>
+HWY_NOINLINE void look_up_codes(const EncodeTable& table, Bytes content, bool widen,
+                                CodeTile& tile) {
+  const NarrowTable<kSize> value_of(table.value.data());
+  const NarrowTable<kSize> length_of(table.length.data());
+  for (size_t at = 0; at < content.size(); at += kNarrowBytes) {
+    const Narrow8 symbols = hn::LoadU(kNarrow8, &content[at]);
+    hn::Store(value_of[symbols], kNarrow8, &tile.values[at]);
+    hn::Store(length_of[symbols], kNarrow8, &tile.lengths[at]);
+  }
+  if (!widen) return;
+  const hn::Rebind<uint8_t, decltype(kNarrow16)> half;
+  for (size_t at = content.size(); at != 0;) {
+    at -= kNarrowLanes;
+    for (uint8_t* codes : {tile.values.data(), tile.lengths.data()}) {
+      hn::Store(as_bytes(hn::PromoteTo(kNarrow16, hn::Load(half, codes + at))), kNarrow8,
+                codes + 2 * at);
+    }
+  }
+}
+
+struct Flushed {
+  Narrow16 words;
+  NarrowMask pushing;
+};
+
+// Puts one vector of codes in front of its lanes.
+template <bool kOdd, bool kClosing>
+HWY_INLINE Flushed prepend_codes(const CodeTile& tile, size_t at, LaneStates& states, size_t lane,
+                                 uint16_t rows_left) {
+  const Narrow16 values = as_words(hn::Load(kNarrow8, &tile.values[at]));
+  const Narrow16 value = kOdd ? hn::ShiftRight<8>(values) : values & hn::Set(kNarrow16, 0xFF);
+  constexpr uint64_t kParity = kOdd ? 0x0101010101010101 : 0;
+  const Narrow8 length =
+      hn::TableLookupBytes(hn::Load(kNarrow8, &tile.lengths[at]),
+                           repeated(0x0606040402020000 + kParity, 0x0E0E0C0C0A0A0808 + kParity));
+  const Narrow16 counter = load_lanes(states.head_bits, lane);
+  const Narrow16 sum = as_words(as_bytes(counter) + length);
+  const NarrowMask full = signed_less(hn::Set(kNarrow16, 0x0FFF), sum);
+  const WordPair shifted = shift_up(value, counter);
+  const Narrow16 word = load_lanes(states.head, lane) | shifted.low;
+  const Narrow16 first = load_lanes(states.first, lane);
+  const Narrow16 second = load_lanes(states.second, lane);
+  store_lanes(sum & hn::Set(kNarrow16, 0x0F0F), states.head_bits, lane);
+  store_lanes(IfThenElse(full, shifted.high, word), states.head, lane);
+  store_lanes(IfThenElse(full, word, first), states.first, lane);
+  store_lanes(IfThenElse(full, first, second), states.second, lane);
+  if constexpr (!kClosing) return {second, full};
+  const Narrow16 dropped = load_lanes(states.quiet, lane);
+  const Narrow16 one = hn::Set(kNarrow16, 1);
+  const NarrowMask pushing = And(full, signed_less(one, dropped));
+  const Narrow16 next = IfThenElse(dropped == one, hn::Set(kNarrow16, rows_left), one);
+  store_lanes(IfThenElse(Xor(full, pushing), next, dropped), states.quiet, lane);
+  return {second, pushing};
+}
+
+// The even or the odd bytes of the 64 at `at`.
+template <bool kOdd, bool kClosing>
+HWY_INLINE void encode_half(const CodeTile& tile, size_t at, LaneStates& states, size_t lane,
+                            uint16_t rows_left, uint8_t*& top) {
+  for (size_t i = 0; i < 32; i += 2 * kNarrowLanes) {
+    const Flushed a = prepend_codes<kOdd, kClosing>(tile, at + 2 * i, states, lane + i, rows_left);
+    const Flushed b = prepend_codes<kOdd, kClosing>(tile, at + 2 * i + kNarrowBytes, states,
+                                                    lane + i + kNarrowLanes, rows_left);
+    const uint32_t bits = mask_bits(a.pushing, b.pushing);
+    push_words(a.words, bits, 0, top);
+    push_words(b.words, bits, 1, top);
+  }
+}
+
+template <bool kClosing>
+HWY_NOINLINE uint8_t* encode_tile(const CodeTile& tile, RowRun run, LaneStates& states,
+                                  uint8_t* top, const uint8_t* last_top) {
+  const size_t lanes = states.lanes;
+  const size_t stride = std::max<size_t>(lanes, 64);
+  for (size_t row = run.rows; row-- > 0;) {
+    if (top > last_top) return nullptr;
+    const auto rows_left = static_cast<uint16_t>(run.rows_after + run.rows - row);
+    for (size_t lane = 0; lane < lanes; lane += 64) {
+      encode_half<false, kClosing>(tile, row * stride + lane, states, lane, rows_left, top);
+      if (lanes == kMinLanes) break;
+      encode_half<true, kClosing>(tile, row * stride + lane, states, lane + 32, rows_left, top);
+    }
+  }
+  return top;
+}
+
+inline uint8_t* encode_kernel(const EncodeTable& table, const uint8_t* content, RowRun run,
+                              LaneStates& states, uint8_t* top, const uint8_t* last_top) {
+  const auto look_up = table.used <= 64    ? look_up_codes<64>
+                       : table.used <= 96  ? look_up_codes<96>
+                       : table.used <= 128 ? look_up_codes<128>
+                                           : look_up_codes<256>;
+  const auto encode = run.closing() ? encode_tile<true> : encode_tile<false>;
+  const size_t lanes = states.lanes;
+  const size_t tile_rows = kTileSize / lanes;
+  CodeTile tile;
+  to_counters(states);
+  while (run.rows != 0 && top != nullptr) {
+    const size_t rows = std::min(run.rows, tile_rows);
+    run.rows -= rows;
+    look_up(table, {content + run.rows * lanes, rows * lanes}, lanes == kMinLanes, tile);
+    top = encode(tile, {rows, run.rows_after}, states, top, last_top);
+    run.rows_after += rows;
+  }
+  from_counters(states);
+  return top;
+}
+
+#endif
+
+}  // namespace hufflane::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
