@@ -35,18 +35,39 @@ struct alignas(64) CodeTile {
 };
 
 template <size_t kSize>
-HWY_NOINLINE void look_up_codes(const EncodeTable& table, Bytes content, bool widen,
-                                CodeTile& tile) {
-  const NarrowTable<kSize> value_of(table.value.data());
-  const NarrowTable<kSize> length_of(table.length.data());
+HWY_NOINLINE void look_up_slots(const EncodeTable& table, Bytes content, CodeTile& tile) {
+  const NarrowTable<kSize> slot_of(table.slot.data());
+  const Narrow8 lengths = hn::LoadDup128(kNarrow8, table.row_length.data());
+  const Narrow8 offsets = hn::LoadDup128(kNarrow8, table.row_offset.data());
+  for (size_t at = 0; at < content.size(); at += kNarrowBytes) {
+    const Narrow8 slots = slot_of[hn::LoadU(kNarrow8, &content[at])];
+    const Narrow8 rows = hn::ShiftRight<4>(slots);
+    hn::Store(slots + hn::TableLookupBytes(offsets, rows), kNarrow8, &tile.values[at]);
+    hn::Store(hn::TableLookupBytes(lengths, rows), kNarrow8, &tile.lengths[at]);
+  }
+}
+
+HWY_NOINLINE void look_up_codes(const EncodeTable& table, Bytes content, CodeTile& tile) {
+  // Each byte holds the lengths of two values that differ in their top bit.
+  alignas(64) std::array<uint8_t, 128> pairs;
+  for (size_t at = 0; at < pairs.size(); at += kNarrowBytes) {
+    const Narrow8 upper = hn::ShiftLeft<4>(hn::Load(kNarrow8, &table.length[128 + at]));
+    hn::Store(upper | hn::Load(kNarrow8, &table.length[at]), kNarrow8, &pairs[at]);
+  }
+  const NarrowTable<256> value_of(table.value.data());
+  const NarrowTable<128> pair_of(pairs.data());
   for (size_t at = 0; at < content.size(); at += kNarrowBytes) {
     const Narrow8 symbols = hn::LoadU(kNarrow8, &content[at]);
     hn::Store(value_of[symbols], kNarrow8, &tile.values[at]);
-    hn::Store(length_of[symbols], kNarrow8, &tile.lengths[at]);
+    const Narrow16 pair = as_words(pair_of[symbols & hn::Set(kNarrow8, 0x7F)]);
+    const Narrow8 lengths = as_bytes(where_negative(symbols, hn::ShiftRight<4>(pair), pair));
+    hn::Store(lengths & hn::Set(kNarrow8, 15), kNarrow8, &tile.lengths[at]);
   }
-  if (!widen) return;
+}
+
+HWY_INLINE void widen_codes(size_t count, CodeTile& tile) {
   const hn::Rebind<uint8_t, decltype(kNarrow16)> half;
-  for (size_t at = content.size(); at != 0;) {
+  for (size_t at = count; at != 0;) {
     at -= kNarrowLanes;
     for (uint8_t* codes : {tile.values.data(), tile.lengths.data()}) {
       hn::Store(as_bytes(hn::PromoteTo(kNarrow16, hn::Load(half, codes + at))), kNarrow8,
@@ -123,10 +144,11 @@ HWY_NOINLINE uint8_t* encode_tile(const CodeTile& tile, RowRun run, LaneStates& 
 
 inline uint8_t* encode_kernel(const EncodeTable& table, const uint8_t* content, RowRun run,
                               LaneStates& states, uint8_t* top, const uint8_t* last_top) {
-  const auto look_up = table.used <= 64    ? look_up_codes<64>
-                       : table.used <= 96  ? look_up_codes<96>
-                       : table.used <= 128 ? look_up_codes<128>
-                                           : look_up_codes<256>;
+  const auto look_up = !table.has_slots    ? look_up_codes
+                       : table.used <= 64  ? look_up_slots<64>
+                       : table.used <= 96  ? look_up_slots<96>
+                       : table.used <= 128 ? look_up_slots<128>
+                                           : look_up_slots<256>;
   const auto encode = run.closing() ? encode_tile<true> : encode_tile<false>;
   const size_t lanes = states.lanes;
   const size_t tile_rows = kTileSize / lanes;
@@ -135,7 +157,8 @@ inline uint8_t* encode_kernel(const EncodeTable& table, const uint8_t* content, 
   while (run.rows != 0 && top != nullptr) {
     const size_t rows = std::min(run.rows, tile_rows);
     run.rows -= rows;
-    look_up(table, {content + run.rows * lanes, rows * lanes}, lanes == kMinLanes, tile);
+    look_up(table, {content + run.rows * lanes, rows * lanes}, tile);
+    if (lanes == kMinLanes) widen_codes(rows * lanes, tile);
     top = encode(tile, {rows, run.rows_after}, states, top, last_top);
     run.rows_after += rows;
   }

@@ -14,6 +14,31 @@ namespace hufflane::simd::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+#if HFL_TARGET_IS_NARROW
+HWY_INLINE void fill_slots(const CodeSets& code, EncodeTable& table) {
+  std::array<uint8_t, kMaxCodeLength + 1> offset_of_length{};
+  table.row_length = table.row_offset = {};
+  int row = 0;
+  int free = 1 << code.shortest;
+  for (int length = code.shortest; length <= code.longest; ++length, free *= 2) {
+    free -= code.counts[length];
+    offset_of_length[length] = static_cast<uint8_t>(free - 16 * row);
+    for (int left = code.counts[length]; left > 0; left -= 16, ++row) {
+      if (row == 16) return;
+      table.row_length[row] = static_cast<uint8_t>(length);
+      table.row_offset[row] = offset_of_length[length];
+    }
+  }
+  const hn::ScalableTag<uint8_t> d;
+  const auto offsets = hn::LoadDup128(d, offset_of_length.data());
+  for (size_t at = 0; at < 256; at += hn::Lanes(d)) {
+    const auto offset = hn::TableLookupBytes(offsets, hn::Load(d, &table.length[at]));
+    hn::Store(hn::Load(d, &table.value[at]) - offset, d, &table.slot[at]);
+  }
+  table.has_slots = true;
+}
+#endif
+
 void fill_encode_table(const CodeSets& code, EncodeTable& table) {
   SymbolSet all{};
   int free = 1 << code.shortest;
@@ -49,6 +74,8 @@ void fill_encode_table(const CodeSets& code, EncodeTable& table) {
     hn::Store(values[i], kWide8, &table.value[64 * i]);
     hn::Store(lengths[i], kWide8, &table.length[64 * i]);
   }
+#elif HFL_TARGET_IS_NARROW
+  fill_slots(code, table);
 #endif
   for (size_t i = 0; i < 4; ++i) {
     if (all[i] != 0) table.used = 64 * i + std::bit_width(all[i]);

@@ -11,6 +11,12 @@ struct alignas(64) EncodeTable {
 
   std::array<uint8_t, 256> value;
   ByteLengths length;
+  // Where large lookups are slow, one that gives a slot stands in for those two. Each length has
+  // its own rows of 16 slots, so a dense alphabet may not fit.
+  std::array<uint8_t, 256> slot;
+  std::array<uint8_t, 16> row_length;
+  std::array<uint8_t, 16> row_offset;  // value = slot + row_offset, modulo 256
+  bool has_slots = false;
   size_t used;  // no byte value from here up has a code
 };
 

@@ -60,9 +60,8 @@ class NarrowTable {
       return sum_rows(0, kSize / 16, index);
     } else {
       const Narrow8 within_half = index & hn::Set(kNarrow8, 0x7F);
-      const auto upper = hn::BitCast(kNarrowSigned8, index) < hn::Zero(kNarrowSigned8);
-      return IfThenElse(hn::RebindMask(kNarrow8, upper), sum_rows(8, 8, within_half),
-                        sum_rows(0, 8, within_half));
+      return as_bytes(where_negative(index, as_words(sum_rows(8, 8, within_half)),
+                                     as_words(sum_rows(0, 8, within_half))));
     }
   }
 
@@ -70,13 +69,15 @@ class NarrowTable {
   [[nodiscard]] HWY_INLINE Narrow8 sum_rows(size_t first, size_t count, Narrow8 index) const {
     Narrow8 sum = hn::TableLookupBytesOr0(rows_[first], index);
     for (size_t row = 1; row < count; ++row) {
-      index -= hn::Set(kNarrow8, 16);
+      index -= sixteen_;
       sum ^= hn::TableLookupBytesOr0(rows_[first + row], index);
     }
     return sum;
   }
 
   std::array<Narrow8, kSize / 16> rows_;
+  // Hidden from the compiler, which would spend a register on each multiple.
+  Narrow8 sixteen_ = in_register(hn::Set(kNarrow8, 16));
 };
 
 #endif

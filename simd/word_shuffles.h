@@ -10,6 +10,7 @@ struct WordShuffles {
 
   alignas(64) std::array<Shuffle, 256> compress;
   std::array<Shuffle, 256> expand;
+  std::array<std::array<uint8_t, 8>, 256> compress_bytes;  // for 8 bytes instead
   std::array<uint8_t, 256> count;
 };
 
@@ -21,7 +22,9 @@ inline constexpr WordShuffles kWordShuffles = [] {
     for (size_t byte = 0; byte < 16; ++byte) {
       const bool chosen = (mask >> (byte / 2) & 1) != 0;
       shuffles.expand[mask][byte] = chosen ? static_cast<uint8_t>(packed) : kZero;
-      if (chosen) shuffles.compress[mask][packed++] = static_cast<uint8_t>(byte);
+      if (!chosen) continue;
+      shuffles.compress_bytes[mask][packed / 2] = static_cast<uint8_t>(byte / 2);
+      shuffles.compress[mask][packed++] = static_cast<uint8_t>(byte);
     }
     shuffles.count[mask] = static_cast<uint8_t>(packed / 2);
   }
