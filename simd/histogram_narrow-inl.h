@@ -151,7 +151,7 @@ class Sieve {
 // Adds to `counts`.
 HWY_INLINE void count_tile(Bytes tile, Histogram expected, Histogram& counts) {
   // The share of its input, in sixteenths, that a sieve must catch to be worth its time.
-  constexpr uint64_t kLeastCatch = kNarrowBytes > 16 ? 5 : 8;
+  constexpr uint64_t kLeastCatch = kNarrowBytes > 16 ? 6 : 9;
   constexpr size_t kTooShortToSift = 1536;
   alignas(64) std::array<uint8_t, kSieveTile> others;
   uint64_t left = std::accumulate(expected.begin(), expected.end(), uint32_t{0});

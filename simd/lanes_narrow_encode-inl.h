@@ -1,4 +1,6 @@
-// The lane encoder for AVX2, 128-bit x86 and NEON. The lane states stay in memory.
+// The lane encoder for AVX2, 128-bit x86 and NEON. Two vectors of lanes at a time stay in registers
+// over all rows of a tile. Each row has a stack of its own meanwhile, and those are joined at the
+// end.
 #if defined(HUFFLANE_SIMD_LANES_NARROW_ENCODE_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef HUFFLANE_SIMD_LANES_NARROW_ENCODE_INL_H_
 #undef HUFFLANE_SIMD_LANES_NARROW_ENCODE_INL_H_
@@ -81,63 +83,110 @@ struct Flushed {
   NarrowMask pushing;
 };
 
-// Puts one vector of codes in front of its lanes.
-template <bool kOdd, bool kClosing>
-HWY_INLINE Flushed prepend_codes(const CodeTile& tile, size_t at, LaneStates& states, size_t lane,
-                                 uint16_t rows_left) {
-  const Narrow16 values = as_words(hn::Load(kNarrow8, &tile.values[at]));
-  const Narrow16 value = kOdd ? hn::ShiftRight<8>(values) : values & hn::Set(kNarrow16, 0xFF);
-  constexpr uint64_t kParity = kOdd ? 0x0101010101010101 : 0;
-  const Narrow8 length =
-      hn::TableLookupBytes(hn::Load(kNarrow8, &tile.lengths[at]),
-                           repeated(0x0606040402020000 + kParity, 0x0E0E0C0C0A0A0808 + kParity));
-  const Narrow16 counter = load_lanes(states.head_bits, lane);
-  const Narrow16 sum = as_words(as_bytes(counter) + length);
-  const NarrowMask full = signed_less(hn::Set(kNarrow16, 0x0FFF), sum);
-  const WordPair shifted = shift_up(value, counter);
-  const Narrow16 word = load_lanes(states.head, lane) | shifted.low;
-  const Narrow16 first = load_lanes(states.first, lane);
-  const Narrow16 second = load_lanes(states.second, lane);
-  store_lanes(sum & hn::Set(kNarrow16, 0x0F0F), states.head_bits, lane);
-  store_lanes(IfThenElse(full, shifted.high, word), states.head, lane);
-  store_lanes(IfThenElse(full, word, first), states.first, lane);
-  store_lanes(IfThenElse(full, first, second), states.second, lane);
-  if constexpr (!kClosing) return {second, full};
-  const Narrow16 dropped = load_lanes(states.quiet, lane);
-  const Narrow16 one = hn::Set(kNarrow16, 1);
-  const NarrowMask pushing = And(full, signed_less(one, dropped));
-  const Narrow16 next = IfThenElse(dropped == one, hn::Set(kNarrow16, rows_left), one);
-  store_lanes(IfThenElse(Xor(full, pushing), next, dropped), states.quiet, lane);
-  return {second, pushing};
-}
+template <bool kClosing>
+class LaneVector {
+ public:
+  HWY_INLINE LaneVector(const LaneStates& states, size_t lane)
+      : head_(load_lanes(states.head, lane)),
+        counter_(load_lanes(states.head_bits, lane)),
+        first_(load_lanes(states.first, lane)),
+        second_(load_lanes(states.second, lane)),
+        dropped_(load_lanes(states.quiet, lane)) {}
 
-// The even or the odd bytes of the 64 at `at`.
+  HWY_INLINE void store(LaneStates& states, size_t lane) const {
+    store_lanes(head_, states.head, lane);
+    store_lanes(counter_, states.head_bits, lane);
+    store_lanes(first_, states.first, lane);
+    store_lanes(second_, states.second, lane);
+    if constexpr (kClosing) store_lanes(dropped_, states.quiet, lane);
+  }
+
+  // Puts the codes of the even or the odd bytes at `at` in front of the lanes.
+  template <bool kOdd>
+  HWY_INLINE Flushed prepend(const CodeTile& tile, size_t at, uint16_t rows_left) {
+    const Narrow16 values = as_words(hn::Load(kNarrow8, &tile.values[at]));
+    const Narrow16 value = kOdd ? hn::ShiftRight<8>(values) : values & hn::Set(kNarrow16, 0xFF);
+    constexpr uint64_t kParity = kOdd ? 0x0101010101010101 : 0;
+    const Narrow8 length =
+        hn::TableLookupBytes(hn::Load(kNarrow8, &tile.lengths[at]),
+                             repeated(0x0606040402020000 + kParity, 0x0E0E0C0C0A0A0808 + kParity));
+    const Narrow16 sum = as_words(as_bytes(counter_) + length);
+    const NarrowMask full = signed_less(hn::Set(kNarrow16, 0x0FFF), sum);
+    const WordPair shifted = shift_up(value, counter_);
+    const Narrow16 word = head_ | shifted.low;
+    const Narrow16 flushed = second_;
+    counter_ = sum & hn::Set(kNarrow16, 0x0F0F);
+    head_ = where_set(full, shifted.high, word);
+    second_ = where_set(full, first_, second_);
+    first_ = where_set(full, word, first_);
+    if constexpr (!kClosing) return {flushed, full};
+    const Narrow16 one = hn::Set(kNarrow16, 1);
+    const NarrowMask pushing = And(full, signed_less(one, dropped_));
+    const Narrow16 next = where_set(dropped_ == one, hn::Set(kNarrow16, rows_left), one);
+    dropped_ = where_set(Xor(full, pushing), next, dropped_);
+    return {flushed, pushing};
+  }
+
+ private:
+  Narrow16 head_;
+  Narrow16 counter_;
+  Narrow16 first_;
+  Narrow16 second_;
+  Narrow16 dropped_;
+};
+
+using RowTops = std::array<uint8_t*, kTileSize / kMinLanes>;
+
+// Encodes two vectors of lanes, whose codes in the tile's first row start at `at`.
 template <bool kOdd, bool kClosing>
-HWY_INLINE void encode_half(const CodeTile& tile, size_t at, LaneStates& states, size_t lane,
-                            uint16_t rows_left, uint8_t*& top) {
-  for (size_t i = 0; i < 32; i += 2 * kNarrowLanes) {
-    const Flushed a = prepend_codes<kOdd, kClosing>(tile, at + 2 * i, states, lane + i, rows_left);
-    const Flushed b = prepend_codes<kOdd, kClosing>(tile, at + 2 * i + kNarrowBytes, states,
-                                                    lane + i + kNarrowLanes, rows_left);
+HWY_INLINE void encode_column(const CodeTile& tile, size_t at, RowRun run, LaneStates& states,
+                              size_t lane, RowTops& tops) {
+  const size_t stride = std::max<size_t>(states.lanes, 64);
+  LaneVector<kClosing> low(states, lane);
+  LaneVector<kClosing> high(states, lane + kNarrowLanes);
+  at += run.rows * stride;
+  for (size_t row = run.rows; row-- > 0;) {
+    at -= stride;
+    const auto rows_left = static_cast<uint16_t>(run.rows_after + run.rows - row);
+    const Flushed a = low.template prepend<kOdd>(tile, at, rows_left);
+    const Flushed b = high.template prepend<kOdd>(tile, at + kNarrowBytes, rows_left);
     const uint32_t bits = mask_bits(a.pushing, b.pushing);
+    uint8_t* top = tops[row];
     push_words(a.words, bits, 0, top);
     push_words(b.words, bits, 1, top);
+    tops[row] = top;
   }
+  low.store(states, lane);
+  high.store(states, lane + kNarrowLanes);
 }
 
 template <bool kClosing>
 HWY_NOINLINE uint8_t* encode_tile(const CodeTile& tile, RowRun run, LaneStates& states,
                                   uint8_t* top, const uint8_t* last_top) {
   const size_t lanes = states.lanes;
-  const size_t stride = std::max<size_t>(lanes, 64);
+  alignas(64) std::array<uint8_t, 2 * kTileSize> stacks;
+  const auto stack_of = [&](size_t row) { return &stacks[2 * lanes * row]; };
+  RowTops tops;
+  for (size_t row = 0; row < run.rows; ++row) tops[row] = stack_of(row);
+  for (size_t group = 0; group < lanes; group += 64) {
+    for (size_t i = 0; i < 32; i += kNarrowBytes) {
+      encode_column<false, kClosing>(tile, group + 2 * i, run, states, group + i, tops);
+    }
+    for (size_t i = 0; i < 32 && lanes != kMinLanes; i += kNarrowBytes) {
+      encode_column<true, kClosing>(tile, group + 2 * i, run, states, group + 32 + i, tops);
+    }
+  }
+  // Copying as much for every row makes the loop predictable.
+  ptrdiff_t most = 0;
+  for (size_t row = 0; row < run.rows; ++row) most = std::max(most, tops[row] - stack_of(row));
   for (size_t row = run.rows; row-- > 0;) {
     if (top > last_top) return nullptr;
-    const auto rows_left = static_cast<uint16_t>(run.rows_after + run.rows - row);
-    for (size_t lane = 0; lane < lanes; lane += 64) {
-      encode_half<false, kClosing>(tile, row * stride + lane, states, lane, rows_left, top);
-      if (lanes == kMinLanes) break;
-      encode_half<true, kClosing>(tile, row * stride + lane, states, lane + 32, rows_left, top);
+    for (ptrdiff_t at = 0; at < most; at += 64) {
+      for (size_t i = 0; i < 64; i += kNarrowBytes) {
+        hn::StoreU(in_register(hn::Load(kNarrow8, stack_of(row) + at + i)), kNarrow8, top + at + i);
+      }
     }
+    top += tops[row] - stack_of(row);
   }
   return top;
 }

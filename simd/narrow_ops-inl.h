@@ -60,7 +60,7 @@ HWY_INLINE Narrow8 repeated(uint64_t low, uint64_t high) {
 
 // Registers hold either the byte tables or the constants of the lane steps, not both. So the two
 // run in turns over this many bytes, which stay in L1.
-inline constexpr size_t kTileSize = 2048;
+inline constexpr size_t kTileSize = 4096;
 
 struct WordPair {
   Narrow16 low;
@@ -208,6 +208,14 @@ HWY_INLINE uint32_t mask_bits(NarrowMask a, NarrowMask b) {
 }
 
 #endif
+
+HWY_INLINE Narrow16 where_set(NarrowMask mask, Narrow16 yes, Narrow16 no) {
+#if HWY_TARGET == HWY_AVX2
+  return where_negative(as_bytes(VecFromMask(kNarrow16, mask)), yes, no);
+#else
+  return IfThenElse(mask, yes, no);
+#endif
+}
 
 // The 8 lanes of a block of the first (0) or second (1) mask.
 HWY_INLINE size_t mask_byte(uint32_t bits, size_t vector, size_t block) {
