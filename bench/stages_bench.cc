@@ -79,9 +79,9 @@ void write_table(Piece& piece, Tools& /*tools*/) {
 }
 
 void encode_lanes(Piece& piece, Tools& /*tools*/) {
-  piece.body_size = engine::write_bytes_body(piece.content, {&piece.segment, 1},
-                                             {simd::kMaxLanes, true}, piece.body)
-                        .value_or(0);
+  piece.body_size =
+      engine::write_bytes_body(piece.content, {&piece.segment, 1}, simd::kMaxLanes, piece.body)
+          .value_or(0);
   require(piece.body_size != 0, "the output grew too much");
 }
 
