@@ -1,0 +1,67 @@
+#include "simd/histogram.h"
+
+#include "tests/support/each_target.h"
+#include "tests/support/guarded_buffer.h"
+#include "tests/support/test_data.h"
+
+namespace hufflane::simd {
+namespace {
+
+Histogram counted_one_by_one(Bytes data) {
+  Histogram counts{};
+  for (const uint8_t byte : data) ++counts[byte];
+  return counts;
+}
+
+std::vector<test::Data> data_to_count(size_t size) {
+  return {test::random_bytes(size),      test::text_bytes(size), test::skewed_bytes(size, 5),
+          test::skewed_bytes(size, 200), test::Data(size, 0),    test::Data(size, 0xFF)};
+}
+
+void expect_exact_counts(const test::Data& data, const Histogram* similar) {
+  const Histogram expected = counted_one_by_one(data);
+  for (const auto guard :
+       {test::GuardedBuffer::Guard::kAfter, test::GuardedBuffer::Guard::kBefore}) {
+    const test::GuardedBuffer guarded(data, guard);
+    test::for_each_target([&] {
+      Histogram counts;
+      counts.fill(7);
+      count_bytes(guarded.bytes(), counts, similar);
+      ASSERT_EQ(counts, expected) << data.size() << " bytes";
+    });
+  }
+}
+
+TEST(CountBytes, IsExactAroundEveryStepAndTile) {
+  for (const size_t edge : {1, 64, 384, 512, 1536, 1920, 4096, 11 << 10, 22 << 10, 32 << 10}) {
+    for (const size_t size : {edge - 1, edge, edge + 1}) {
+      for (const test::Data& data : data_to_count(size)) {
+        const Histogram own = counted_one_by_one(data);
+        expect_exact_counts(data, nullptr);
+        expect_exact_counts(data, &own);
+      }
+    }
+  }
+}
+
+TEST(CountBytes, IsExactWhateverItWasToldToExpect) {
+  const std::vector<test::Data> kinds = data_to_count(70'001);
+  std::vector<Histogram> hints(2);
+  hints[1].fill(UINT32_MAX);
+  for (const test::Data& data : kinds) hints.push_back(counted_one_by_one(data));
+  for (const Histogram& hint : hints) {
+    for (const test::Data& data : kinds) expect_exact_counts(data, &hint);
+  }
+}
+
+TEST(CountBytes, MayOverwriteItsHint) {
+  const test::Data data = test::text_bytes(50'000);
+  test::for_each_target([&] {
+    Histogram counts = counted_one_by_one(Bytes(data).first(9000));
+    count_bytes(data, counts, &counts);
+    EXPECT_EQ(counts, counted_one_by_one(data));
+  });
+}
+
+}  // namespace
+}  // namespace hufflane::simd
