@@ -2,6 +2,8 @@
 
 #include "simd/pair_encode.h"
 
+#include <utility>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/pair_encode.cc"
 #include <hwy/foreach_target.h>
@@ -13,8 +15,11 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// kStep is the distance from one pair to the next.
-template <size_t kStep>
+// The top bit of a pair's first byte.
+constexpr size_t kTopBit = 0x80;
+
+// kStep is the distance from one pair to the next. Every other pair may be counted kDetour higher.
+template <size_t kStep, size_t kDetour>
 void count_pairs_at(Bytes data, PairTable& counts) {
   constexpr size_t kChunk = 32;
   const uint8_t* in = data.data();
@@ -26,17 +31,41 @@ void count_pairs_at(Bytes data, PairTable& counts) {
       continue;
     }
 #pragma GCC unroll 32
-    for (size_t i = 0; i < kChunk; i += kStep) ++counts[load_le<uint16_t>(in + at + i)];
+    for (size_t i = 0; i < kChunk; i += kStep) {
+      ++counts[load_le<uint16_t>(in + at + i) + i / kStep % 2 * kDetour];
+    }
   }
   for (; at + 2 <= data.size(); at += kStep) ++counts[load_le<uint16_t>(in + at)];
+}
+
+bool is_ascii(Bytes data) {
+  constexpr size_t kChunk = 1024;
+  for (size_t at = 0; at < data.size(); at += kChunk) {
+    uint8_t all = 0;
+    for (const uint8_t byte : data.subspan(at, std::min(kChunk, data.size() - at))) all |= byte;
+    if (all >= kTopBit) return false;
+  }
+  return true;
+}
+
+template <size_t kStep>
+void count_pairs_of(Bytes data, PairTable& counts) {
+  if (data.size() < kPairValues || !is_ascii(data)) return count_pairs_at<kStep, 0>(data, counts);
+  // ASCII leaves room for a second counter for each pair, so common ones wait less for their own.
+  count_pairs_at<kStep, kTopBit>(data, counts);
+  for (size_t row = 0; row < kPairValues / 2; row += 2 * kTopBit) {
+    for (size_t pair = row; pair < row + kTopBit; ++pair) {
+      counts[pair] += std::exchange(counts[pair + kTopBit], 0);
+    }
+  }
 }
 
 void count_pairs_kernel(Bytes data, Pairing pairing, PairTable& counts) {
   counts.fill(0);
   if (pairing == Pairing::kOverlapping) {
-    count_pairs_at<1>(data, counts);
+    count_pairs_of<1>(data, counts);
   } else {
-    count_pairs_at<2>(data, counts);
+    count_pairs_of<2>(data, counts);
   }
 }
 

@@ -1,14 +1,12 @@
-// The decoding kernels of the context and pairs models. One table lookup must wait for the one
+// The decoding kernel of the context and pairs models. One table lookup must wait for the one
 // before it, so the content is cut into slices, and several are decoded at once.
 #pragma once
 
-#include "simd/prefix_code.h"
+#include "simd/step_table.h"
 
 namespace hufflane::simd {
 
 inline constexpr size_t kMaxSlices = 32;
-// Slices decoded at once: as many as x86-64 has registers for.
-inline constexpr size_t kSliceGroup = 6;
 
 // Where each slice's codewords start in `bits`. They must end where the next slice's start, and
 // the last slice's must leave nothing but the zeros that fill its last byte.
@@ -25,31 +23,9 @@ std::span<Byte> slice_of(std::span<Byte> content, size_t width, size_t count, si
   return index + 1 < count ? content.subspan(index * size, size) : content.subspan(index * size);
 }
 
-inline constexpr unsigned kContextLookupBits = 10;
-
-struct ContextCode {
-  std::array<uint16_t, size_t{1} << kContextLookupBits> lookup;
-  PrefixDecoder decoder;
-};
-
-// By previous byte. Every byte that can be decoded, or that starts a slice, must have a code.
-using ContextCodes = std::array<const ContextCode*, 256>;
-
-inline constexpr unsigned kNarrowPairLookupBits = 11;
-inline constexpr unsigned kWidePairLookupBits = 14;
-
-struct PairCode {
-  std::array<uint32_t, size_t{1} << kWidePairLookupBits> lookup;
-  unsigned lookup_bits;  // narrow or wide
-  PrefixDecoder decoder;
-};
-
-// The first byte of each slice is already in `content`, and has no codeword. False if invalid.
-[[nodiscard]] bool decode_context_slices(const Slices& slices, const ContextCodes& codes,
-                                         MutableBytes content);
-
-// `content` has an even size. False if invalid.
-[[nodiscard]] bool decode_pair_slices(const Slices& slices, const PairCode& code,
-                                      MutableBytes content);
+// `content` holds whole symbols. Where they are bytes, the first of each slice is already there,
+// and has no codeword. `table` is working memory. False if invalid.
+[[nodiscard]] bool decode_slices(const Slices& slices, const SliceCodes& codes, StepTable& table,
+                                 MutableBytes content);
 
 }  // namespace hufflane::simd

@@ -6,21 +6,20 @@
 
 namespace hufflane::engine {
 
+static_assert(kMaxContextCodes <= simd::kMaxSliceCodes);
+
 struct ContextDecoder::Memory {
   // The codes are stored over ranks, but the kernel wants bytes.
-  void prepare_code(size_t index, const ContextMap& map) {
-    std::array<simd::CodedSymbol, 256> over_bytes;
-    size_t size = 0;
-    for (const simd::CodedSymbol& coded : list[index]) {
-      over_bytes[size++] = {map.alphabet[coded.symbol], coded.length};
+  simd::SortedCode prepare_code(size_t index, const ContextMap& map) {
+    const simd::SortedCode code = simd::sort_code(list[index], symbols[index].data());
+    for (simd::CodedSymbol& coded : std::span(symbols[index]).first(code.size())) {
+      coded.symbol = map.alphabet[coded.symbol];
     }
-    simd::ContextCode& code = codes[index];
-    code.decoder.assign({over_bytes.data(), size}, symbols[index].data());
-    code.decoder.fill_lookup(simd::kContextLookupBits, code.lookup.data());
+    return code;
   }
 
-  std::array<simd::ContextCode, kMaxContextCodes> codes;
-  std::array<std::array<uint16_t, 256>, kMaxContextCodes> symbols;
+  simd::StepTable table;
+  std::array<std::array<simd::CodedSymbol, 256>, kMaxContextCodes> symbols;
   CodeList list;
 };
 
@@ -45,16 +44,19 @@ bool ContextDecoder::decode(Bytes body, MutableBytes content) {
   }
   slices.starts[0] = in.position();
 
-  for (size_t i = 0; i < map.code_count; ++i) memory_->prepare_code(i, map);
-  simd::ContextCodes codes{};
+  simd::SliceCodes codes;
+  codes.count = map.code_count;
+  for (size_t i = 0; i < map.code_count; ++i) codes.codes[i] = memory_->prepare_code(i, map);
+  std::array<bool, 256> in_alphabet{};
   for (size_t rank = 0; rank < map.alphabet_size; ++rank) {
-    codes[map.alphabet[rank]] = &memory_->codes[map.code_after[rank]];
+    in_alphabet[map.alphabet[rank]] = true;
+    codes.after[map.alphabet[rank]] = map.code_after[rank];
   }
   for (size_t i = 0; i < slices.count; ++i) {
-    if (codes[first_bytes[i]] == nullptr) return false;
+    if (!in_alphabet[first_bytes[i]]) return false;
     simd::slice_of(content, 1, slices.count, i)[0] = first_bytes[i];
   }
-  return simd::decode_context_slices(slices, codes, content);
+  return simd::decode_slices(slices, codes, memory_->table, content);
 }
 
 }  // namespace hufflane::engine

@@ -4,22 +4,10 @@
 #include "engine/models/slices/directory.h"
 
 namespace hufflane::engine {
-namespace {
-
-// The wide table takes longer to fill and to read, which pays only if it saves enough slow
-// decodes. A codeword's share of the code space tells how often it occurs.
-unsigned choose_lookup_bits(const simd::PrefixDecoder& decoder, size_t pairs) {
-  const uint64_t share = decoder.space_beyond(simd::kNarrowPairLookupBits) -
-                         decoder.space_beyond(simd::kWidePairLookupBits);
-  const uint64_t saved = share * pairs / simd::kCodeSpace;
-  return saved > 256 + pairs / 256 ? simd::kWidePairLookupBits : simd::kNarrowPairLookupBits;
-}
-
-}  // namespace
 
 struct PairsDecoder::Memory {
-  simd::PairCode code;
-  std::array<uint16_t, simd::kPairValues> symbols;
+  simd::StepTable table;
+  std::array<simd::CodedSymbol, simd::kPairValues> symbols;
   CodeList list;
 };
 
@@ -36,17 +24,18 @@ bool PairsDecoder::decode(Bytes body, MutableBytes content) {
   simd::Slices slices;
   if (!read_directory(body.subspan(odd), pairs, slices)) return false;
   if (!memory_) memory_ = std::make_unique_for_overwrite<Memory>();
-  auto& [code, symbols, list] = *memory_;
+  auto& [table, symbols, list] = *memory_;
 
   simd::BitReader in(slices.bits);
   list.reset(1, simd::kPairValues);
   if (!list.read(in, 1, simd::kPairValues, pairs)) return false;
   slices.starts[0] = in.position();
 
-  code.decoder.assign(list[0], symbols.data());
-  code.lookup_bits = choose_lookup_bits(code.decoder, pairs);
-  code.decoder.fill_lookup(code.lookup_bits, code.lookup.data());
-  return simd::decode_pair_slices(slices, code, content.first(2 * pairs));
+  simd::SliceCodes codes;
+  codes.symbol_size = 2;
+  codes.count = 1;
+  codes.codes[0] = simd::sort_code(list[0], symbols.data());
+  return simd::decode_slices(slices, codes, table, content.first(2 * pairs));
 }
 
 }  // namespace hufflane::engine

@@ -27,10 +27,11 @@ bool read_token_code(simd::BitReader& in, TokenLookup& lookup) {
     space += kCodeSpace >> length;
   }
   if (space != kCodeSpace) return false;
-  std::array<uint16_t, kTokens> storage{};
-  simd::PrefixDecoder decoder;
-  decoder.assign(std::span(code).first(size), storage.data());
-  decoder.fill_lookup(kLongestToken, lookup.data());
+  std::array<CodedSymbol, kTokens> storage{};
+  uint16_t* next = lookup.data();
+  for (const auto& [token, length] : simd::sort_code({code.data(), size}, storage.data())) {
+    next = std::fill_n(next, lookup.size() >> length, static_cast<uint16_t>(token << 8 | length));
+  }
   return true;
 }
 

@@ -7,9 +7,11 @@
 
 namespace hufflane::engine {
 
-// A short content is not worth the directory entries.
+// More slices decode faster, but a short content is not worth the directory entries.
 constexpr size_t choose_slice_count(size_t content_size) {
-  return content_size < 2048 ? 1 : simd::kSliceGroup;
+  if (content_size < 2 << 10) return 1;
+  if (content_size < 16 << 10) return 4;
+  return content_size < 128 << 10 ? 16 : simd::kMaxSlices;
 }
 
 inline constexpr size_t kSliceStartSize = 3;
