@@ -40,8 +40,19 @@ void Evidence::find_best_lag() {
   best_lag_ = best % kLags;
 }
 
+const Evidence::PhaseCosts& Evidence::telling_costs() const {
+  if (best_lag_ != 0) return near_[best_lag_];
+  // Lag 1 compares unlike bytes of an element, and may charge both the same. Then lag 2 tells more.
+  const auto contrast = [](const PhaseCosts& costs) {
+    std::array<uint32_t, 2> sums{};
+    for (size_t phase = 0; phase < costs.size(); ++phase) sums[phase % 2] += costs[phase];
+    return gap_between(sums[0], sums[1]);
+  };
+  return near_[contrast(near_[1]) > contrast(near_[0]) ? 1 : 0];
+}
+
 Evidence::PhaseCosts Evidence::profile(size_t width) const {
-  PhaseCosts costs = near_[best_lag_];
+  PhaseCosts costs = telling_costs();
   for (size_t half = costs.size() / 2; half >= width; half /= 2) {
     for (size_t phase = 0; phase < half; ++phase) costs[phase] += costs[half + phase];
   }
@@ -53,7 +64,7 @@ uint8_t Evidence::width(Standard standard) const {
   // Two bytes half an element apart must differ in cost: by a bit if the width is 8, and by less
   // for narrower elements, whose phases have more samples each.
   const uint32_t scale = samples_ * static_cast<uint32_t>(standard) / 32;
-  const PhaseCosts& costs = near_[best_lag_];
+  const PhaseCosts& costs = telling_costs();
   std::array<uint32_t, 4> fours{};
   uint32_t contrast = 0;
   for (size_t phase = 0; phase < fours.size(); ++phase) {

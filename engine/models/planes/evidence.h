@@ -47,7 +47,9 @@ class Evidence {
   [[nodiscard]] bool is_smooth_at(size_t lag_index) const {
     return near_totals_[lag_index] < 4 * samples_;
   }
-  // The costs at the best lag, with phases that are equal modulo `width` summed.
+  // The costs at the lag that best tells an element's bytes apart.
+  [[nodiscard]] const PhaseCosts& telling_costs() const;
+  // The same, with phases that are equal modulo `width` summed.
   [[nodiscard]] PhaseCosts profile(size_t width) const;
 
   std::array<PhaseCosts, kLags> near_{};

@@ -37,6 +37,53 @@ uint8_t find_noise_planes(Bytes content, const PlaneLayout& layout, int level) {
   return noise;
 }
 
+// How many bytes at each end of a plane are better stored apart.
+struct StrangeEnds {
+  size_t front = 0;
+  size_t back = 0;
+};
+
+// A file's header or trailer, or the first elements under a delta, can bring strange values to a
+// plane that has very few. They would lengthen a common codeword throughout.
+StrangeEnds find_strange_ends(Bytes plane) {
+  constexpr size_t kLongestEnd = 512;
+  constexpr uint32_t kSampleSize = 1024;
+  constexpr size_t kMostValues = 16;
+  if (plane.size() < kSampleSize + 2 * kLongestEnd) return {};
+  Histogram counts;
+  simd::count_bytes(plane.subspan((plane.size() - kSampleSize) / 2, kSampleSize), counts);
+  uint32_t rarest = kSampleSize;
+  for (const uint32_t count : counts) rarest = std::min(rarest, count != 0 ? count : kSampleSize);
+  if (rarest < kSampleSize / kMostValues) return {};
+
+  // Room for them in the code costs a bit wherever the rarest common value occurs.
+  const size_t saving = plane.size() * rarest / kSampleSize / 8;
+  const auto if_worthwhile = [&](size_t size) {
+    return saving > 2 * (size + kPartHeaderSize) ? size : 0;
+  };
+  size_t front = kLongestEnd;
+  while (front != 0 && counts[plane[front - 1]] != 0) --front;
+  size_t back = kLongestEnd;
+  while (back != 0 && counts[plane[plane.size() - back]] != 0) --back;
+  // Strange values that run on into the rest of the plane are no header.
+  const auto is_familiar = [&](Bytes bytes) {
+    return std::ranges::all_of(bytes, [&](uint8_t value) { return counts[value] != 0; });
+  };
+  if (front != 0 && !is_familiar(plane.subspan(front, kLongestEnd))) front = 0;
+  if (back != 0 && !is_familiar(plane.last(back + kLongestEnd).first(kLongestEnd))) back = 0;
+  return {if_worthwhile(front), if_worthwhile(back)};
+}
+
+bool write_plane(Bytes plane, int level, BytesEncoder& bytes_encoder, PartWriter& parts) {
+  const auto store = [&](Bytes end) {
+    return end.empty() || parts.add(PartKind::kStored, end.size(), end);
+  };
+  const auto [front, back] = find_strange_ends(plane);
+  return store(plane.first(front)) &&
+         bytes_encoder.encode(plane.subspan(front, plane.size() - front - back), level, parts) &&
+         store(plane.last(back));
+}
+
 }  // namespace
 
 std::optional<size_t> PlanesEncoder::encode(Bytes content, const PlaneLayout& layout, int level,
@@ -74,7 +121,7 @@ std::optional<size_t> PlanesEncoder::encode(Bytes content, const PlaneLayout& la
     const size_t size_width = --lists_left == 0 ? 0 : kPlaneSizeWidth;
     if (body.size() - size <= size_width) return std::nullopt;
     PartWriter parts(body.subspan(size + size_width), count);
-    if (!bytes_encoder.encode(Bytes(planes[k], count), level, parts)) return std::nullopt;
+    if (!write_plane(Bytes(planes[k], count), level, bytes_encoder, parts)) return std::nullopt;
     store_le(&body[size], parts.size(), size_width);
     size += size_width + parts.size();
   }

@@ -64,8 +64,13 @@ class RegionList {
       const size_t last_start = covered_ - last->size;
       const size_t border = find_border(block_, covered_ - std::min(reach_, last->size),
                                         covered_ + reach_, last_evidence_, evidence);
-      last->size = border - last_start;
-      regions_[count_++] = {end - border, layout};
+      if (border - last_start <= kProbeSize) {
+        // The search found nothing of the last region, so its layout was chosen by chance.
+        *last = {end - last_start, layout};
+      } else {
+        last->size = border - last_start;
+        regions_[count_++] = {end - border, layout};
+      }
     }
     covered_ = end;
     if (end != block_.size()) last_evidence_ = evidence;

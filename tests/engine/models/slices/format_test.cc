@@ -203,6 +203,31 @@ TEST(SliceFormat, TakesOneToThirtyTwoSlices) {
   }
 }
 
+TEST(SliceFormat, SlicesOfVeryDifferentDensityEndInTheirOwnTime) {
+  Data symbols = random_bytes(32 * 700 + 31);
+  for (size_t i = 0; i < symbols.size(); ++i) {
+    symbols[i] = static_cast<uint8_t>(symbols[i] % (1 + i / 700 * 7 % 25));
+  }
+  const Data body = deepest_body(symbols, 32);
+  EXPECT_TRUE(Pairs().decode_everywhere(body, 2 * symbols.size()) == as_pairs(symbols));
+}
+
+// One symbol has length 1, one 16, and the other 65,534 have 17: near the most that a decoder's
+// tables must hold.
+TEST(SliceFormat, DecodesAFullAlphabetOfLongCodewords) {
+  constexpr size_t kSymbols = 65536;
+  PairsBody body{.front = {1},
+                 .tokens = token_code({{17, 2}, {32, 2}, {33, 1}}),
+                 .code = "10 11" + string(kSymbols - 2, '0'),
+                 .codewords = "0" + field(0x8000, 16)};
+  Data content(2 * kSymbols);
+  for (size_t symbol = 1; symbol < kSymbols; ++symbol) {
+    if (symbol > 1) body.codewords += field(kSymbols + symbol, 17);
+    store_le(&content[2 * symbol], symbol, 2);
+  }
+  EXPECT_TRUE(body.decode(content.size()) == content);
+}
+
 TEST(SliceFormat, RejectsMoreSlicesThanSymbols) {
   const PairsBody body{
       .front = {2, 44, 0, 0}, .tokens = token_code({{16, 0}}), .code = "", .codewords = ""};

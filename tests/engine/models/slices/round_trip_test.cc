@@ -2,6 +2,7 @@
 #include <random>
 #include <utility>
 
+#include "engine/models/slices/directory.h"
 #include "tests/engine/models/slices/guarded_models.h"
 
 namespace hufflane::test {
@@ -126,6 +127,21 @@ TYPED_TEST(SlicedModel, TargetsAgreeOnDamagedBodies) {
   EXPECT_GT(rejected, accepted);
 }
 
+// Each context has its own order of frequencies, which fall steeply: many codes, all of them deep.
+TEST(ContextCodes, ManyDeepCodesRoundTrip) {
+  std::mt19937 random(3);
+  Data content(kLargestPart);
+  for (size_t i = 1; i < content.size(); ++i) {
+    const auto draw = static_cast<uint32_t>(random());
+    const size_t rank = std::countr_zero(draw >> 3) * 8 + draw % 8;
+    content[i] = static_cast<uint8_t>(content[i - 1] % 64 * 37 + 11 + rank * 5);
+  }
+  Context model;
+  const Data body = model.encode(content, engine::kMaxLevel);
+  EXPECT_LT(body.size(), content.size() * 66 / 100);  // the entropy is 5 bits a byte
+  EXPECT_TRUE(model.decode_everywhere(body, content.size()) == content);
+}
+
 TEST(ContextSize, IsTheConditionalEntropyOfAMarkovChain) {
   // Each of 24 bytes has 4 equally likely successors: 2 bits a byte, where one code needs 4.6.
   Data content = random_bytes(200000);
@@ -155,7 +171,8 @@ TEST(PairsSize, GoesBelowOneBitAByte) {
 
 TEST(PairsSize, StoresAFullAlphabetInAFewBytes) {
   const Data content = every_pair();
-  EXPECT_LT(Pairs().encode(content).size(), content.size() + 80);
+  const Data body = Pairs().encode(content);
+  EXPECT_LT(body.size() - engine::directory_size(body[0]), content.size() + 16);
 }
 
 }  // namespace

@@ -1,0 +1,184 @@
+#include "engine/models/planes/region_finder.h"
+
+#include <gtest/gtest.h>
+
+#include "engine/frame/records.h"
+#include "tests/support/each_target.h"
+#include "tests/support/guarded_buffer.h"
+#include "tests/support/typed_data.h"
+
+namespace hufflane::engine {
+namespace {
+
+using test::Data;
+
+Data concatenated(std::initializer_list<Data> pieces) {
+  Data all;
+  for (const Data& piece : pieces) all.insert(all.end(), piece.begin(), piece.end());
+  return all;
+}
+
+std::vector<Region> regions_of(const Data& block, const Settings& settings = {}) {
+  const test::GuardedBuffer guarded(block);
+  RegionFinder finder;
+  const std::span<const Region> regions = finder.find(guarded.bytes(), settings);
+  size_t covered = 0;
+  for (const Region& region : regions) {
+    EXPECT_GT(region.size, 0);
+    covered += region.size;
+  }
+  EXPECT_EQ(covered, block.size());
+  return {regions.begin(), regions.end()};
+}
+
+// Such as "w2 h1 sign, bytes", which reads better in a failure than a dump of the structures.
+std::string describe(const std::vector<Region>& regions) {
+  std::string text;
+  for (const Region& region : regions) {
+    if (!text.empty()) text += ", ";
+    if (!region.layout) {
+      text += "bytes";
+      continue;
+    }
+    const auto& [format, head] = *region.layout;
+    text += "w" + std::to_string(format.width) + " h" + std::to_string(head);
+    if (format.move_sign) text += " sign";
+    if (format.distance != 0) text += " d" + std::to_string(format.distance);
+  }
+  return text;
+}
+
+std::string layouts_of(const Data& block, const Settings& settings = {}) {
+  return describe(regions_of(block, settings));
+}
+
+// Words of two-byte letters between one-byte spaces, as in Russian or Greek.
+Data two_byte_text(size_t letters) {
+  Data text;
+  for (const uint8_t letter : test::text_bytes(letters)) {
+    if (letter > ' ') text.push_back(0xD0 + letter % 2);
+    text.push_back(letter > ' ' ? 0x80 + letter / 2 : letter);
+  }
+  return text;
+}
+
+TEST(RegionFinder, LeavesUntypedDataToTheBytesModel) {
+  for (const size_t size : {1, 255, 256, 4096, 200000}) {
+    for (const Data& block : {test::text_bytes(size), two_byte_text(size), test::random_bytes(size),
+                              test::skewed_bytes(size), Data(size, 0)}) {
+      for (const int level : {kMinLevel, kDefaultLevel, kMaxLevel}) {
+        EXPECT_EQ(layouts_of(block, {.level = level}), "bytes") << size << " at level " << level;
+      }
+    }
+  }
+}
+
+TEST(RegionFinder, FindsFloatsBehindAHeaderOfAnyLength) {
+  for (const size_t width : {2, 4, 8}) {
+    const Data weights = test::float_weights(150000 / width, width);
+    for (size_t header = 80; header < 88; ++header) {
+      const Data block = concatenated({test::text_bytes(header), weights, {1, 2, 3}});
+      EXPECT_EQ(layouts_of(block), "w" + std::to_string(width) + " h" +
+                                       std::to_string(header % width) + (width < 8 ? " sign" : ""));
+    }
+  }
+}
+
+TEST(RegionFinder, GivesALongTextHeaderItsOwnRegion) {
+  const std::vector<Region> regions =
+      regions_of(concatenated({test::text_bytes(6001), test::float_weights(200000, 2)}));
+  ASSERT_EQ(describe(regions), "bytes, w2 h1 sign");
+  EXPECT_LE(std::abs(static_cast<int>(regions[0].size) - 6001), 1024);
+}
+
+TEST(RegionFinder, FindsTheSignOfFloatsWidenedFromBf16) {
+  Data block = test::float_weights(30000, 4);
+  for (size_t i = 0; i < block.size(); i += 4) block[i] = block[i + 1] = 0;
+  EXPECT_EQ(layouts_of(block), "w4 h0 sign");
+}
+
+TEST(RegionFinder, FindsWidthAndChannelsOfSmoothIntegers) {
+  struct Case {
+    size_t width;
+    size_t channels;
+    uint64_t step;
+  };
+  for (const auto [width, channels, step] :
+       {Case{1, 1, 6}, Case{1, 3, 6}, Case{1, 4, 6}, Case{2, 1, 60}, Case{2, 2, 600},
+        Case{2, 6, 600}, Case{2, 8, 60}, Case{4, 1, 20}, Case{4, 3, 50000}, Case{8, 1, 1000}}) {
+    const Data block = test::wandering_integers(200000 / width, width, channels, step);
+    for (const int level : {kMinLevel, kDefaultLevel, kMaxLevel}) {
+      EXPECT_EQ(layouts_of(block, {.level = level}),
+                "w" + std::to_string(width) + " h0 d" + std::to_string(channels))
+          << level;
+    }
+  }
+}
+
+TEST(RegionFinder, TriesRareChannelCountsAtTheHighestLevel) {
+  EXPECT_EQ(layouts_of(test::wandering_integers(14000, 2, 7, 60), {.level = kMaxLevel}),
+            "w2 h0 d7");
+}
+
+TEST(RegionFinder, FindsNumbersInSmallBuffers) {
+  EXPECT_EQ(layouts_of(test::wandering_integers(2048, 2, 1, 60)), "w2 h0 d1");
+  EXPECT_EQ(layouts_of(test::float_weights(2048, 2)).substr(0, 5), "w2 h0");
+}
+
+TEST(RegionFinder, FollowsChangesOfTypeAndPhaseOnEveryTarget) {
+  const Data block = concatenated({test::text_bytes(70001),
+                                   test::float_weights(55000, 2),
+                                   {0},
+                                   test::float_weights(60000, 2, 2),
+                                   test::float_weights(28000, 4),
+                                   test::wandering_integers(55000, 2, 2, 100)});
+  ASSERT_LE(block.size(), kBlockSize);
+  const std::vector<Region> regions = regions_of(block);
+  ASSERT_EQ(describe(regions), "bytes, w2 h1 sign, w2 h0 sign, w4 h2 sign, w2 h0 d2");
+  const std::array<int, 5> true_sizes = {70001, 110001, 120000, 112000, 110000};
+  for (size_t i = 0; i < regions.size(); ++i) {
+    EXPECT_LE(std::abs(static_cast<int>(regions[i].size) - true_sizes[i]), 2048) << i;
+  }
+  test::for_each_target([&] { EXPECT_EQ(regions_of(block), regions); });
+}
+
+TEST(RegionFinder, CoversABlockWhoseTypeChangesInEveryPiece) {
+  Data block;
+  for (size_t piece = 0; piece < RegionFinder::kMaxPieces; ++piece) {
+    const size_t width = piece % 2 == 0 ? 2 : 4;
+    block = concatenated(
+        {block, test::float_weights(kBlockSize / RegionFinder::kMaxPieces / width, width, piece)});
+  }
+  EXPECT_EQ(regions_of(block, {.level = 7}).size(), RegionFinder::kMaxPieces);
+}
+
+TEST(RegionFinder, GivesEveryRegionALayoutWhenPlanesAreForced) {
+  for (const size_t size : {1, 255, 256, 100000}) {
+    EXPECT_EQ(layouts_of(test::text_bytes(size), {.model = HFL_MODEL_PLANES}), "w1 h0");
+  }
+  EXPECT_EQ(layouts_of(test::float_weights(50000, 2), {.model = HFL_MODEL_PLANES}), "w2 h0 sign");
+}
+
+TEST(RegionFinder, ATypeFixesTheWidthWhateverTheData) {
+  const std::vector<std::pair<hfl_type, int>> widths = {
+      {HFL_TYPE_BF16, 2}, {HFL_TYPE_F16, 2}, {HFL_TYPE_F32, 4}, {HFL_TYPE_F64, 8},
+      {HFL_TYPE_I8, 1},   {HFL_TYPE_I16, 2}, {HFL_TYPE_I32, 4}};
+  for (const Data& block : {Data{1}, test::text_bytes(70000), test::float_weights(20000, 4)}) {
+    for (const auto& [type, width] : widths) {
+      for (const Region& region : regions_of(block, {.type = type})) {
+        EXPECT_EQ(region.layout.value().format.width, width);
+      }
+    }
+  }
+}
+
+TEST(RegionFinder, ATypeLeavesPhaseAndDeltaToBeFound) {
+  const Data weights = concatenated({{0}, test::float_weights(50000, 2)});
+  EXPECT_EQ(layouts_of(weights, {.type = HFL_TYPE_BF16}), "w2 h1 sign");
+  EXPECT_EQ(layouts_of(weights, {.type = HFL_TYPE_I16}), "w2 h1");
+  const Data sound = concatenated({{0}, test::wandering_integers(50000, 2, 2, 300)});
+  EXPECT_EQ(layouts_of(sound, {.type = HFL_TYPE_I16}), "w2 h1 d2");
+}
+
+}  // namespace
+}  // namespace hufflane::engine
