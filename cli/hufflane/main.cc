@@ -21,7 +21,9 @@ int run_training(const Arguments& arguments) {
 int run(Arguments& arguments) {
   try {
     io::OwnedTable table(nullptr, hfl_table_destroy);
-    if (!arguments.table_path.empty()) table = io::load_table_file(arguments.table_path);
+    if (!arguments.table_path.empty()) {
+      table = io::load_table_file(arguments.table_path, arguments.options.output);
+    }
     arguments.options.table = table.get();
     if (arguments.mode == Mode::kTrain) return run_training(arguments);
     return arguments.mode == Mode::kBenchmark ? run_benchmark(arguments) : run_files(arguments);

@@ -5,6 +5,19 @@
 #include "io/system/failure.h"
 
 namespace hufflane::io {
+namespace {
+
+// A byte order mark and a carriage return are part of a name only if there is such a file.
+void drop_windows_marks(std::string& line) {
+  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+  const size_t from = line.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0;
+  const size_t end = line.size() - (line.ends_with('\r') ? 1 : 0);
+  if (FileStatus found{}; end - from != line.size() && lstat(line.c_str(), &found) != 0) {
+    line = line.substr(from, end - from);
+  }
+}
+
+}  // namespace
 
 NameList::NameList(const std::string& path) : file_(path, origin_of_name(path)) {
   while (separator_ != '\0' && pending_.size() < PATH_MAX && read_more()) {
@@ -31,6 +44,7 @@ std::optional<std::string> NameList::next() {
     }
     std::string name = pending_.substr(0, end);
     pending_.erase(0, end + 1);
+    if (separator_ == '\n') drop_windows_marks(name);
     if (!name.empty()) return name;
   }
 }

@@ -1,3 +1,5 @@
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <cerrno>
 
@@ -16,6 +18,15 @@ bool has_one_input(std::span<const std::string> inputs, const FileOptions& optio
 
 bool reads_stdin(std::span<const std::string> inputs) {
   return std::find(inputs.begin(), inputs.end(), kStandardStream) != inputs.end();
+}
+
+// Each holds its input, its output and the output's folder, and briefly one descriptor more.
+uint64_t most_files_at_once() {
+  constexpr rlim_t kPerFile = 4;
+  rlimit descriptors{};
+  if (getrlimit(RLIMIT_NOFILE, &descriptors) != 0) return 1;
+  // Half of them are left to the host.
+  return std::max<rlim_t>(descriptors.rlim_cur / 2 / kPerFile, 1);
 }
 
 void refuse_conflicts(std::span<const std::string> inputs, const FileOptions& options) {
@@ -49,6 +60,9 @@ engine::Settings settings_for(const FileOptions& options) {
       !within(options.type, HFL_TYPE_AUTO, HFL_TYPE_I32) ||
       !within(options.table_mode, HFL_TABLE_ADAPTIVE, HFL_TABLE_GLOBAL)) {
     throw Failure(HFL_ERROR_ARGUMENT, "an option is out of range");
+  }
+  if ((options.output + options.output_dir).find('\0') != std::string::npos) {
+    throw Failure(HFL_ERROR_ARGUMENT, "an output's name holds a NUL");
   }
   const engine::Settings settings{.level = options.level,
                                   .checksum = options.checksum,
@@ -120,7 +134,7 @@ class BatchRun {
     }
     const bool in_order = options_.output == kStandardStream || options_.range ||
                           options_.action == FileAction::kList || reads_stdin(inputs_);
-    crew.run(in_order || has_one_input(inputs_, options_) ? 1 : UINT64_MAX, [&] {
+    crew.run(in_order || has_one_input(inputs_, options_) ? 1 : most_files_at_once(), [&] {
       while (const std::optional<QueuedInput> queued = next_input()) {
         FileReport report;
         report.input = queued->path;

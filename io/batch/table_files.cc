@@ -8,8 +8,11 @@
 
 namespace hufflane::io {
 
-OwnedTable load_table_file(const std::string& path) {
+OwnedTable load_table_file(const std::string& path, const std::string& output) {
   InputFile file(path, Origin::kNamed);
+  if (FileStatus found{}; stat(output.c_str(), &found) == 0 && same_file(found, file.status())) {
+    refuse(path, "input and output are the same file");
+  }
   std::array<uint8_t, HFL_TABLE_SAVED_SIZE + 1> saved{};
   hfl_table* table = nullptr;
   const hfl_status status = hfl_table_load(saved.data(), file.read(0, saved), &table);

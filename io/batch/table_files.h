@@ -9,7 +9,8 @@ namespace hufflane::io {
 
 using OwnedTable = std::unique_ptr<hfl_table, void (*)(hfl_table*)>;
 
-OwnedTable load_table_file(const std::string& path);
+// Refuses a table that `output` would replace, since nothing could be restored without it.
+OwnedTable load_table_file(const std::string& path, const std::string& output);
 
 struct Training {
   uint64_t files = 0;
