@@ -44,18 +44,18 @@ Coding:
 Messages:
   -q, --quiet             errors only; twice, nothing
   -v, --verbose           a line for each file
-      --progress          show the bar even off a terminal (--no-progress: never)
+      --progress          always show the bar (--no-progress: never)
       --json              print the results of -l or -b as JSON
   -h, --help              show this help
   -V, --version           show the version and the kernels in use
 
 Examples:
-  hufflane model.safetensors                 writes model.safetensors.hfl
-  hufflane -d --rm model.safetensors.hfl     restores it and removes the .hfl
+  hufflane --rm model.safetensors            leaves only model.safetensors.hfl
+  hufflane -d model.safetensors.hfl          restores it and keeps the .hfl
   tar -I hufflane -cf data.tar.hfl data/
-  hufflane -r --output-dir /backup logs/     writes /backup/logs/.../NAME.hfl
+  hufflane -r --output-dir backup logs/      writes backup/logs/.../NAME.hfl
   find . -name '*.raw' -print0 | hufflane --files-from -
-  hufflane --range 3G:1M scan.hfl > piece
+  hufflane --range 2M:4K scan.hfl > piece    decodes one block
 
 Exit status: 0 for success, 1 for an error, 2 for wrong usage. See hufflane(1).
 )";
