@@ -26,3 +26,7 @@ foreach(folder IN LISTS folders)
 endforeach()
 
 add_subdirectory(engine/host/plugin)
+
+if(TARGET hufflane_cli)
+  add_subdirectory(cli/hufflane)
+endif()

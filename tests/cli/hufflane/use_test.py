@@ -1,0 +1,175 @@
+"""One file at a time: filters, flags, messages and exit statuses."""
+
+import gzip
+import json
+import lzma
+import os
+import tempfile
+import time
+
+from command_case import (BLOCK, PATIENCE, TEMPORARY, CommandCase, flipped, names, needs,
+                          needs_two_cores, read, sample, write)
+
+
+class Filter(CommandCase):
+    def test_round_trips_in_silence_around_block_boundaries(self) -> None:
+        for size in (0, 1, 4096, BLOCK - 1, BLOCK, BLOCK + 1, 3 * BLOCK):
+            data = sample(size)
+            self.assertEqual(self.output("-d", input=self.compressed(data)), data)
+        self.assertEqual(names(), [])
+
+    @needs("tar")
+    def test_serves_tar(self) -> None:
+        data = write("tree/inner/a", sample(BLOCK + 9))
+        self.shell("tar -I hufflane -cf t.hfl tree; mkdir out; tar -I hufflane -xf t.hfl -C out")
+        self.assertEqual(read("out/tree/inner/a"), data)
+        self.assertLess(len(read("t.hfl")), len(data) * 0.7)
+
+    def test_reads_standard_input_from_where_it_stands(self) -> None:
+        data = write("a", sample(5000))
+        with open("a", "rb", buffering=0) as source:
+            source.seek(1000)
+            self.assertEqual(self.output(stdin=source), self.compressed(data[1000:]))
+            self.assertEqual(source.tell(), 5000)
+
+    def test_reads_files_that_claim_to_be_empty(self) -> None:
+        self.assertEqual(self.output("-d", input=self.output("-c", "/proc/version")),
+                         read("/proc/version"))
+
+    def test_joins_several_inputs_in_order(self) -> None:
+        parts = [write(f"f{number}", sample(BLOCK // (number + 1), number)) for number in range(6)]
+        self.assertEqual(self.output("-d", input=self.output("-c", *names())), b"".join(parts))
+
+
+class Files(CommandCase):
+    def test_keeps_the_source_unless_told(self) -> None:
+        data = write("a", sample(9000))
+        self.assertEqual(self.output("a"), b"")
+        self.assertEqual(names(), ["a", "a.hfl"])
+        self.output("-f", "--rm", "-k", "a")
+        self.assertEqual(names(), ["a", "a.hfl"])
+        self.output("-f", "--rm", "a")
+        self.assertEqual(names(), ["a.hfl"])
+        self.output("-d", "--rm", "a.hfl")
+        self.assertEqual((names(), read("a")), (["a"], data))
+
+    def test_overwrites_only_by_force(self) -> None:
+        data = write("a", sample(9000))
+        write("a.hfl", b"old")
+        self.fails_cleanly("a.hfl: already exists; use -f", "a")
+        self.fails_cleanly("a.hfl: already exists", "a", "-o", "a.hfl")
+        self.output("-f", "a")
+        self.fails_cleanly("a: already exists", "-d", "a.hfl")
+        self.assertEqual(self.output("-dc", "a.hfl"), data)
+
+    def test_needs_a_name_for_an_unknown_suffix(self) -> None:
+        write("packed", self.compressed(b"text"))
+        self.fails_cleanly("packed: does not end in .hfl or .z", "-d", "packed")
+        self.output("-d", "packed", "-o", "plain")
+        self.assertEqual(read("plain"), b"text")
+
+    def test_tests_without_writing(self) -> None:
+        good = write("good.hfl", self.compressed(sample(9000)))
+        write("bad.hfl", flipped(good, 2000))
+        self.assertEqual(self.output("-t", "good.hfl"), b"")
+        self.assertEqual(names(), ["bad.hfl", "good.hfl"])
+        self.fails_cleanly("bad.hfl: checksum mismatch", "-t", "bad.hfl")
+
+    def test_lists_sizes_ratio_blocks_and_models(self) -> None:
+        size = 2 * BLOCK + 7
+        coded = write("a.hfl", self.compressed(sample(2 * BLOCK) + bytes(7)))
+        self.assertEqual(self.listing("a.hfl"), {
+            "file": "a.hfl", "format": "hfl", "frames": 1, "blocks": 3, "checksum": True,
+            "compressed_size": len(coded), "content_size": size, "ratio": len(coded) / size,
+            "table_id": None, "models": {"bytes": 2 * BLOCK, "constant": 7}})
+        row = ["1", "3", str(len(coded)), str(size), f"{len(coded) / size:.1%}", "XXH3",
+               "bytes,constant"]
+        lines = self.output("-l", "a.hfl", "-", input=coded).decode().splitlines()
+        self.assertEqual([line.split()[:7] for line in lines[1:3]], [row, row])
+        self.assertEqual(lines[3].split()[:4], ["2", "6", str(2 * len(coded)), str(2 * size)])
+
+    def test_lists_valid_json_when_a_file_fails(self) -> None:
+        write("a.hfl", self.compressed(b""))
+        for inputs, count in ((["missing"], 0), (["a.hfl", "missing", "a.hfl"], 2)):
+            listed = self.run_command("-l", "--json", *inputs, status=1).stdout
+            self.assertEqual(len(json.loads(listed)), count)
+
+
+class Messages(CommandCase):
+    def test_errors_name_file_and_cause(self) -> None:
+        write("a", b"plain text")
+        os.mkdir("folder")
+        self.fails_cleanly("missing: cannot open: No such file", "missing")
+        self.fails_cleanly("folder: is a directory; use -r", "folder")
+        self.fails_cleanly("nowhere/b: cannot create: No such file", "a", "-o", "nowhere/b")
+        self.fails_cleanly("a: not in hufflane format", "-dcf", "a")
+        self.fails_cleanly(r"\(stdin\): not in hufflane format", "-d", input=b"plain text")
+
+    def test_calls_other_formats_what_they_are(self) -> None:
+        zstd = bytes.fromhex("28b52ffd2000010000")
+        for kind, data in (("gzip", gzip.compress(b"")), ("xz", lzma.compress(b"")),
+                           ("zstd", zstd)):
+            write("a.hfl", data)
+            for action in ("-d", "-t", "-l"):
+                self.fails_cleanly(f"a.hfl: is an? {kind} file", action, "a.hfl")
+            self.fails(rf"\(stdin\): is an? {kind} file", "-d", input=data)
+
+    def test_wrong_usage_exits_with_2_and_touches_nothing(self) -> None:
+        write("a", b"text")
+        for pattern, arguments in {
+                "unknown option --frobnicate": "--frobnicate a",
+                "unknown option -x": "-cx a",
+                "levels run from -1 to -9": "-19 a",
+                ".*--output": "a -o",
+                "--output= needs a value": "--output= a",
+                "-T must be 0 to 1024, not '-1'": "-T -1 a",
+                "-T must be 0 to 1024, not 'many'": "-T many a",
+                "--model must be one of auto, bytes": "--model lz a",
+                "--range must be START:LENGTH": "--range 5 a",
+                "--range goes only with": "-l --range 0:1 a",
+                "-t and -l exclude each other": "-tl a",
+                "--json goes only with": "--json a",
+                "--train needs -o": "--train a",
+                "-b needs a file": "-b",
+                "the model, type and table options": "--model pairs --type f32 a",
+                "the pack format has no models": "--format pack --model pairs a",
+                "an output folder excludes": "-c --output-dir d a"}.items():
+            with self.subTest(arguments):
+                self.fails_cleanly(pattern, *arguments.split(), status=2)
+
+    def test_quiet_and_verbose(self) -> None:
+        write("a", bytes(2048))
+        self.assertRegex(self.messages("-v", "a"), r"^a: 2.00 KiB -> \d+ B \(1\.\d%\), a.hfl\n$")
+        self.assertRegex(self.messages("-tv", "a.hfl"), r"^a.hfl: .*, OK\n$")
+        self.assertEqual(self.messages("-qf", "a", "missing", status=1).count("\n"), 1)
+        self.assertEqual(self.messages("-qq", "missing", status=1), "")
+
+    def test_version_names_the_kernels(self) -> None:
+        self.assertRegex(self.output("--version").decode(),
+                         r"^hufflane \d+\.\d+\.\d+ \((avx512|avx2|sse4|neon|scalar)\)\n$")
+        capped = self.output("-V", env={**os.environ, "HUFFLANE_TARGET": "scalar"})
+        self.assertIn(b"(scalar)", capped)
+
+    def test_a_result_that_cannot_be_printed_is_an_error(self) -> None:
+        write("a.hfl", self.compressed(b"text"))
+        with open("/dev/full", "wb") as full:
+            self.fails(r"\(stdout\): cannot write: No space", "-l", "a.hfl", stdout=full)
+
+
+class Threads(CommandCase):
+    def test_default_follows_the_affinity(self) -> None:
+        write("a", b"text")
+        one = {min(os.sched_getaffinity(0))}
+        report = self.output("-b", "--json", "a", preexec_fn=lambda: os.sched_setaffinity(0, one))
+        self.assertEqual(json.loads(report)["threads"], 1)
+
+    @needs_two_cores
+    def test_blocks_of_one_file_overlap(self) -> None:
+        write("a", sample(4 * BLOCK))
+        with tempfile.NamedTemporaryFile("a") as log:
+            with self.paused(f"write {TEMPORARY}", "-T2", "a", log=log.fileno()) as process:
+                deadline = time.monotonic() + PATIENCE
+                while read(log.name).count(b"pread a ") < 2:
+                    self.assertLess(time.monotonic(), deadline, "no second block was begun")
+                    time.sleep(0.005)
+            self.finish(process)
