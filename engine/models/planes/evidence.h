@@ -22,6 +22,10 @@ class Evidence {
   [[nodiscard]] bool looks_like_text() const {
     return !has_control_bytes_ && !is_smooth_at(best_lag_);
   }
+  // Also true of tables and indented text, whose runs make them smooth, and of a few flat images.
+  [[nodiscard]] bool may_be_text() const {
+    return !has_control_bytes_ && 2 * near_totals_[best_lag_] > far_total_;
+  }
   // The period with which calm and noisy bytes alternate; 1 if they do not.
   [[nodiscard]] uint8_t width(Standard standard = Standard::kUsual) const;
   // Where elements of this width start, if their noisiest byte comes first.

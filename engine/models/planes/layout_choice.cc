@@ -11,6 +11,8 @@ namespace {
 // From this level on, layouts that the evidence does not suggest are tried too.
 constexpr int kThoroughLevel = 8;
 constexpr size_t kLongestTriedDistance = 16;
+// To try layouts on a text shorter than this would add a tenth to the time that it takes to code.
+constexpr size_t kLongText = 256 << 10;
 
 // What HFL_TYPE fixes. The exponents of F16 and F64 do not fill a byte, so the data decides there.
 struct TypeRule {
@@ -112,6 +114,9 @@ std::optional<PlaneLayout> choose_layout(Bytes content, const Evidence& evidence
   const TypeRule rule = rule_for(settings.type);
   const uint8_t width = rule.width != 0 ? rule.width : evidence.width();
   const bool thorough = settings.level >= kThoroughLevel;
+  if (!thorough && !fallback && content.size() < kLongText && evidence.may_be_text()) {
+    return std::nullopt;
+  }
   const bool tries_delta = thorough || evidence.favours_delta(width);
   if (width == 1 && !tries_delta) return fallback;
 

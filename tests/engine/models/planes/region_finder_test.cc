@@ -125,6 +125,15 @@ TEST(RegionFinder, FindsNumbersInSmallBuffers) {
   EXPECT_EQ(layouts_of(test::float_weights(2048, 2)).substr(0, 5), "w2 h0");
 }
 
+TEST(RegionFinder, DoesNotTakeABrightImageForText) {
+  Data image = test::random_bytes(20000);
+  for (size_t i = 0; i < image.size(); ++i) {
+    image[i] =
+        static_cast<uint8_t>(50 + std::abs(static_cast<int>(i / 3 % 140) - 70) + image[i] % 2);
+  }
+  EXPECT_EQ(layouts_of(image).substr(0, 7), "w1 h0 d");
+}
+
 TEST(RegionFinder, FollowsChangesOfTypeAndPhaseOnEveryTarget) {
   const Data block = concatenated({test::text_bytes(70001),
                                    test::float_weights(55000, 2),
