@@ -21,6 +21,10 @@ size_t terminal_columns() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col != 0 ? size.ws_col : 80;
 }
 
+std::string format_speed(uint64_t bytes, double seconds) {
+  return formatted("  %8s/s", format_size(static_cast<double>(bytes) / seconds).c_str());
+}
+
 std::string format_time_left(double seconds) {
   const auto whole = static_cast<int>(std::min(seconds + 0.5, 99 * 3600.0));
   if (whole < 3600) return formatted("%d:%02d left", whole / 60, whole % 60);
@@ -38,36 +42,47 @@ std::string tail_within(const std::string& text, size_t columns) {
 
 }  // namespace
 
-std::string ProgressBar::line(const FileProgress& progress, size_t columns) const {
-  const auto content_of = [this](const FileProgress& of) {
-    return compressing_ ? of.bytes_read : of.bytes_written;
-  };
-  const uint64_t content = content_of(progress);
+uint64_t ProgressBar::content_of(const FileProgress& progress) const {
+  return compressing_ ? progress.bytes_read : progress.bytes_written;
+}
+
+std::string ProgressBar::size_and_ratio(const FileProgress& progress) const {
   const uint64_t coded = compressing_ ? progress.bytes_written : progress.bytes_read;
-  std::string figures = formatted(" %8s  ratio %5s", format_size(content).c_str(),
-                                  format_percent(coded, content).c_str());
+  return formatted(" %8s  ratio %5s", format_size(content_of(progress)).c_str(),
+                   format_percent(coded, content_of(progress)).c_str());
+}
+
+std::string ProgressBar::batch_figures() const {
+  return size_and_ratio(done_) + format_speed(content_of(done_), seconds_since(start_));
+}
+
+std::string ProgressBar::file_figures(const FileProgress& progress, size_t columns) const {
+  std::string figures = size_and_ratio(progress);
   const auto read_since = static_cast<double>(progress.bytes_read - first_seen_.bytes_read);
   const uint64_t size = std::max(progress.input_size.value_or(0), progress.bytes_read);
   if (read_since > 0) {
     const double seconds = seconds_since(followed_since_);
-    const double speed = static_cast<double>(content - content_of(first_seen_)) / seconds;
-    figures += formatted("  %8s/s", format_size(speed).c_str());
+    figures += format_speed(content_of(progress) - content_of(first_seen_), seconds);
     const auto left = static_cast<double>(size - progress.bytes_read);
     if (progress.input_size) figures += "  " + format_time_left(left / read_since * seconds);
   }
+  if (!progress.input_size || size == 0) return figures;
 
   constexpr size_t kLeastForName = 14;
-  if (progress.input_size && size != 0) {
-    const double share = static_cast<double>(progress.bytes_read) / static_cast<double>(size);
-    figures.insert(0, formatted(" %3d%%", static_cast<int>(100 * share)));
-    const size_t cells = std::min<size_t>(columns / 7, 30);
-    if (figures.size() + cells + kLeastForName <= columns) {
-      std::string bar(static_cast<size_t>(share * static_cast<double>(cells)), '#');
-      bar.resize(cells, '-');
-      figures.insert(0, " [" + bar + "]");
-    }
-  }
+  const double share = static_cast<double>(progress.bytes_read) / static_cast<double>(size);
+  figures.insert(0, formatted(" %3d%%", static_cast<int>(100 * share)));
+  const size_t cells = std::min<size_t>(columns / 7, 30);
+  if (figures.size() + cells + kLeastForName > columns) return figures;
+  std::string bar(static_cast<size_t>(share * static_cast<double>(cells)), '#');
+  bar.resize(cells, '-');
+  return " [" + bar + "]" + figures;
+}
+
+std::string ProgressBar::line(const FileProgress& progress, size_t columns) const {
   const std::string count = files_done_ == 0 ? "" : std::to_string(files_done_) + " done, ";
+  const bool brief = files_done_ != 0 && Clock::now() < followed_since_ + kRedrawInterval;
+  const std::string figures =
+      brief ? batch_figures() : file_figures(progress, columns - std::min(columns, count.size()));
   const size_t room = columns - std::min(columns, count.size() + figures.size());
   return (count + tail_within(io::printable(progress.input), room) + figures).substr(0, columns);
 }
@@ -88,6 +103,8 @@ void ProgressBar::update(const FileProgress& progress) {
 
 void ProgressBar::file_done(const FileReport& report) {
   if (!report.skipped) ++files_done_;
+  done_.bytes_read += report.bytes_read;
+  done_.bytes_written += report.bytes_written;
   if (report.input == followed_ || report.input == io::kStandardStream) followed_.clear();
 }
 

@@ -55,6 +55,15 @@ class Terminal(CommandCase):
         self.assertLess(max(map(len, lines)), 80)
         self.assertEqual(lines[-1], "")
 
+    def test_a_batch_of_small_files_shows_its_sums(self) -> None:
+        for name in "abc":
+            write(name, sample(2048))
+        with self.paused("pread c", "-T1", "a", "b", "c", stderr=self.terminal) as process:
+            time.sleep(0.4)
+        self.finish(process)
+        self.assertRegex(self.shown(), rb"\r2 done, c 4.00 KiB  ratio \d\d\.\d% +[\d.]+ \w+/s"
+                                       rb"\x1b\[K\r\x1b\[K3 files compressed")
+
     def test_quiet_hides_the_bar(self) -> None:
         self.assertEqual(self.slow_run("-q"), b"")
 
