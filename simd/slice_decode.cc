@@ -22,7 +22,7 @@ class SliceDecoder {
  public:
   SliceDecoder(const Slices& slices, const SliceCodes& codes, const StepTable& table,
                MutableBytes content)
-      : slices_(slices), codes_(codes), table_(table) {
+      : tile_(codes.symbol_size), slices_(slices), codes_(codes), table_(table) {
     const size_t given = codes.symbol_size == 1 ? 1 : 0;
     for (size_t lane = 0; lane < kMaxSlices; ++lane) {
       // A vector's spare lanes walk too, so they need a valid start.
@@ -40,9 +40,9 @@ class SliceDecoder {
       tile_.walk(table_, bits, active, lanes_);
       for (size_t lane = active; lane-- != 0;) {
         Output& output = outputs_[lane];
-        if (output.room() >= StepTile::output_room(codes_.symbol_size)) {
+        if (output.room() >= tile_.output_room()) {
           prefetch_to_l1(bits.data(), static_cast<ptrdiff_t>(lanes_.positions[lane] / 8 + 128));
-          output.next = tile_.write_output(lane, codes_.symbol_size, output.next);
+          output.next = tile_.write_output(lane, output.next);
         } else if (const std::optional<size_t> end = write_near_end(lane)) {
           if (!slice_ends_at(output.slice, *end)) return false;
           --active;

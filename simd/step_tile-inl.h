@@ -25,10 +25,15 @@ struct StepLanes {
 
 class StepTile {
  public:
-  static constexpr size_t kSteps = 40;
+  static constexpr size_t kSteps = 45;
+
+  explicit StepTile(size_t symbol_size) : symbol_size_(symbol_size) {
+    for (size_t row = kSteps; row < rows_.size(); ++row) rows_[row].fill(0);
+  }
+
   // What write_output may overwrite.
-  static constexpr size_t output_room(size_t symbol_size) {
-    return kSteps * std::min(kMostStepSymbols * symbol_size, kLargestStepOutput) + sizeof(Step);
+  [[nodiscard]] size_t output_room() const {
+    return rows_.size() * std::min(kMostStepSymbols * symbol_size_, kLargestStepOutput) + 16;
   }
 
   // Takes kSteps steps in the first `active` lanes, and maybe in more. `bits` has at least 8 bytes.
@@ -44,36 +49,21 @@ class StepTile {
     arrange(active);
   }
 
-#if HFL_TARGET_IS_WIDE
-  [[nodiscard]] Step at(size_t lane, size_t step) const {
-    return rows_[step / 8 * 8 + lane % 8][lane / 8 * 8 + step % 8];
-  }
+  [[nodiscard]] Step at(size_t lane, size_t step) const { return rows_[step][lane]; }
 
   // Returns the end of the lane's output.
-  uint8_t* write_output(size_t lane, size_t symbol_size, uint8_t* out) const {
-    const __m512i size_bytes = _mm512_set4_epi64(0x0909090909090909, 0x0101010101010101,
-                                                 0x0909090909090909, 0x0101010101010101);
-    // A byte is kept if the step's size byte, whose low half is no part of it, exceeds this.
-    const __m512i limits = _mm512_set1_epi64(0x5F4F3F2F1F0FFFFF);
-    for (size_t step = 0; step < kSteps; step += 8) {
-      const __m512i steps = _mm512_load_si512(&rows_[step + lane % 8][lane / 8 * 8]);
-      const __mmask64 kept = _mm512_cmpgt_epu8_mask(_mm512_shuffle_epi8(steps, size_bytes), limits);
-      const __m512i packed = _mm512_mask_compress_epi8(steps, kept, steps);
-      // A whole vector would always cross a cache line.
-      _mm256_storeu_si256(reinterpret_cast<__m256i*>(out), _mm512_castsi512_si256(packed));
-      if (symbol_size > 1) {
-        _mm_storeu_si128(reinterpret_cast<__m128i*>(out + 32),
-                         _mm512_extracti32x4_epi32(packed, 2));
-      }
+#if HFL_TARGET_IS_WIDE
+  uint8_t* write_output(size_t lane, uint8_t* out) const {
+    for (size_t i = 0; i < symbol_size_ * kRows / 16; ++i) {
+      const __m512i outputs = _mm512_load_si512(strips_[i].outputs[lane].data());
+      const uint64_t kept = strips_[i].kept[lane];
+      _mm512_storeu_si512(out, _mm512_mask_compress_epi8(outputs, kept, outputs));
       out += hwy::PopCount(kept);
     }
     return out;
   }
 #else
-  [[nodiscard]] Step at(size_t lane, size_t step) const { return rows_[step][lane]; }
-
-  // Returns the end of the lane's output.
-  uint8_t* write_output(size_t lane, size_t /*symbol_size*/, uint8_t* out) const {
+  uint8_t* write_output(size_t lane, uint8_t* out) const {
 #pragma GCC unroll 8
     for (size_t i = 0; i < kSteps; ++i) {
       const Step step = rows_[i][lane];
@@ -87,7 +77,9 @@ class StepTile {
  private:
   // Steps between two loads of a lane's window.
   static constexpr size_t kRound = kWindowBits / kLongestStep;
-  static_assert(kSteps % kRound == 0 && kSteps % 8 == 0);
+  static_assert(kSteps % kRound == 0);
+  // The rows after the last step stay empty.
+  static constexpr size_t kRows = divide_up(kSteps, 16) * 16;
 
   HWY_NOINLINE void walk_singly(const StepTable& table, Bytes bits, size_t active,
                                 StepLanes& lanes) {
@@ -183,29 +175,77 @@ class StepTile {
 #endif
 
 #if HFL_TARGET_IS_WIDE
-  // Transposes each square of 8 by 8, so that a vector holds 8 steps of one lane.
+  // For each lane, a vector with the outputs of 16 steps of bytes, or of 8 steps of pairs.
+  struct Strip {
+    alignas(64) std::array<std::array<uint64_t, 8>, kMaxSlices> outputs;
+    std::array<uint64_t, kMaxSlices> kept;  // a bit for each byte that is in use
+  };
+
+  static HWY_INLINE void transpose(V (&square)[8]) {
+    for (size_t round = 0; round < 3; ++round) {
+      V mixed[8];
+      for (size_t i = 0; i < 4; ++i) {
+        mixed[i] = hn::ConcatEven(D(), square[2 * i + 1], square[2 * i]);
+        mixed[4 + i] = hn::ConcatOdd(D(), square[2 * i + 1], square[2 * i]);
+      }
+      for (size_t i = 0; i < 8; ++i) square[i] = mixed[i];
+    }
+  }
+
+  // Byte i of each lane gets a one for each byte of output in row `first + i * stride`.
+  [[nodiscard]] HWY_INLINE V output_masks(size_t first, size_t stride, size_t lane) const {
+    __m512i sizes = _mm512_setzero_si512();
+#pragma GCC unroll 8
+    for (size_t i = 0; i < 8; ++i) {
+      const V steps = hn::Load(D(), &rows_[first + i * stride][lane]);
+      sizes = _mm512_mask_multishift_epi64_epi8(sizes, uint64_t{0x0101010101010101} << i,
+                                                _mm512_set1_epi8(kStepSizeShift), steps.raw);
+    }
+    const V masks = hn::Set(D(), 0x003F1F0F07030100);
+    return hn::TableLookupBytes(masks, hn::And(V{sizes}, hn::Set(D(), 0x0707070707070707)));
+  }
+
+  template <size_t kSymbolSize>
+  HWY_INLINE void fill_strip(size_t first, size_t lane, Strip& strip) {
+    const D d;
+    const hn::Repartition<uint32_t, D> halves;
+    V square[8];
+#pragma GCC unroll 8
+    for (size_t i = 0; i < 8; ++i) {
+      const size_t row = first + i * 2 / kSymbolSize;
+      square[i] = hn::ShiftRight<kStepOutputShift>(hn::Load(d, &rows_[row][lane]));
+      if constexpr (kSymbolSize == 1) {
+        const V next = hn::ShiftLeft<32 - kStepOutputShift>(hn::Load(d, &rows_[row + 1][lane]));
+        square[i] =
+            hn::BitCast(d, hn::OddEven(hn::BitCast(halves, next), hn::BitCast(halves, square[i])));
+      }
+    }
+    V kept = output_masks(first, 2 / kSymbolSize, lane);
+    if constexpr (kSymbolSize == 1) {
+      kept = hn::Or(kept, hn::ShiftLeft<4>(output_masks(first + 1, 2, lane)));
+    }
+    transpose(square);
+    for (size_t i = 0; i < 8; ++i) hn::Store(square[i], d, strip.outputs[lane + i].data());
+    hn::Store(kept, d, &strip.kept[lane]);
+  }
+
   HWY_NOINLINE void arrange(size_t active) {
     for (size_t lane = 0; lane < active; lane += 8) {
-      for (size_t step = 0; step < kSteps; step += 8) {
-        V square[8];
-        for (size_t i = 0; i < 8; ++i) square[i] = hn::Load(D(), &rows_[step + i][lane]);
-        for (size_t round = 0; round < 3; ++round) {
-          V mixed[8];
-          for (size_t i = 0; i < 4; ++i) {
-            mixed[i] = hn::ConcatEven(D(), square[2 * i + 1], square[2 * i]);
-            mixed[4 + i] = hn::ConcatOdd(D(), square[2 * i + 1], square[2 * i]);
-          }
-          for (size_t i = 0; i < 8; ++i) square[i] = mixed[i];
-        }
-        for (size_t i = 0; i < 8; ++i) hn::Store(square[i], D(), &rows_[step + i][lane]);
+      if (symbol_size_ == 1) {
+        for (size_t row = 0; row < kRows; row += 16) fill_strip<1>(row, lane, strips_[row / 16]);
+      } else {
+        for (size_t row = 0; row < kRows; row += 8) fill_strip<2>(row, lane, strips_[row / 8]);
       }
     }
   }
+
+  std::array<Strip, kRows / 8> strips_;
 #else
   static void arrange(size_t /*active*/) {}
 #endif
 
-  alignas(64) std::array<std::array<Step, kMaxSlices>, kSteps> rows_;
+  alignas(64) std::array<std::array<Step, kMaxSlices>, kRows> rows_;
+  size_t symbol_size_;
 };
 
 }  // namespace hufflane::simd::HWY_NAMESPACE

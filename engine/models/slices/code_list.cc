@@ -104,16 +104,20 @@ void CodeList::write(simd::BitWriter& out) {
 bool CodeList::read(simd::BitReader& in, size_t codes, size_t alphabet_size, size_t max_symbols) {
   TokenLookup lookup;
   if (!read_token_code(in, lookup)) return false;
+  simd::BitReader bits = in;  // which the lengths stored cannot alias
   for (size_t code = 0; code < codes; ++code) {
     size_t next = 0;
     uint32_t space = 0;
     while (space < kCodeSpace) {
       if (next >= alphabet_size || symbols_.size() >= max_symbols) return false;
-      const unsigned entry = lookup[in.window() >> (64 - kLongestToken)];
-      in.skip(entry & 0xFF);
+      const uint64_t window = bits.window();
+      const unsigned entry = lookup[window >> (64 - kLongestToken)];
+      bits.skip(entry & 0xFF);
       const unsigned token = entry >> 8;
       if (token < kSkipTokens) {
-        next += (size_t{1} << token) + in.take(token);
+        // The extra bits, under a leading one.
+        next += (window << (entry & 0xFF) >> 1 | uint64_t{1} << 63) >> (63 - token);
+        bits.skip(token);
       } else {
         CodedSymbol& coded = symbols_.emplace_back();
         coded.symbol = static_cast<uint16_t>(next++);
@@ -124,6 +128,7 @@ bool CodeList::read(simd::BitReader& in, size_t codes, size_t alphabet_size, siz
     if (space != kCodeSpace) return false;
     bounds_.push_back(symbols_.size());
   }
+  in = bits;
   return true;
 }
 

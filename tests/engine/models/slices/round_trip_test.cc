@@ -57,6 +57,17 @@ TYPED_TEST(SlicedModel, RoundTripsEverySmallLength) {
   }
 }
 
+// The fullest steps there are, ending at every distance from the end of the buffer.
+TYPED_TEST(SlicedModel, RunsStayInsideTheContentOnEveryTarget) {
+  for (const size_t first : {180, 16384}) {
+    for (size_t size = first; size < first + 640; size += first < 1000 ? 1 : 31) {
+      Data content(size, 'a');
+      content[size / 2] = 'b';
+      ASSERT_EQ(this->model_.decode_everywhere(this->model_.encode(content), size), content);
+    }
+  }
+}
+
 TYPED_TEST(SlicedModel, EveryTargetAndHistoryGivesTheSameBody) {
   for (const Data& content :
        {text_bytes(kLargestPart), random_bytes(kLargestPart - 1), skewed_bytes(70001, 256),
