@@ -1,4 +1,5 @@
 #include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 #include <oneapi/tbb/task_group.h>
@@ -85,6 +86,17 @@ TEST(Host, ManyThreadsUseTheirOwnContextsAndOneTable) {
       for (int round = 0; round < 20; ++round) EXPECT_EQ(small.run(context), HFL_OK);
     });
   }
+}
+
+TEST(Host, AThreadThatCannotStartIsAStatus) {
+  if (tbb::info::default_concurrency() < 2) GTEST_SKIP() << "one core needs no threads";
+  // This style runs the program afresh, so TBB has no threads yet.
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  const auto work_without_stacks = [] {
+    const tbb::global_control stacks(tbb::global_control::thread_stack_size, size_t{1} << 60);
+    _exit(work_with(2));
+  };
+  EXPECT_EXIT(work_without_stacks(), testing::ExitedWithCode(HFL_ERROR_INTERNAL), "^$");
 }
 
 std::vector<void (*)(int)> signal_handlers() {
