@@ -54,6 +54,7 @@ TEST(Host, WorksAfterFork) {
   EXPECT_TRUE(succeeds_in_a_child([] { return work_with(1) == HFL_OK; }));
   EXPECT_TRUE(succeeds_in_a_child(
       [&] { return threaded.set(HFL_THREADS, 1) && workout.run(threaded) == HFL_OK; }));
+  EXPECT_TRUE(succeeds_in_a_child([&] { return workout.run(threaded) == HFL_OK; }));
   EXPECT_EQ(workout.run(threaded), HFL_OK);
 }
 

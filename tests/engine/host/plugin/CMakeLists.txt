@@ -4,3 +4,4 @@ target_include_directories(test_plugin_host PRIVATE ${PROJECT_SOURCE_DIR}/engine
 target_link_libraries(test_plugin_host PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 add_dependencies(test_plugin_host hufflane_shared)
 add_test(NAME test_plugin_host COMMAND test_plugin_host $<TARGET_FILE:hufflane_shared>)
+set_tests_properties(test_plugin_host PROPERTIES TIMEOUT 60)
