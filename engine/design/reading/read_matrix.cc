@@ -34,25 +34,49 @@ void drop_margins(Table& table, Notes& notes) {
   }
 }
 
-bool has_row_labels(const Table& table) {
+// Takes the columns that hold no weights out of the table, and returns the first of them.
+std::optional<size_t> take_label_column(Table& table) {
+  const auto sample = std::span(table.body).first(std::min(table.body.size(), kSampleRows));
+  const auto words_in = [&](size_t column) {
+    return std::ranges::count_if(sample, [&](const Row& row) { return !is_number(row[column]); });
+  };
+  const auto is_text = [&](size_t column) { return words_in(column) == std::ssize(sample); };
   const size_t first = table.columns[0];
-  const auto is_word = [&](const Row& row) { return !is_number(row[first]); };
-  if (std::ranges::all_of(table.body, is_word)) return true;
-  return table.columns.size() == table.body.size() + 1 &&
-         (!table.heading.cells.empty() || std::ranges::any_of(table.body, is_word));
+  // Some or all of the labels are numbers.
+  if (table.columns.size() == table.body.size() + 1 &&
+      std::ranges::none_of(table.columns, is_text) &&
+      (!table.heading.cells.empty() || words_in(first) != 0)) {
+    table.columns.erase(table.columns.begin());
+    return first;
+  }
+  const auto found = std::ranges::find_if(table.columns, is_text);
+  if (found == table.columns.end()) return std::nullopt;
+  const size_t labels = *found;
+  std::erase_if(table.columns, is_text);
+  return labels;
 }
 
-// If the headings are the rows' names in another order, the columns follow the rows.
-void match_columns_to_rows(Table& table, const std::vector<std::string>& names) {
+// If the headings are the rows' labels in another order, the columns follow the rows.
+void match_columns_to_rows(Table& table, size_t labels) {
   std::map<std::string_view, size_t> by_heading;
   for (const size_t column : table.columns) by_heading[table.heading[column]] = column;
   std::vector<size_t> matched;
-  for (const std::string& name : names) {
-    const auto found = by_heading.find(name);
-    if (found == by_heading.end()) return;
+  for (const Row& row : table.body) {
+    const auto found = by_heading.find(row[labels]);
+    if (found == by_heading.end() || row[labels].empty()) return;
     matched.push_back(found->second);
+    by_heading.erase(found);
   }
   table.columns = std::move(matched);
+}
+
+void check_square(const Table& table) {
+  if (table.columns.size() == table.body.size()) return;
+  for (const Row& row : table.body) {
+    if (row.numbers() == 0) throw Error(at_line(row.line) + "this row holds no weights");
+  }
+  throw Error("the matrix is not square: it has " + std::to_string(table.body.size()) +
+              " rows and " + std::to_string(table.columns.size()) + " columns of weights");
 }
 
 }  // namespace
@@ -63,23 +87,18 @@ NamedMatrix read_matrix(std::string_view text, const TableOptions& options) {
   Table table(text, options, result.notes);
   lift_numeric_heading(table);
   drop_margins(table, result.notes);
+  const std::optional<size_t> labels = take_label_column(table);
+  check_square(table);
+  if (labels) match_columns_to_rows(table, *labels);
 
   const size_t side = table.body.size();
-  const bool labelled = has_row_labels(table);
-  const size_t label_column = table.columns[0];
-  if (labelled) table.columns.erase(table.columns.begin());
-  if (table.columns.size() != side) {
-    throw Error("the matrix is not square: it has " + std::to_string(side) + " rows and " +
-                std::to_string(table.columns.size()) + " columns of weights");
-  }
   std::vector<size_t> lines;
   for (size_t i = 0; i < side; ++i) {
-    const Row& row = labelled ? table.body[i] : table.heading;
-    result.names.emplace_back(row[labelled ? label_column : table.columns[i]]);
+    const Row& row = labels ? table.body[i] : table.heading;
+    result.names.emplace_back(row[labels.value_or(table.columns[i])]);
     lines.push_back(row.line);
   }
   complete_names(result.names, lines);
-  match_columns_to_rows(table, result.names);
 
   std::vector<WeightCell> cells;
   for (const Row& row : table.body) {

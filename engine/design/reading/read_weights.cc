@@ -92,12 +92,21 @@ size_t detect_name_column(const Table& table, size_t weight_column) {
   return found.empty() ? SIZE_MAX : found[0];
 }
 
+// Such as 1O, #DIV/0!, n/a, "about 12" or full-width digits. A heading may end in a year.
+bool is_spoilt_number(std::string_view word) {
+  if (is_digit(word[0]) || (word.size() > 1 && word.find_first_of("#-+.") == 0)) return true;
+  if (word == "nan" || word == "inf" || word == "na" || word == "n/a") return true;
+  if (word >= "\uff10" && word < "\uff1a") return true;
+  const std::string_view last = word.substr(word.rfind(' ') + 1);
+  return is_number(last) &&
+         !(last.size() == 4 && (last.starts_with("19") || last.starts_with("20")));
+}
+
 // A bad weight in the first row must not pass for a heading.
 void check_heading(const Row& heading, size_t column, Notes& notes) {
   const std::string word = lowercase(trim(heading[column]));
   if (word.empty() || is_weight_heading(word) || word == "p" || word == "n") return;
-  const bool spoilt = is_digit(word[0]) || (word.size() > 1 && word.find_first_of("#-+.") == 0);
-  if (spoilt || word == "nan" || word == "inf" || word == "na" || word == "n/a") {
+  if (is_spoilt_number(word)) {
     throw Error(at_line(heading.line) + "the weight " + cite(heading[column]) + " is not a number");
   }
   if (std::ranges::any_of(heading.cells, is_name_heading)) return;

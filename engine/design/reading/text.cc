@@ -91,6 +91,25 @@ std::string unmarked_utf16(std::string_view bytes) {
   return "";
 }
 
+// Western text has its accents one or two at a time. Other scripts come in runs, and UTF-8 with a
+// stray byte has whole characters too.
+bool looks_western(std::string_view bytes) {
+  size_t run = 0;
+  for (size_t i = 0; i < bytes.size(); ++i) {
+    run = (bytes[i] & 0x80) != 0 ? run + 1 : 0;
+    if (run > 3 || character_size(bytes.substr(i)) > 1) return false;
+  }
+  return true;
+}
+
+// Leaves out padding and the end mark of DOS.
+std::string_view checked_text(std::string_view text) {
+  text = text.substr(0, text.find_last_not_of("\0\x1a"sv) + 1);
+  const size_t zero = text.find('\0');
+  if (zero == text.npos) return text;
+  throw Error(line_after(text.substr(0, zero)) + "a NUL byte; this is binary data, not CSV or TSV");
+}
+
 }  // namespace
 
 std::string decode_text(std::string_view bytes, const std::string& encoding, Notes& notes) {
@@ -100,21 +119,18 @@ std::string decode_text(std::string_view bytes, const std::string& encoding, Not
   std::string name = marked_encoding(bytes);
   if (name.empty()) name = encoding;
   if (name.empty()) name = unmarked_utf16(bytes);
-  const size_t good = name.empty() ? well_formed_size(bytes) : bytes.size();
-  if (good != bytes.size() && bytes.find('\0') == bytes.npos) {
-    name = "Windows-1252";
-    notes.push_back(line_after(bytes.substr(0, good)) +
-                    "not UTF-8, so read as Windows-1252; if names look wrong, set the encoding "
-                    "option");
+  if (!name.empty()) {
+    const std::string text = convert(bytes, name);
+    return std::string(checked_text(text).substr(text.starts_with("\ufeff") ? 3 : 0));
   }
-  std::string text = name.empty() ? std::string(bytes) : convert(bytes, name);
-  // Padding, and the end mark of DOS.
-  text.erase(text.find_last_not_of("\0\x1a"sv) + 1);
-  if (text.find('\0') != text.npos || (name.empty() && good != bytes.size())) {
-    throw Error("this is binary data, not CSV or TSV text");
-  }
-  if (text.starts_with("\xef\xbb\xbf")) text.erase(0, 3);
-  return text;
+  bytes = checked_text(bytes);
+  const std::string_view good = bytes.substr(0, well_formed_size(bytes));
+  if (good.size() == bytes.size()) return std::string(bytes);
+  if (!looks_western(bytes)) reject_encoding(good, "UTF-8");
+  notes.push_back(
+      line_after(good) +
+      "not UTF-8, so read as Windows-1252; if names look wrong, set the encoding option");
+  return convert(bytes, "Windows-1252");
 }
 
 bool is_utf8(std::string_view text) { return well_formed_size(text) == text.size(); }

@@ -136,24 +136,29 @@ TEST(Weights, TextComesInManyEncodings) {
 }
 
 TEST(Weights, BadTablesAreNamedByLineAndValue) {
-  for (const auto& bad : Cases{{"", "no weights"},
-                               {"symbol,count\n", "'count' is not a number"},
-                               {"x,1\n\ny,-2\n", "line 3: the weight '-2' is negative"},
-                               {"x,1\ny,(2)\n", "negative"},
-                               {"symbol,count\nx,oops\ny,1\n", "line 2: the weight 'oops'"},
-                               {"k,v\nx,oops\ny,1\n", "line 2: the weight 'oops'"},
-                               {"x,1O\ny,1\n", "line 1: the weight '1O'"},
-                               {"x,#DIV/0!\ny,1\n", "line 1: the weight '#DIV/0!'"},
-                               {"x,1\ny,4-Jan\n", "line 2: the weight '4-Jan'"},
-                               {"1\n2\noops\n", "line 3"},
-                               {"x,\ny,1\nz,2\n", "line 1: a weight is missing"},
-                               {"x,1\ny,2\nz,\n", "line 3: a weight is missing"},
-                               {"x,5\ny,1,234\n", "line 2: '234' lies beyond"},
-                               {"x;0.5\ny;0,5\n", "line 2: the weight '0,5' is not a number with"},
-                               {"x,1\nx,2\n", "line 2: the name 'x' is used twice"},
-                               {"x,1\n\x81,2\n", "line 2: the text is not valid"},
-                               {"PK\3\4", "save the sheet as CSV"},
-                               {"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"s, "binary data"}}) {
+  for (const auto& bad :
+       Cases{{"", "no weights"},
+             {"symbol,count\n", "'count' is not a number"},
+             {"x,1\n\ny,-2\n", "line 3: the weight '-2' is negative"},
+             {"x,1\ny,(2)\n", "negative"},
+             {"symbol,count\nx,oops\ny,1\n", "line 2: the weight 'oops'"},
+             {"k,v\nx,oops\ny,1\n", "line 2: the weight 'oops'"},
+             {"x,1O\ny,1\n", "line 1: the weight '1O'"},
+             {"x,about 3\ny,1\n", "line 1: the weight 'about 3'"},
+             {"x,３\ny,1\n", "line 1: the weight '３'"},
+             {"x,1\n\xf1\xeb\xee\xe2\xee,2\n", "line 2: the text is not valid UTF-8"},
+             {"é,1\n\xe9,2\n", "line 2: the text is not valid UTF-8"},
+             {"x,#DIV/0!\ny,1\n", "line 1: the weight '#DIV/0!'"},
+             {"x,1\ny,4-Jan\n", "line 2: the weight '4-Jan'"},
+             {"1\n2\noops\n", "line 3"},
+             {"x,\ny,1\nz,2\n", "line 1: a weight is missing"},
+             {"x,1\ny,2\nz,\n", "line 3: a weight is missing"},
+             {"x,5\ny,1,234\n", "line 2: '234' lies beyond"},
+             {"x;0.5\ny;0,5\n", "line 2: the weight '0,5' is not a number with"},
+             {"x,1\nx,2\n", "line 2: the name 'x' is used twice"},
+             {"x,1\n\x81,2\n", "line 2: the text is not valid"},
+             {"PK\3\4", "save the sheet as CSV"},
+             {"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"s, "binary data"}}) {
     EXPECT_ERROR(read_weights(bad.first), bad.second) << bad.first;
   }
 }
@@ -170,6 +175,7 @@ TEST(Weights, MatricesComeInManyLayouts) {
                                          {"x,.9,.1\ny,.4,.6\n", "xy"},
                                          {",x,y\nx,.9,.1\ny,.4,.6\n", "xy"},
                                          {"from,y,x,Total\nx,.1,.9,1\ny,.6,.4,1\n", "xy"},
+                                         {"y,x,from,note\n.1,.9,x,dry\n.6,.4,y,wet\n", "xy"},
                                          {",0,1\n0,90%,10%\n1,40%,60%\n", "01"}}) {
     const NamedMatrix matrix = read_matrix(text);
     EXPECT_EQ(matrix.rows, expected) << text;
