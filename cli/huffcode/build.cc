@@ -1,4 +1,5 @@
 // `huffcode build`: from the arguments to a result.
+#include <malloc.h>
 #include <sys/stat.h>
 #include <hufflane/design/weights.hpp>
 
@@ -149,6 +150,14 @@ void build_conditional_code(const Arguments& arguments, const design::CodeOption
   }
 }
 
+// Each stage of a large code then reuses the last one's memory. Fresh pages are slow to fault in.
+void keep_freed_memory() {
+#ifdef M_MMAP_MAX
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, -1);
+#endif
+}
+
 BuildResult build(const Arguments& arguments) {
   const design::CodeOptions options = read_code_options(arguments);
   const size_t block_length = arguments.number("extend", 1, 1);
@@ -206,6 +215,7 @@ void run_build(std::span<char*> words) {
   arguments.exclude("dot", {"json", "steps", "summary", "encode", "decode"});
   // A limited code does not come from merges.
   arguments.exclude("steps", {"max-length"});
+  keep_freed_memory();
   const BuildResult result = build(arguments);
   if (arguments.has("dot")) return print_build_dot(result);
   if (arguments.has("json")) return print_build_json(result);

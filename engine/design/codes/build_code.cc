@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "engine/code/tree_builder.h"
+#include "engine/design/codes/codeword.h"
 #include "engine/design/codes/distribution.h"
 
 namespace hufflane::design {
@@ -81,26 +82,57 @@ class HuffmanTree {
   engine::TreeShape shape_;
 };
 
-// The builders below return codewords by rank. kLeastProbability keeps their recursion within
-// about 2000 levels.
-using Codewords = std::vector<Codeword>;
+// Takes codewords by rank. It makes room for them by symbol, the order in which they are read and
+// freed, which spares a large code most of its cache misses.
+class CodeWriter {
+ public:
+  CodeWriter(const Ranking& ranking, Code& code) : ranking_(ranking), words_(code.codewords) {}
 
-void label_merge(const HuffmanTree& tree, size_t merge, Codeword& path, Codewords& words) {
+  void set_lengths(std::span<const uint32_t> by_rank) {
+    check_total_digits(by_rank);
+    std::vector<uint32_t> lengths(words_.size());
+    for (size_t rank = 0; rank < by_rank.size(); ++rank) {
+      lengths[ranking_[rank].symbol] = by_rank[rank];
+    }
+    for (size_t symbol = 0; symbol < words_.size(); ++symbol)
+      words_[symbol].resize(lengths[symbol]);
+  }
+
+  // The lengths ascend, and obey Kraft's inequality.
+  void set_canonical_words(std::span<const uint32_t> by_rank, uint32_t radix) {
+    set_lengths(by_rank);
+    Codeword next;
+    for (size_t rank = 0; rank < by_rank.size(); ++rank) {
+      next.resize(by_rank[rank]);
+      word(rank) = next;
+      increment(next, radix);
+    }
+  }
+
+  Codeword& word(size_t rank) { return words_[ranking_[rank].symbol]; }
+
+ private:
+  const Ranking& ranking_;
+  std::vector<Codeword>& words_;
+};
+
+// kLeastProbability keeps this recursion, and Fano's, within about 2000 levels.
+void label_merge(const HuffmanTree& tree, size_t merge, Codeword& path, CodeWriter& writer) {
   path.push_back(0);
   tree.for_each_item(
       merge,
       [&](size_t rank) {
-        words[rank] = path;
+        writer.word(rank) = path;
         ++path.back();
       },
       [&](size_t node) {
-        label_merge(tree, node, path, words);
+        label_merge(tree, node, path, writer);
         ++path.back();
       });
   path.pop_back();
 }
 
-Codewords huffman_codewords(const Ranking& ranking, const CodeOptions& options) {
+void write_huffman(const Ranking& ranking, const CodeOptions& options, CodeWriter& writer) {
   HuffmanTree tree(ranking, options.radix);
   if (options.max_length != 0 && tree.depth() > options.max_length) {
     const size_t needed = std::bit_width(ranking.size() - 1);
@@ -111,13 +143,11 @@ Codewords huffman_codewords(const Ranking& ranking, const CodeOptions& options) 
     // Package-merge keeps a mark for each symbol at each level.
     check_total_digits(std::vector(ranking.size(), options.max_length));
     tree.limit(options.max_length);
-    return code_from_lengths(tree.lengths()).codewords;
+    return writer.set_canonical_words(tree.lengths(), 2);
   }
-  check_total_digits(tree.lengths());
-  Codewords words(ranking.size());
+  writer.set_lengths(tree.lengths());
   Codeword path;
-  label_merge(tree, tree.merges() - 1, path, words);
-  return words;
+  label_merge(tree, tree.merges() - 1, path, writer);
 }
 
 std::vector<uint32_t> shannon_lengths(const Ranking& ranking, double total, uint32_t radix) {
@@ -131,31 +161,29 @@ std::vector<uint32_t> shannon_lengths(const Ranking& ranking, double total, uint
   return lengths;
 }
 
-Codewords shannon_codewords(const Ranking& ranking, const Distribution& source, uint32_t radix) {
+void write_shannon(const Ranking& ranking, const Distribution& source, uint32_t radix,
+                   CodeWriter& writer) {
   std::vector<uint32_t> lengths = shannon_lengths(ranking, source.total, radix);
   if (!source.whole) {
     // A rounded total may have lost the lightest symbols, which still need their room.
     if (kraft_sum(lengths, radix).versus_one > 0) {
       lengths = shannon_lengths(ranking, source.total * (1 + 1e-9), radix);
     }
-    return code_from_lengths(lengths, radix).codewords;
+    return writer.set_canonical_words(lengths, radix);
   }
   // A codeword is the first digits of the probability of all heavier symbols.
-  check_total_digits(lengths);
+  writer.set_lengths(lengths);
   const auto total = static_cast<uint64_t>(source.total);
-  Codewords words(ranking.size());
   uint64_t heavier = 0;
   for (size_t rank = 0; rank < ranking.size(); ++rank) {
-    words[rank].resize(lengths[rank]);
     __uint128_t rest = heavier;
-    for (uint32_t& digit : words[rank]) {
+    for (uint32_t& digit : writer.word(rank)) {
       rest *= radix;
       digit = static_cast<uint32_t>(rest / total);
       rest -= __uint128_t{digit} * total;
     }
     heavier += static_cast<uint64_t>(ranking[rank].weight);
   }
-  return words;
 }
 
 class FanoSplitter {
@@ -199,28 +227,27 @@ class FanoSplitter {
   Codeword path_;
 };
 
-Codewords fano_codewords(const Ranking& ranking, uint32_t radix) {
+void write_fano(const Ranking& ranking, uint32_t radix, CodeWriter& writer) {
   FanoSplitter splitter(ranking, radix);
   std::vector<uint32_t> lengths(ranking.size());
   splitter.split(0, ranking.size(), [&](size_t rank, const Codeword& word) {
     lengths[rank] = static_cast<uint32_t>(word.size());
   });
-  check_total_digits(lengths);
-  Codewords words(ranking.size());
-  splitter.split(0, ranking.size(), [&](size_t rank, const Codeword& word) { words[rank] = word; });
-  return words;
+  writer.set_lengths(lengths);
+  splitter.split(0, ranking.size(),
+                 [&](size_t rank, const Codeword& word) { writer.word(rank) = word; });
 }
 
-Codewords codewords_by_rank(const Ranking& ranking, const Distribution& source,
-                            const CodeOptions& options) {
-  if (ranking.size() == 1) return {Codeword{0}};
+void write_codewords(const Ranking& ranking, const Distribution& source, const CodeOptions& options,
+                     CodeWriter& writer) {
+  if (ranking.size() == 1) return writer.word(0).push_back(0);
   switch (options.method) {
     case Method::kHuffman:
-      return huffman_codewords(ranking, options);
+      return write_huffman(ranking, options, writer);
     case Method::kShannon:
-      return shannon_codewords(ranking, source, options.radix);
+      return write_shannon(ranking, source, options.radix, writer);
     case Method::kFano:
-      return fano_codewords(ranking, options.radix);
+      return write_fano(ranking, options.radix, writer);
   }
   throw Error("the method is unknown");
 }
@@ -234,11 +261,9 @@ Code build_code(std::span<const double> weights, const CodeOptions& options) {
   }
   const Distribution source(weights);
   const Ranking ranking = rank_symbols(source);
-  Codewords words = codewords_by_rank(ranking, source, options);
-  Code code{options.radix, Codewords(weights.size())};
-  for (size_t rank = 0; rank < ranking.size(); ++rank) {
-    code.codewords[ranking[rank].symbol] = std::move(words[rank]);
-  }
+  Code code{options.radix, std::vector<Codeword>(weights.size())};
+  CodeWriter writer(ranking, code);
+  write_codewords(ranking, source, options, writer);
   return code;
 }
 

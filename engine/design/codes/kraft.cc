@@ -5,6 +5,7 @@
 #include <bit>
 #include <numeric>
 
+#include "engine/design/codes/codeword.h"
 #include "engine/design/codes/distribution.h"
 
 namespace hufflane::design {
@@ -114,7 +115,7 @@ Code code_from_lengths(std::span<const uint32_t> lengths, uint32_t radix) {
   for (const size_t symbol : order) {
     next.resize(lengths[symbol]);
     code.codewords[symbol] = next;
-    for (size_t i = next.size(); i-- > 0 && ++next[i] == radix;) next[i] = 0;
+    increment(next, radix);
   }
   return code;
 }

@@ -156,6 +156,8 @@ Listing list_row(const Table& table) {
 NamedWeights drop_totals(Listing listing, const std::vector<double>& weights, Notes notes) {
   NamedWeights result{std::move(listing.names), {}, std::move(notes)};
   std::vector<size_t> lines;
+  lines.reserve(weights.size());
+  result.weights.reserve(weights.size());
   const bool named = !result.names[0].empty();
   double total = 0;
   double subtotal = 0;
@@ -176,7 +178,7 @@ NamedWeights drop_totals(Listing listing, const std::vector<double>& weights, No
     }
     total += weights[i];
     subtotal += weights[i];
-    name.swap(result.names[lines.size()]);
+    if (lines.size() != i) result.names[lines.size()] = std::move(name);
     result.weights.push_back(weights[i]);
     lines.push_back(line);
   }

@@ -82,6 +82,12 @@ char Sheet::detect_delimiter(std::string_view text, char decimal, Notes& notes) 
 void Sheet::split(std::string_view text, char delimiter, size_t most_rows) {
   delimiter_ = delimiter;
   std::vector<size_t> ends;
+  if (most_rows == SIZE_MAX) {
+    const size_t lines = std::ranges::count(text, '\n') + 1;
+    cells_.reserve(lines + std::ranges::count(text, delimiter));
+    rows_.reserve(lines);
+    ends.reserve(lines);
+  }
   for (bool gap = false; !text.empty() && rows_.size() < most_rows; ++line_) {
     const size_t first = cells_.size();
     const size_t line = line_;
