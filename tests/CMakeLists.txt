@@ -30,3 +30,7 @@ add_subdirectory(engine/host/plugin)
 if(TARGET hufflane_cli)
   add_subdirectory(cli/hufflane)
 endif()
+
+if(TARGET huffcode)
+  add_subdirectory(cli/huffcode)
+endif()

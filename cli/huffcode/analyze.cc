@@ -1,8 +1,10 @@
 // `huffcode analyze`: what a file can gain.
+#include <unistd.h>
 #include <hufflane/design/analysis.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <cstdio>
 
 #include "cli/huffcode/arguments.h"
 #include "cli/huffcode/commands.h"
@@ -108,6 +110,23 @@ void print_advice(const Analysis& analysis) {
   print("Use: " + command_for(analysis.advice) + (defaults ? " (no flags needed)\n" : "\n"));
 }
 
+// A large file takes minutes, so a terminal is told how far it has got.
+Analysis analyze_file(const std::string& path, size_t threads) {
+  constexpr uint64_t kReportEvery = uint64_t{32} << 20;
+  const bool on_terminal = isatty(STDERR_FILENO) != 0;
+  design::Analyzer analyzer(threads);
+  uint64_t size = 0;
+  read_pieces(path, [&](std::string_view piece) {
+    analyzer.add({reinterpret_cast<const uint8_t*>(piece.data()), piece.size()});
+    size += piece.size();
+    if (on_terminal && size % kReportEvery < piece.size()) {
+      std::fprintf(stderr, "%ju MiB read\r", uintmax_t{size >> 20});
+    }
+  });
+  if (on_terminal && size >= kReportEvery) std::fputs("\x1b[K", stderr);
+  return analyzer.finish();
+}
+
 }  // namespace
 
 void run_analyze(std::span<char*> words) {
@@ -116,11 +135,8 @@ void run_analyze(std::span<char*> words) {
   if (arguments.operands().size() != 1) {
     throw UsageError("analyze needs one file, or - for standard input");
   }
-  design::Analyzer analyzer(arguments.number("threads", 0, 0));
-  read_pieces(arguments.operands()[0], [&](std::string_view piece) {
-    analyzer.add({reinterpret_cast<const uint8_t*>(piece.data()), piece.size()});
-  });
-  const Analysis analysis = analyzer.finish();
+  const Analysis analysis =
+      analyze_file(arguments.operands()[0], arguments.number("threads", 0, 0));
   if (arguments.has("json")) return print_analysis_json(analysis);
   print_entropies(analysis);
   if (analysis.size != 0) draw_histogram(analysis.counts);
