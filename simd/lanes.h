@@ -1,5 +1,5 @@
-// The multi-stream coder (docs/format/bytes.md, "Lanes"). Content is cut into rows, each byte of a row
-// goes to a lane with its own bit string, and the lanes share one stack of 16-bit words.
+// The multi-stream coder (docs/format/bytes.md, "Lanes"). Content is cut into rows, each byte of a
+// row goes to a lane with its own bit string, and the lanes share one stack of 16-bit words.
 //
 // The encoder runs from the last row to the first and pushes words; the decoder runs forward and
 // pops them. So the encoder writes straight to its destination without knowing the size.
@@ -28,6 +28,9 @@ struct alignas(64) LaneStates {
   // zero words that it has dropped so far.
   Words quiet;
   size_t lanes;  // 32, 64, 128 or 256
+  // For decoding data too large for the caches: from this stack to the input that the thread will
+  // need next. Otherwise 0.
+  ptrdiff_t read_ahead = 0;
 };
 
 // Where in its row a lane's byte is. Even and odd bytes are apart, so a shift separates them.

@@ -22,8 +22,6 @@ enum class WideVariant { kTable128, kTable256, kGeneral };
 template <WideVariant kVariant>
 using VariantTable = WideTable<kVariant == WideVariant::kTable128 ? 128 : 256>;
 
-inline constexpr ptrdiff_t kWidePrefetchDistance = 2048;
-
 struct WideHalf {
   // Encoder: the last 16 bits put in front, the head on top. Decoder: the next 16 bits to read.
   Wide16 front;
@@ -106,7 +104,6 @@ struct WideEncoder {
 
   HWY_INLINE void encode(WideGroup& group, const uint8_t* row, size_t lane) {
     if (lane >= kLanes) return;
-    prefetch_to_l1(row + lane, -kWidePrefetchDistance);
     const Wide8 symbols =
         kLanes == kMinLanes
             ? as_bytes(hn::PromoteTo(kWide16, hn::LoadU(hn::Full256<uint8_t>(), row)))
@@ -205,7 +202,6 @@ struct WideDecoder {
 
   HWY_INLINE void decode(WideGroup& group, uint8_t* row, size_t lane) {
     if (lane >= kLanes) return;
-    prefetch_to_l1(row + lane, kWidePrefetchDistance);
     const Wide8 lengths = lengths_of(group.even.front, group.odd.front);
     const Wide8 left = group.head_bits - lengths;
     Wide16 odd = hn::Zero(kWide16);
@@ -226,7 +222,7 @@ struct WideDecoder {
   }
 };
 
-template <size_t kLanes, WideVariant kVariant>
+template <size_t kLanes, WideVariant kVariant, bool kFetching = false>
 const uint8_t* decode_wide(const DecodeTable& table, uint8_t* content, RowRun run,
                            LaneStates& states, const uint8_t* top, const uint8_t* bottom) {
   WideDecoder<kLanes, kVariant> decoder{VariantTable<kVariant>(table.symbol),
@@ -241,7 +237,12 @@ const uint8_t* decode_wide(const DecodeTable& table, uint8_t* content, RowRun ru
   WideGroup b = load_group<kLanes, true>(states, 64);
   WideGroup c = load_group<kLanes, true>(states, 128);
   WideGroup d = load_group<kLanes, true>(states, 192);
+  const void* const next_input = address_near(bottom, states.read_ahead);
   for (uint8_t* row = content; row != content + run.rows * kLanes; row += kLanes) {
+    for (ptrdiff_t line = 0; kFetching && line < ptrdiff_t{kLanes}; line += 64) {
+      prefetch_to_l2(next_input, 2 * decoder.words_left - line);
+      prefetch_to_l1(row, kPageSize + line);
+    }
     decoder.decode(d, row, 192);
     decoder.decode(c, row, 128);
     decoder.decode(b, row, 64);
@@ -277,6 +278,11 @@ inline uint8_t* encode_kernel(const EncodeTable& table, const uint8_t* content, 
 inline const uint8_t* decode_kernel(const DecodeTable& table, uint8_t* content, RowRun run,
                                     LaneStates& states, const uint8_t* top, const uint8_t* bottom) {
   const bool general = run.closing() || table.limit_count != 0;
+  if (states.read_ahead != 0 && !general && states.lanes == kMaxLanes) {
+    const auto decode = table.ranks <= 128 ? decode_wide<kMaxLanes, WideVariant::kTable128, true>
+                                           : decode_wide<kMaxLanes, WideVariant::kTable256, true>;
+    return decode(table, content, run, states, top, bottom);
+  }
   const auto& decoders = general              ? kWideDecoders<WideVariant::kGeneral>
                          : table.ranks <= 128 ? kWideDecoders<WideVariant::kTable128>
                                               : kWideDecoders<WideVariant::kTable256>;

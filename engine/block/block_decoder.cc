@@ -1,7 +1,9 @@
 #include "engine/block/block_decoder.h"
 
+#include "engine/models/bytes/bytes_body.h"
 #include "engine/models/bytes/bytes_decoder.h"
 #include "engine/tables/shared_table.h"
+#include "simd/prefetch.h"
 
 namespace hufflane::engine {
 
@@ -17,21 +19,29 @@ hfl_status check_payload(const BlockHeader& header, Bytes payload) {
 }
 
 hfl_status BlockDecoder::decode(const BlockHeader& header, Bytes payload, const SharedTable* table,
-                                uint8_t* out) {
+                                uint8_t* out, Bytes upcoming) {
   hfl_status status = check_payload(header, payload);
   if (status == HFL_OK) status = check_table(header.frame, table);
   if (status != HFL_OK) return status;
+  ptrdiff_t read_ahead = 0;
+  if (!upcoming.empty()) {
+    simd::touch_pages(upcoming);
+    simd::claim_pages({out, header.content_size});
+    read_ahead = &upcoming.back() - &payload.back();
+  }
   const SharedTable* const named = header.frame.table_id ? table : nullptr;
   const bool valid = for_each_part(payload, {out, header.content_size},
                                    [&](PartKind kind, Bytes body, MutableBytes content) {
-                                     return decode_part(kind, body, named, content);
+                                     return decode_part(kind, body, named, content, read_ahead);
                                    });
   return valid ? HFL_OK : HFL_ERROR_CORRUPT;
 }
 
 bool BlockDecoder::decode_part(PartKind kind, Bytes body, const SharedTable* table,
-                               MutableBytes content) {
+                               MutableBytes content, ptrdiff_t read_ahead) {
   switch (kind) {
+    case PartKind::kBytes:
+      return read_bytes_body(body, content, read_ahead);
     case PartKind::kPlanes:
       return planes_.decode(body, content);
     case PartKind::kContext:

@@ -18,12 +18,15 @@ namespace hufflane::engine {
 // Turns block records into content. One for each thread; it keeps its working memory.
 class BlockDecoder {
  public:
-  // Makes both checks above first, then writes header.content_size bytes to `out`.
+  // Makes both checks above first, then writes header.content_size bytes to `out`. With data too
+  // large for the caches, `upcoming` is a later payload of the same buffer, to be fetched
+  // meanwhile.
   [[nodiscard]] hfl_status decode(const BlockHeader& header, Bytes payload,
-                                  const SharedTable* table, uint8_t* out);
+                                  const SharedTable* table, uint8_t* out, Bytes upcoming = {});
 
  private:
-  bool decode_part(PartKind kind, Bytes body, const SharedTable* table, MutableBytes content);
+  bool decode_part(PartKind kind, Bytes body, const SharedTable* table, MutableBytes content,
+                   ptrdiff_t read_ahead);
 
   PlanesDecoder planes_;
   ContextDecoder context_;

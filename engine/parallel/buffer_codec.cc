@@ -3,9 +3,13 @@
 #include <mutex>
 
 #include "engine/parallel/turns.h"
+#include "simd/prefetch.h"
 
 namespace hufflane::engine {
 namespace {
+
+// A larger buffer is taken to be in neither cache nor TLB.
+constexpr size_t kCachedSize = size_t{8} << 20;
 
 Bytes block_at(Bytes content, size_t index) {
   const size_t offset = index * kBlockSize;
@@ -38,6 +42,7 @@ class BlockPacker {
 
   bool pack(size_t index, Coders& coders) {
     const Bytes block = block_at(content_, index);
+    if (content_.size() > kCachedSize) simd::touch_pages(block);
     const size_t bound = block_bound(block.size());
     const bool in_place = turns_.is_up(index) && room().size() >= bound;
     uint8_t* const record = in_place ? room().data() : coders.scratch.take(bound).data();
@@ -68,17 +73,30 @@ class BlockPacker {
 // nearest the start counts, so the status does not depend on the threads.
 class BlockUnpacker {
  public:
-  BlockUnpacker(Bytes frames, const SharedTable* table, FrameParser& parser, MutableBytes out)
-      : input_(frames), table_(table), parser_(parser), out_(out) {}
+  BlockUnpacker(Bytes frames, const SharedTable* table, FrameParser& parser, MutableBytes out,
+                size_t threads)
+      : input_(frames),
+        table_(table),
+        parser_(parser),
+        out_(out),
+        // Near the end, a block claimed early would leave another thread idle.
+        claim_early_until_(out.size() > kCachedSize + 2 * threads * kBlockSize
+                               ? out.size() - 2 * threads * kBlockSize
+                               : 0) {}
 
+  // In a large buffer a thread claims its next block early, to fetch it while it works.
   void work(Coders& coders) {
-    while (const std::optional<Job> job = next_job()) {
-      const hfl_status status =
-          coders.decoder.decode(job->header, job->payload, table_, &out_[job->position]);
+    std::optional<Job> job = next_job();
+    while (job) {
+      const std::optional<Job> next =
+          job->position < claim_early_until_ ? next_job() : std::nullopt;
+      const hfl_status status = coders.decoder.decode(
+          job->header, job->payload, table_, &out_[job->position], next ? next->payload : Bytes());
       if (status != HFL_OK) {
         const std::lock_guard lock(mutex_);
         stop(status, job->position);
       }
+      job = next ? next : next_job();
     }
   }
 
@@ -123,6 +141,7 @@ class BlockUnpacker {
   const SharedTable* table_;
   FrameParser& parser_;
   MutableBytes out_;
+  size_t claim_early_until_;
   size_t position_ = 0;
   std::optional<size_t> stopped_at_;
   hfl_status status_ = HFL_OK;
@@ -172,7 +191,7 @@ hfl_status BufferCodec::compress(Bytes content, const Settings& settings, Mutabl
 hfl_status BufferCodec::decompress(Bytes frames, const SharedTable* table, MutableBytes out,
                                    size_t& written) {
   parser_.reset();
-  BlockUnpacker unpacker(frames, table, parser_, out);
+  BlockUnpacker unpacker(frames, table, parser_, out, workers_.size());
   run(std::max<size_t>(divide_up(out.size(), kBlockSize), 1),
       [&](Coders& coders) { unpacker.work(coders); });
   if (unpacker.status() == HFL_OK) written = unpacker.size();

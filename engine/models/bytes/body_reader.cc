@@ -31,9 +31,10 @@ bool read_string(Bytes in, MutableBytes content) {
 
 class LaneReader {
  public:
-  LaneReader(size_t lanes, MutableBytes content)
+  LaneReader(size_t lanes, MutableBytes content, ptrdiff_t read_ahead)
       : content_(content), stretches_(content.size(), lanes) {
     states_.lanes = lanes;
+    states_.read_ahead = read_ahead;
   }
 
   bool read(Bytes in, bool segmented) {
@@ -97,12 +98,13 @@ class LaneReader {
 
 }  // namespace
 
-bool read_bytes_body(Bytes body, MutableBytes content) {
+bool read_bytes_body(Bytes body, MutableBytes content, ptrdiff_t read_ahead) {
   if (body[0] == 0) return read_string(body.subspan(1), content);
   const size_t lanes = (body[0] & ~kSegmentedFlag) * simd::kMinLanes;
   return std::has_single_bit(lanes) && lanes <= simd::kMaxLanes &&
          has_enough_rows(content.size(), lanes) &&
-         LaneReader(lanes, content).read(body.subspan(1), (body[0] & kSegmentedFlag) != 0);
+         LaneReader(lanes, content, read_ahead)
+             .read(body.subspan(1), (body[0] & kSegmentedFlag) != 0);
 }
 
 }  // namespace hufflane::engine

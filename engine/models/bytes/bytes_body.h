@@ -20,7 +20,7 @@ struct CodedSegment {
 std::optional<size_t> write_bytes_body(Bytes content, std::span<const CodedSegment> segments,
                                        size_t lanes, MutableBytes body);
 
-// `body` is not empty. False if it is invalid.
-[[nodiscard]] bool read_bytes_body(Bytes body, MutableBytes content);
+// `body` is not empty. False if it is invalid. `read_ahead` is that of simd::LaneStates.
+[[nodiscard]] bool read_bytes_body(Bytes body, MutableBytes content, ptrdiff_t read_ahead = 0);
 
 }  // namespace hufflane::engine

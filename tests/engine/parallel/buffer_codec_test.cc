@@ -127,6 +127,26 @@ TEST(BufferCodec, CatchesAMovedDroppedOrRepeatedBlock) {
   EXPECT_EQ(status_of({0, 1, 2, 3}), HFL_ERROR_TRUNCATED);
 }
 
+TEST(BufferCodec, FetchesAheadInALargeBufferWithoutLeavingIt) {
+  const test::Data piece = uneven_blocks();
+  test::Data content;
+  for (int copy = 0; copy < 6; ++copy) content.insert(content.end(), piece.begin(), piece.end());
+  const test::GuardedBuffer frame(frame_of(content));
+  for (const size_t threads : {1, 3}) {
+    BufferCodec codec;
+    codec.workers().resize(threads);
+    const test::GuardedBuffer restored(content.size());
+    size_t size = 0;
+    EXPECT_EQ(codec.decompress(frame.bytes(), nullptr, restored.bytes(), size), HFL_OK);
+    EXPECT_EQ(std::memcmp(restored.data(), content.data(), content.size()), 0);
+    // The second block is claimed, and found cut, before the first is found damaged.
+    const Bytes cut = frame.bytes().first(records_of(frame.bytes())[1].size() + 17);
+    frame.data()[100] ^= 1;
+    EXPECT_EQ(codec.decompress(cut, nullptr, restored.bytes(), size), HFL_ERROR_CHECKSUM);
+    frame.data()[100] ^= 1;
+  }
+}
+
 TEST(BufferCodec, JoinedFramesDecodeAsOne) {
   const test::Data content = uneven_blocks();
   test::Data frames;
