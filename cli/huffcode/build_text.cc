@@ -62,7 +62,7 @@ void print_code(const BuildResult& result, const BuiltCode& built, const std::st
 void print_measures(const BuildResult& result) {
   const std::string unit = " " + digit_unit(result.radix) + " per symbol";
   const auto with_block = [&](double per_block) {
-    const std::string text = short_number(result.per_symbol(per_block)) + unit;
+    std::string text = short_number(result.per_symbol(per_block)) + unit;
     if (result.alphabet.block_length() == 1) return text;
     return text + ", " + short_number(per_block) + " per block";
   };

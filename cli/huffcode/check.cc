@@ -146,7 +146,7 @@ void check_lengths(const Arguments& arguments) {
   for (const Entry& each : entries)
     lengths.push_back(parse_whole_number("a length", each.value, 1));
   const design::KraftSum sum = design::kraft_sum(lengths, radix);
-  const bool exists = sum.versus_one <= 0;
+  const bool exists = std::is_lteq(sum.versus_one);
   const design::Code code = exists ? design::code_from_lengths(lengths, radix) : design::Code();
   const auto name = [&](size_t i) {
     return entries[i].name.empty() ? std::to_string(i + 1) : std::string(entries[i].name);

@@ -21,7 +21,7 @@ void read_pieces(const std::string& path, const std::function<void(std::string_v
   std::string piece(size_t{1} << 18, 0);
   for (ssize_t size = 0; (size = read(file.get(), piece.data(), piece.size())) != 0;) {
     if (size < 0 && errno != EINTR) io::fail_with_errno(input_name(path), "read");
-    if (size > 0) take(std::string_view(piece).substr(0, size));
+    if (size > 0) take({piece.data(), static_cast<size_t>(size)});
   }
 }
 

@@ -64,7 +64,7 @@ std::string kraft_text(const design::KraftSum& sum) {
   if (sum.exact.find('/') == std::string::npos) return sum.exact;
   const std::string rounded = short_number(sum.value);
   if (rounded != "1") return sum.exact + " = " + rounded;
-  return sum.exact + (sum.versus_one < 0 ? ", just under 1" : ", just over 1");
+  return sum.exact + (std::is_lt(sum.versus_one) ? ", just under 1" : ", just over 1");
 }
 
 void write_kraft_sum(JsonWriter& json, const design::KraftSum& sum) {

@@ -166,7 +166,7 @@ void write_shannon(const Ranking& ranking, const Distribution& source, uint32_t 
   std::vector<uint32_t> lengths = shannon_lengths(ranking, source.total, radix);
   if (!source.whole) {
     // A rounded total may have lost the lightest symbols, which still need their room.
-    if (kraft_sum(lengths, radix).versus_one > 0) {
+    if (std::is_gt(kraft_sum(lengths, radix).versus_one)) {
       lengths = shannon_lengths(ranking, source.total * (1 + 1e-9), radix);
     }
     return writer.set_canonical_words(lengths, radix);

@@ -102,7 +102,7 @@ KraftSum kraft_sum(const Code& code) {
 }
 
 Code code_from_lengths(std::span<const uint32_t> lengths, uint32_t radix) {
-  if (const KraftSum sum = kraft_sum(lengths, radix); sum.versus_one > 0) {
+  if (const KraftSum sum = kraft_sum(lengths, radix); std::is_gt(sum.versus_one)) {
     throw Error("no prefix code has these lengths: their Kraft sum, " + sum.exact + ", exceeds 1");
   }
   check_total_digits(lengths);

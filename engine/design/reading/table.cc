@@ -57,11 +57,14 @@ const Row* find_plain_heading(std::span<const Row> above, const Row& data) {
   return last.cells.size() > 1 && is_weight_heading(last.cells.back()) ? &last : nullptr;
 }
 
-// A lone cell of text, which is no symbol that lacks its weight if it is set apart or has spaces.
+// A lone cell of text, which is no symbol that lacks its weight if it is set apart or reads as
+// a sentence.
 bool is_remark(const Row& row, bool apart, bool one_column) {
   if (row.filled() != 1 || holds_numbers(row)) return false;
-  const bool phrase = trim(first_filled(row)).find(' ') != std::string::npos;
-  return one_column ? apart && phrase : apart || phrase;
+  const std::string_view text = trim(first_filled(row));
+  const auto spaces = std::ranges::count(text, ' ');
+  if (one_column) return apart && spaces > 0;
+  return apart || spaces > 1 || text.find(": ") != text.npos;
 }
 
 void note_skipped(std::span<const Row> rows, Notes& notes) {

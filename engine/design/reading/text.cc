@@ -68,7 +68,7 @@ std::string convert(std::string_view bytes, const std::string& encoding) {
     if (failed) reject_encoding(text, encoding);
   }
   const size_t good = well_formed_size(text);
-  if (good != text.size()) reject_encoding(std::string_view(text).substr(0, good), encoding);
+  if (good != text.size()) reject_encoding({text.data(), good}, encoding);
   return text;
 }
 

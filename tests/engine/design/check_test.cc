@@ -85,8 +85,8 @@ TEST(Check, KraftSumsAreExact) {
   EXPECT_EQ(kraft_sum(List{}).exact, "0");
   const KraftSum just_over = kraft_sum(List{1, 1, 100});
   EXPECT_EQ(just_over.exact, "1267650600228229401496703205377/1267650600228229401496703205376");
-  EXPECT_TRUE(just_over.versus_one > 0);
-  EXPECT_TRUE(kraft_sum(List{1, 1, 1}, 3).versus_one == 0);
+  EXPECT_TRUE(std::is_gt(just_over.versus_one));
+  EXPECT_TRUE(std::is_eq(kraft_sum(List{1, 1, 1}, 3).versus_one));
   EXPECT_ERROR(kraft_sum(List{UINT32_MAX}), "exceeds the limit");
 }
 

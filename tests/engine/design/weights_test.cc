@@ -153,6 +153,7 @@ TEST(Weights, BadTablesAreNamedByLineAndValue) {
              {"1\n2\noops\n", "line 3"},
              {"x,\ny,1\nz,2\n", "line 1: a weight is missing"},
              {"x,1\ny,2\nz,\n", "line 3: a weight is missing"},
+             {"x,1\nNew York,\n", "line 2: a weight is missing"},
              {"x,5\ny,1,234\n", "line 2: '234' lies beyond"},
              {"x;0.5\ny;0,5\n", "line 2: the weight '0,5' is not a number with"},
              {"x,1\nx,2\n", "line 2: the name 'x' is used twice"},
