@@ -13,6 +13,8 @@ target_compile_definitions(hufflane_test_support PUBLIC
   HUFFLANE_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
   HUFFLANE_SHARED_LIBRARY="${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/libhufflane.so")
 
+add_subdirectory(reference)
+
 # One program for each folder that holds *_test.cc files: engine/code gives test_engine_code.
 file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cc)
 list(TRANSFORM test_files REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
@@ -34,3 +36,4 @@ endif()
 if(TARGET huffcode)
   add_subdirectory(cli/huffcode)
 endif()
+
