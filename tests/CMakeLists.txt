@@ -14,6 +14,7 @@ target_compile_definitions(hufflane_test_support PUBLIC
   HUFFLANE_SHARED_LIBRARY="${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/libhufflane.so")
 
 add_subdirectory(reference)
+add_subdirectory(harness)
 
 # One program for each folder that holds *_test.cc files: engine/code gives test_engine_code.
 file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cc)
@@ -37,3 +38,6 @@ if(TARGET huffcode)
   add_subdirectory(cli/huffcode)
 endif()
 
+foreach(name test_format)
+  target_link_libraries(${name} PRIVATE hufflane_harness)
+endforeach()

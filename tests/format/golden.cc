@@ -1,0 +1,35 @@
+#include "tests/format/golden.h"
+
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+
+namespace hufflane::harness {
+namespace {
+
+std::filesystem::path golden_path(const std::string& name) {
+  return HUFFLANE_SOURCE_DIR "/tests/golden/" + name;
+}
+
+}  // namespace
+
+Data read_golden(const std::string& name) {
+  Data bytes(std::filesystem::file_size(golden_path(name)));
+  std::ifstream(golden_path(name), std::ios::binary)
+      .read(reinterpret_cast<char*>(bytes.data()), std::ssize(bytes));
+  return bytes;
+}
+
+void write_golden(const std::string& name, Input bytes) {
+  std::filesystem::create_directories(golden_path(name).parent_path());
+  std::ofstream file(golden_path(name), std::ios::binary);
+  file.write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes));
+  if (!file.flush()) throw std::runtime_error("cannot write " + name);
+}
+
+bool rewriting(std::string_view what) {
+  const char* const asked = std::getenv("HUFFLANE_REWRITE");
+  return asked != nullptr && asked == what;
+}
+
+}  // namespace hufflane::harness

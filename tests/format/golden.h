@@ -1,0 +1,33 @@
+// How the files in tests/golden are made: by hand, so that they stay the same when the encoder
+// changes its choices.
+#pragma once
+
+#include <string>
+
+#include "tests/harness/assembler.h"
+
+namespace hufflane::harness {
+
+struct Golden {
+  std::string name;
+  Data bytes;
+  hfl_status status = HFL_OK;
+  std::string table = "-";  // the file that the decoder is given
+};
+
+std::vector<Golden> valid_goldens();
+std::vector<Golden> invalid_goldens();
+
+// Each file has dice of its own, so that adding one changes no other.
+inline Dice dice_for(std::string_view name) {
+  return Dice(reference::hash(Data(name.begin(), name.end()), 0));
+}
+
+// Files in tests/golden.
+Data read_golden(const std::string& name);
+void write_golden(const std::string& name, Input bytes);
+
+// Whether tests/golden/rewrite has asked for `what` to be written anew.
+bool rewriting(std::string_view what);
+
+}  // namespace hufflane::harness

@@ -1,0 +1,128 @@
+#include <algorithm>
+
+#include "tests/harness/assembler.h"
+
+namespace hufflane::harness {
+namespace {
+
+size_t append_varint(Data& to, uint64_t value) {
+  const size_t before = to.size();
+  for (; value >= 128; value >>= 7) to.push_back(static_cast<uint8_t>(value | 128));
+  to.push_back(static_cast<uint8_t>(value));
+  return to.size() - before;
+}
+
+}  // namespace
+
+Data frame(const std::vector<Block>& blocks, FrameFlags flags) {
+  Data bytes = {0x89, 'H', 'F', 'L', 1};
+  append_integer(bytes, (flags.checksums ? 1 : 2) + (flags.table_id ? 4 : 0), 1);
+  if (flags.table_id) append_integer(bytes, *flags.table_id, 4);
+
+  const size_t stride = std::bit_ceil((blocks.size() + 2047) / 2048);
+  Data index;
+  uint64_t total = 0;
+  uint64_t digest = 0;
+  const auto add_entry = [&] {
+    append_integer(index, total, 8);
+    append_integer(index, bytes.size(), 8);
+  };
+  for (size_t i = 0; i < blocks.size(); ++i) {
+    const auto& [size, payload] = blocks[i];
+    if (i != 0 && i % stride == 0) add_entry();
+    append_integer(bytes, payload.size(), append_varint(bytes, size));
+    if (flags.checksums) {
+      const uint32_t checksum = reference::hash(payload, std::rotl(total, 20) ^ size);
+      append_integer(bytes, checksum, 4);
+      digest += checksum;
+    }
+    append(bytes, payload);
+    total += size;
+  }
+
+  add_entry();
+  append_integer(index, digest, 4);
+  append_integer(index, index.size() / 16, 4);
+  append_integer(index, reference::hash(index, 0), 4);
+  const bool has_index = blocks.size() >= 2;
+  bytes.push_back(0);
+  append_varint(bytes, total);
+  if (has_index) append(bytes, index);
+  const size_t trailer_size = append_varint(bytes, 2 * bytes.size() + (has_index ? 1 : 0));
+  std::reverse(bytes.rbegin(), bytes.rbegin() + trailer_size);
+  return bytes;
+}
+
+Block part_list(const std::vector<Part>& parts) {
+  Block list{0, {}};
+  for (const Part& part : parts) {
+    const bool last = &part == &parts.back();
+    append_integer(list.payload, part.kind + (last ? 0 : 128), 1);
+    if (!last) {
+      append_integer(list.payload, part.size, 3);
+      append_integer(list.payload, part.body.size(), 3);
+    }
+    append(list.payload, part.body);
+    list.size += part.size;
+  }
+  return list;
+}
+
+Block block_of(std::vector<Part> parts) {
+  Block block = part_list(parts);
+  if (block.payload.size() <= block.size + 1) return block;
+  // In front, so that the part under test still ends where the buffers do.
+  parts.insert(parts.begin(), {kConstant, block.payload.size() + 7 - block.size, {'.'}});
+  return part_list(parts);
+}
+
+Data table_file(const Lengths& lengths) {
+  Data file = {0x89, 'H', 'F', 'T', 1};
+  for (const size_t length : lengths) append_integer(file, length, 1);
+  append_integer(file, reference::hash(file, 0), 4);
+  return file;
+}
+
+Part stored_part(Dice& dice, size_t size) {
+  Dice bulk = dice.fork();
+  Data body(size);
+  for (uint8_t& byte : body) byte = bulk.byte();
+  return {kStored, size, body};
+}
+
+Part planes_part(Dice& dice, PlanesLayout layout, const std::vector<std::vector<Part>>& planes) {
+  Data body;
+  append_integer(body,
+                 std::countr_zero(layout.width) + 4 * layout.head + (layout.sign_move ? 32 : 0), 1);
+  body.push_back(layout.distance);
+  body.push_back(0);
+  append(body, stored_part(dice, layout.head + layout.tail).body);
+  std::vector<Data> lists;
+  for (size_t k = 0; k < planes.size(); ++k) {
+    if (planes[k].size() == 1 && planes[k][0].kind == kStored) {
+      body[2] |= static_cast<uint8_t>(1 << k);
+      append(body, planes[k][0].body);
+    } else {
+      lists.push_back(part_list(planes[k]).payload);
+    }
+  }
+  for (const Data& list : lists) {
+    if (&list != &lists.back()) append_integer(body, list.size(), 3);
+    append(body, list);
+  }
+  return {kPlanes, layout.head + layout.width * part_list(planes[0]).size + layout.tail, body};
+}
+
+Part shared_part(Dice& dice, const Lengths& table, size_t size, Diet diet) {
+  Lengths lengths = table;
+  std::erase(lengths, 0);
+  const std::vector<Codeword> codewords = canonical_codewords(lengths);
+  const CodewordPicker picker(codewords, diet);
+  Dice bulk = dice.fork();
+  BitWriter bits(BitWriter::kLeastFirst);
+  for (size_t i = 0; i < size; ++i) bits.codeword(codewords[picker.pick(bulk)]);
+  bits.bit(true);
+  return {kShared, size, bits.bytes()};
+}
+
+}  // namespace hufflane::harness
