@@ -38,6 +38,6 @@ if(TARGET huffcode)
   add_subdirectory(cli/huffcode)
 endif()
 
-foreach(name test_format)
+foreach(name test_format test_properties)
   target_link_libraries(${name} PRIVATE hufflane_harness)
 endforeach()

@@ -1,0 +1,108 @@
+// What the input claims sets neither the decoder's memory nor its time.
+#include <gtest/gtest.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+
+#include <filesystem>
+#include <fstream>
+
+#include "tests/harness/assembler.h"
+#include "tests/harness/samples.h"
+
+namespace hufflane::harness {
+namespace {
+
+constexpr size_t kCap = 512 << 20;
+
+class UnderACap : public testing::Test {
+ protected:
+  void SetUp() override {
+    // A sanitizer reserves terabytes, and an emulator ignores the cap.
+    size_t pages = 0;
+    std::ifstream("/proc/self/statm") >> pages;
+    if (pages > size_t{1} << 24 || !caps_take_effect())
+      GTEST_SKIP() << "cannot cap the address space";
+  }
+
+  // In a new process, which a cap on CPU time ends if `body` does not finish at once.
+  template <class Body>
+  static void run(const Body& body) {
+    const auto capped = [&] {
+      const rlimit space{kCap, kCap};
+      const rlimit seconds{10, 10};
+      insist(setrlimit(RLIMIT_AS, &space) == 0 && setrlimit(RLIMIT_CPU, &seconds) == 0,
+             "caps can be set");
+      insist(mmap(nullptr, kCap, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) == MAP_FAILED,
+             "the cap holds");
+      body();
+      std::_Exit(0);
+    };
+    GTEST_FLAG_SET(death_test_style, "threadsafe");
+    EXPECT_EXIT(capped(), testing::ExitedWithCode(0), "");
+  }
+
+ private:
+  static bool caps_take_effect() {
+    rlimit before{};
+    getrlimit(RLIMIT_AS, &before);
+    const rlimit wanted{std::min(before.rlim_cur, rlim_t{1} << 46), before.rlim_max};
+    rlimit found{};
+    setrlimit(RLIMIT_AS, &wanted);
+    getrlimit(RLIMIT_AS, &found);
+    setrlimit(RLIMIT_AS, &before);
+    return found.rlim_cur == wanted.rlim_cur;
+  }
+};
+
+bool names_a_fault(hfl_status status) {
+  return status >= HFL_ERROR_TRUNCATED && status <= HFL_ERROR_TABLE_WRONG;
+}
+
+TEST_F(UnderACap, EveryInvalidGoldenFileGetsItsError) {
+  run([] {
+    size_t files = 0;
+    for (const auto& entry :
+         std::filesystem::directory_iterator(HUFFLANE_SOURCE_DIR "/tests/golden/invalid")) {
+      std::ifstream file(entry.path(), std::ios::binary);
+      const Data data(std::istreambuf_iterator<char>(file), {});
+      const hfl_status expected = reference::decode(data).status;
+      for (const int threads : {1, 2}) {
+        Codec codec({.threads = threads});
+        insist(codec.decompress(data, 2 * kBlockSize).status == expected, "a call names the fault");
+        insist(codec.decompress_stream(data, Dice(1), 1000).status == expected,
+               "a stream names it");
+        insist(names_a_fault(codec.decompress_range(data, 0, kBlockSize).status), "a range fails");
+      }
+      ++files;
+    }
+    insist(files > 100, "the golden files are there");
+  });
+}
+
+// A few dozen kilobytes that validly hold twice the cap.
+TEST_F(UnderACap, AHugeContentNeedsNoRoomOfItsSize) {
+  run([] {
+    const Data bomb =
+        frame(std::vector(2 * kCap / kBlockSize, block_of({{kConstant, kBlockSize, {'x'}}})));
+    Codec codec({.threads = 2});
+    insist(codec.decompress(bomb, 4 * kBlockSize).status == HFL_ERROR_OUTPUT_TOO_SMALL,
+           "the caller's cap holds");
+    insist(codec.decompress_range(bomb, 2 * kCap - 3, 10).bytes == Data(3, 'x'),
+           "the end can be read");
+
+    Data room(kBlockSize);
+    hfl_input input{bomb.data(), bomb.size(), 0};
+    size_t total = 0;
+    codec.set({});
+    for (int done = 0; done == 0;) {
+      hfl_output output{room.data(), room.size(), 0};
+      insist(hfl_decompress_stream(codec.context(), &input, &output, HFL_FINISH, &done) == HFL_OK,
+             "all of it streams");
+      total += output.position;
+    }
+    insist(total == 2 * kCap, "nothing is lost");
+  });
+}
+
+}  // namespace
+}  // namespace hufflane::harness
