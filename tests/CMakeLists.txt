@@ -15,6 +15,7 @@ target_compile_definitions(hufflane_test_support PUBLIC
 
 add_subdirectory(reference)
 add_subdirectory(harness)
+add_subdirectory(fuzz)
 
 # One program for each folder that holds *_test.cc files: engine/code gives test_engine_code.
 file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cc)

@@ -1,0 +1,216 @@
+// The three ways to decode frames: whole, as a stream, and by ranges.
+#include <algorithm>
+
+#include "tests/fuzz/targets.h"
+#include "tests/harness/assembler.h"
+#include "tests/harness/samples.h"
+
+namespace hufflane::fuzz {
+namespace {
+
+// Mutated bytes seldom get past sizes, checksums and the lanes' closing state. So an input opens
+// with a byte that says how to read the rest, a byte of switches, and a seed for the calls.
+enum Form : uint8_t {
+  kRaw,       // frames as they are
+  kPayload,   // a content size and a payload, to be put in a frame
+  kBlock,     // a script for a valid block, which is then damaged and put in a frame
+  kSequence,  // a script for valid frames of small blocks, which are then damaged
+  kFormCount
+};
+
+enum Switch : uint8_t {
+  kChecksums = 1,
+  kNameTable = 2,
+  kWithholdTable = 4,
+  kGuardBefore = 8,
+  kMendIndex = 16,
+  kLarge = 32,
+  kThreads = 64 + 128
+};
+
+struct Edit {
+  size_t place;
+  size_t how;
+  uint8_t value;
+};
+
+std::vector<Edit> read_edits(Dice& dice) {
+  std::vector<Edit> edits(dice.below(4));
+  for (Edit& edit : edits) edit = {dice.below(65536), dice.below(8), dice.byte()};
+  return edits;
+}
+
+void damage(Data& data, const std::vector<Edit>& edits) {
+  for (const Edit& edit : edits) {
+    if (data.empty()) return;
+    // Most of what steers a decoder lies near an end.
+    const size_t distance = edit.place / 2 % data.size();
+    const auto at = edit.place % 2 == 0 ? data.begin() + distance : data.end() - 1 - distance;
+    if (edit.how == 0) {
+      data.insert(at, edit.value % 2 + 1, edit.value);
+    } else if (edit.how == 1) {
+      data.erase(at, at + std::min<ptrdiff_t>(edit.value + 1, data.end() - at));
+    } else {
+      *at ^= edit.how < 5 ? edit.value : static_cast<uint8_t>(1 << edit.value % 8);
+    }
+  }
+}
+
+// Makes the check of the last frame's index fit, whatever the index holds.
+void mend_index(Data& data) {
+  for (size_t trailer = 1; trailer <= 3 && data.size() >= trailer + 12; ++trailer) {
+    const size_t check = data.size() - trailer - 4;
+    const size_t size = 16 * size_t{load_le<uint32_t>(&data[check - 4])} + 8;
+    if (size > 8 && size <= check) {
+      return store_le(&data[check], reference::hash(Input(data).subspan(check - size, size), 0));
+    }
+  }
+}
+
+harness::Lengths lengths_of(const harness::TablePair& table) {
+  return {table.reference()->lengths.begin(), table.reference()->lengths.end()};
+}
+
+Data random_sequence(Dice& dice, harness::FrameFlags flags, bool large) {
+  Data data;
+  for (size_t frames = dice.from(1, 4); frames > 0; --frames) {
+    std::vector<harness::Block> blocks(dice.size_up_to(large && frames == 1 ? 5000 : 12) - 1);
+    for (harness::Block& block : blocks) {
+      const harness::Part run{harness::kConstant, dice.size_up_to(200), {dice.byte()}};
+      block = dice.one_in(8 + blocks.size()) ? harness::random_block(dice, 1500, {})
+                                             : harness::block_of({run});
+    }
+    harness::append(data, harness::frame(blocks, flags));
+    flags.checksums = dice.one_in(2);
+  }
+  if (dice.one_in(4)) data.resize(data.size() + dice.size_up_to(large ? 40000 : 20));
+  return data;
+}
+
+struct Trial {
+  explicit Trial(Input input) {
+    const size_t form = take(input, 1) % kFormCount;
+    const size_t switches = take(input, 1);
+    dice = Dice(take(input, 2));
+    const bool large = (switches & kLarge) != 0;
+    capacity = large ? 2 * harness::kBlockSize + 1000 : 40000;
+
+    const harness::TablePair& table = harness::text_table();
+    harness::FrameFlags flags{.checksums = (switches & kChecksums) != 0};
+    if ((switches & kNameTable) != 0) flags.table_id = table.reference()->id;
+    if (form == kRaw) {
+      data.assign(input.begin(), input.end());
+    } else if (form == kPayload) {
+      const size_t size = take(input, 3) % std::min(capacity, harness::kBlockSize + 1);
+      data = harness::frame({{size, Data(input.begin(), input.end())}}, flags);
+    } else {
+      Dice script(0, input);
+      const std::vector<Edit> edits = read_edits(script);
+      if (form == kBlock) {
+        harness::Block block = harness::random_block(
+            script, large ? 40000 : 10000, flags.table_id ? lengths_of(table) : harness::Lengths());
+        damage(block.payload, edits);
+        data = harness::frame({block}, flags);
+      } else {
+        data = random_sequence(script, flags, large);
+        damage(data, edits);
+      }
+    }
+    if ((switches & kMendIndex) != 0) mend_index(data);
+
+    // They outlive the input, so every call also reuses a context, often after an error.
+    static harness::Panel serial;
+    static harness::Panel parallel;
+    const bool threaded = (switches & kThreads) == kThreads;
+    panel = threaded ? &parallel : &serial;
+    panel->set({.threads = threaded ? 2 : 1,
+                .table = (switches & kWithholdTable) != 0 ? nullptr : &table});
+    panel->set_guard((switches & kGuardBefore) != 0 ? harness::Guard::kBefore
+                                                    : harness::Guard::kAfter);
+  }
+
+  Data data;
+  size_t capacity;
+  Dice dice{0};
+  harness::Panel* panel;
+};
+
+void add_encoder_seeds(Seeds& seeds) {
+  Dice dice(1);
+  for (const harness::Method& method : harness::main_methods()) {
+    harness::Codec codec(method.at_level(9));
+    for (size_t texture = 0; texture < harness::kTextures; ++texture) {
+      const Data content =
+          harness::sample(static_cast<harness::Texture>(texture), dice.size_up_to(6000));
+      const Data frame = codec.compress(content).bytes;
+      const reference::Block block = reference::decode(frame).blocks.at(0);
+      Data front = {kPayload, 0, 0, 0};
+      harness::append_integer(front, block.content_size, 3);
+      seeds.push_back(joined(front, Input(frame).first(block.end).subspan(block.payload_start)));
+    }
+  }
+}
+
+}  // namespace
+
+void fuzz_frames(Input input) {
+  Trial trial(input);
+  const size_t needed = trial.panel->decompress(trial.data, trial.capacity).room_needed;
+  if (needed > 0 && trial.dice.one_in(8)) {
+    trial.panel->decompress(trial.data, trial.dice.below(std::min(needed, trial.capacity)));
+  }
+}
+
+void fuzz_stream(Input input) {
+  Trial trial(input);
+  const size_t most_piece = trial.data.size() / 64 + trial.dice.size_up_to(20000);
+  trial.panel->decompress_stream(trial.data, trial.capacity, trial.dice, most_piece);
+}
+
+void fuzz_range(Input input) {
+  Trial trial(input);
+  const reference::Result verdict = trial.panel->judge(trial.data, trial.capacity);
+  const size_t known = verdict.content.size();
+  for (int round = 0; round < 2; ++round) {
+    const uint64_t start =
+        trial.dice.one_in(16) ? UINT64_MAX >> trial.dice.below(64) : trial.dice.below(known + 3);
+    const size_t length = trial.dice.size_up_to(known + 1000) - 1;
+    const harness::Outcome outcome = trial.panel->ask(
+        [&](harness::Codec& codec) { return codec.decompress_range(trial.data, start, length); });
+    if (verdict.status != HFL_OK) continue;
+    harness::Outcome expected{HFL_ERROR_RANGE, {}};
+    if (start <= known) {
+      const auto first = verdict.content.begin() + start;
+      expected = {HFL_OK, Data(first, first + std::min(length, known - start))};
+    }
+    harness::Panel::insist_equal(outcome, expected, "hfl_decompress_range");
+  }
+
+  // A range over everything must be as strict as a plain decoder.
+  if (verdict.status == HFL_OK || verdict.status == HFL_ERROR_OUTPUT_TOO_SMALL) return;
+  const harness::Outcome whole = trial.panel->ask([&](harness::Codec& codec) {
+    return codec.decompress_range(trial.data, 0, verdict.room_needed + 1);
+  });
+  insist(whole.status != HFL_OK || whole.bytes.size() > verdict.room_needed,
+         "reading all of invalid data fails");
+}
+
+Seeds frame_seeds() {
+  Seeds seeds;
+  add_encoder_seeds(seeds);
+  Dice dice(2);
+  for (int i = 0; i < 160; ++i) {
+    const Form form = i % 3 == 0 ? kSequence : kBlock;
+    const auto switches =
+        static_cast<uint8_t>(dice.byte() & ~kWithholdTable & (i < 32 ? 255 : ~kLarge));
+    // The script opens with no edits.
+    const Data script =
+        joined({form, switches, dice.byte(), 0, 0}, harness::stored_part(dice, 80).body);
+    seeds.push_back(script);
+    const Data data = Trial(script).data;
+    if (data.size() <= 2000) seeds.push_back(joined({kRaw, switches, dice.byte(), 0}, data));
+  }
+  return seeds;
+}
+
+}  // namespace hufflane::fuzz

@@ -1,0 +1,87 @@
+// The encoder, with every option.
+#include "tests/fuzz/targets.h"
+#include "tests/harness/assembler.h"
+#include "tests/harness/samples.h"
+
+namespace hufflane::fuzz {
+namespace {
+
+harness::Options read_options(Dice& script) {
+  harness::Options options;
+  options.level = static_cast<int>(script.from(1, 9));
+  options.checksum = script.one_in(2);
+  if (script.one_in(8)) options.table = &harness::text_table();
+  options.model = static_cast<hfl_model>(script.below(5));
+  const size_t type = script.below(16);
+  const bool global = script.one_in(4);
+  if (type < 8 && (options.model == HFL_MODEL_AUTO || options.model == HFL_MODEL_PLANES)) {
+    options.type = static_cast<hfl_type>(type);
+  } else if (global && options.model <= HFL_MODEL_BYTES) {
+    options.table_mode = HFL_TABLE_GLOBAL;
+  }
+  return options;
+}
+
+// A short input must be able to stand for a long content: lanes, samples and blocks need one.
+Data read_content(Dice& script) {
+  const size_t form = script.below(3);
+  const size_t size = script.size_up_to(script.one_in(64) ? 2 * harness::kBlockSize + 100 : 80000);
+  if (form == 0) return harness::patchwork(size, size, script);
+  const Input rest = script.unused_script();
+  Data content(rest.begin(), rest.end());
+  if (form == 1 || rest.empty()) return content;
+  // Short stretches of the input, in any order, keep its frequencies and much of its order.
+  Dice dice(size);
+  while (content.size() < size) {
+    const Input stretch = rest.subspan(dice.below(rest.size()));
+    harness::append(content, stretch.first(std::min<size_t>(stretch.size(), 64)));
+  }
+  content.resize(size);
+  return content;
+}
+
+}  // namespace
+
+void fuzz_round_trip(Input input) {
+  static harness::Panel panel;
+  static harness::Codec other;
+  Dice script(0, input);
+  harness::Options options = read_options(script);
+  Dice dice = script.fork();
+  const Data content = read_content(script);
+  panel.set(options);
+  panel.set_guard(dice.one_in(4) ? harness::Guard::kBefore : harness::Guard::kAfter);
+  const harness::Outcome frame{HFL_OK, panel.round_trip(content)};
+
+  options.threads = content.size() > harness::kBlockSize ? 2 : 1;
+  other.set(options);
+  const size_t way = dice.below(options.table_mode == HFL_TABLE_GLOBAL ? 2 : 4);
+  const size_t most_piece = content.size() / 4 + 1;
+  if (way == 0) {
+    insist(other.compress(content, frame.bytes.size()) == frame, "exact room suffices");
+  } else if (way == 1) {
+    const size_t room = frame.bytes.size() - dice.size_up_to(frame.bytes.size());
+    insist(other.compress(content, room).status == HFL_ERROR_OUTPUT_TOO_SMALL,
+           "too little room is reported");
+  } else if (way == 2) {
+    insist(other.compress_stream(content, dice, most_piece, false) == frame,
+           "a stream gives the same bytes");
+  } else {
+    const Data flushed = other.compress_stream(content, dice, most_piece, true).bytes;
+    harness::Panel::insist_equal(other.decompress(flushed, content.size()), {HFL_OK, content},
+                                 "a flushed stream");
+  }
+}
+
+Seeds round_trip_seeds() {
+  Seeds seeds;
+  Dice dice(5);
+  for (size_t i = 0; i < 10 * harness::kTextures; ++i) {
+    const Data script = harness::stored_part(dice, 14).body;
+    seeds.push_back(joined(
+        script, harness::sample(static_cast<harness::Texture>(i / 10), dice.size_up_to(2000), i)));
+  }
+  return seeds;
+}
+
+}  // namespace hufflane::fuzz
