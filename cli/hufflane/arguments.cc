@@ -34,6 +34,13 @@ Enum choose(const std::string& flag, const std::string& value,
   throw UsageError(message + " not '" + value + "'");
 }
 
+// CLI11 says "--output: 1 required  missing" and "fast was given a disallowed flag override".
+std::string reworded(const std::string& mismatch) {
+  const std::string name = mismatch.substr(0, mismatch.find_first_of(": "));
+  if (mismatch.ends_with("missing")) return name + " needs a value";
+  return mismatch.ends_with("override") ? "--" + name + " takes no value" : mismatch;
+}
+
 class Parser {
  public:
   Parser() {
@@ -104,7 +111,11 @@ class Parser {
       reject_if(word.starts_with("--") && word.find('=') == word.size() - 1,
                 std::string(word) + " needs a value");
     }
-    app_.parse(std::vector<std::string>(std::make_reverse_iterator(names), words.rend()));
+    try {
+      app_.parse(std::vector<std::string>(std::make_reverse_iterator(names), words.rend()));
+    } catch (const CLI::ArgumentMismatch& mismatch) {
+      throw UsageError(reworded(mismatch.what()));
+    }
     arguments_.inputs = app_.remaining();
     for (const std::string& word : arguments_.inputs) {
       reject_if(word.size() > 1 && word[0] == '-', "unknown option " + word);
@@ -125,13 +136,13 @@ class Parser {
 
   // The one given last, so that a later flag overrides an alias or script; or an empty string.
   [[nodiscard]] std::string last_of(std::initializer_list<const char*> flags) const {
-    const std::vector<CLI::Option*>& order = app_.parse_order();
-    for (auto given = order.rbegin(); given != order.rend(); ++given) {
+    std::string last;
+    for (const CLI::Option* given : app_.parse_order()) {
       for (const char* flag : flags) {
-        if ((*given)->check_name(flag)) return flag;
+        if (given->check_name(flag)) last = flag;
       }
     }
-    return "";
+    return last;
   }
 
   void read_action() {

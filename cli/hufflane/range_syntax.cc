@@ -12,7 +12,7 @@ std::optional<uint64_t> parse_size(std::string_view text) {
   text.remove_prefix(end - text.data());
   if (text.empty()) return value;
 
-  const size_t unit = std::string_view("KMGT").find(text[0]);
+  const size_t unit = std::string_view("KMGT").find(text[0] == 'k' ? 'K' : text[0]);
   text.remove_prefix(1);
   if (unit == std::string_view::npos || !(text.empty() || text == "B" || text == "iB")) {
     return std::nullopt;

@@ -30,7 +30,9 @@ bool has_compressed_suffix(const std::string& path) {
 
 void OutputNames::create_folder(const std::string& path, mode_t mode) const {
   if (mkdir(path.c_str(), mode) == 0) {
-    if (options_.remove_source && options_.sync) sync_folder(folder_of(path), AT_FDCWD, path);
+    if (options_.remove_source && options_.sync) {
+      sync_folder(Descriptor::open(folder_of(path), O_RDONLY | O_DIRECTORY), path);
+    }
     return;
   }
   const int error = errno;

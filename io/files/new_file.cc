@@ -18,9 +18,13 @@ bool is_hole(Bytes data) {
          std::memcmp(data.data(), data.data() + 1, data.size() - 1) == 0;
 }
 
-Descriptor open_folder_of(const std::string& path) {
-  Descriptor folder = Descriptor::open(folder_of(path), O_PATH | O_DIRECTORY);
-  if (!folder.valid()) fail_with_errno(path, "create");
+// Syncing needs leave to read the folder. Its lack must show before anything is replaced.
+Descriptor open_folder_of(const std::string& path, bool to_sync) {
+  Descriptor folder =
+      Descriptor::open(folder_of(path), O_DIRECTORY | (to_sync ? O_RDONLY : O_PATH));
+  if (!folder.valid()) {
+    fail_with_errno(path, to_sync && errno == EACCES ? "open its folder to sync it" : "create");
+  }
   return folder;
 }
 
@@ -56,7 +60,7 @@ NewFile::NewFile(const std::string& path, const std::optional<FileStatus>& repla
     : path_(path),
       replaced_(replaced),
       rules_(rules),
-      folder_(open_folder_of(path)),
+      folder_(open_folder_of(path, rules.sync)),
       temporary_(folder_.get(), path) {}
 
 void NewFile::put(Bytes data) {
@@ -103,7 +107,7 @@ Output::Outcome NewFile::commit() {
   if (rules_.sync && fsync(file.get()) != 0) fail_with_errno(path_, "sync");
   file.close(path_);
   take_final_name();
-  if (rules_.sync) sync_folder(".", folder_.get(), path_);
+  if (rules_.sync) sync_folder(folder_, path_);
   return attributes_set ? Outcome::kNewFile : Outcome::kNewFileWithoutAttributes;
 }
 

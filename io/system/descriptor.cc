@@ -71,10 +71,9 @@ void Descriptor::widen_pipe() const {
   if (fcntl(number_, F_GETPIPE_SZ) < kWanted) fcntl(number_, F_SETPIPE_SZ, kWanted);
 }
 
-void sync_folder(const std::string& path, int folder, std::string_view name) {
-  const Descriptor entries = Descriptor::open(path, O_RDONLY | O_DIRECTORY, folder);
+void sync_folder(const Descriptor& folder, std::string_view name) {
   // EINVAL: the file system has no such operation on folders.
-  if (!entries.valid() || (fsync(entries.get()) != 0 && errno != EINVAL)) {
+  if (!folder.valid() || (fsync(folder.get()) != 0 && errno != EINVAL)) {
     fail_with_errno(name, "sync its folder");
   }
 }

@@ -50,7 +50,7 @@ class Descriptor {
   int number_;
 };
 
-// Puts the entries of `path`, relative to `folder`, on the disk.
-void sync_folder(const std::string& path, int folder, std::string_view name);
+// Puts the folder's entries on the disk. Fails, too, if opening it just has.
+void sync_folder(const Descriptor& folder, std::string_view name);
 
 }  // namespace hufflane::io

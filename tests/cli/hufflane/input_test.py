@@ -153,7 +153,7 @@ class HugeFiles(CommandCase):
             if names() == ["a.hfl"]:
                 self.assertEqual(self.listing("a.hfl")["content_size"], size)
                 for offset, mark in marks.items():
-                    self.assertEqual(self.output("--range", f"{offset}:4K", "a.hfl"), mark)
+                    self.assertEqual(self.output("--range", f"{offset}:4k", "a.hfl"), mark)
 
         self.assertEqual(os.stat("a").st_size, size)
         self.assertLess(os.stat("a").st_blocks * 512, 16 * BLOCK)

@@ -8,8 +8,8 @@ import stat
 import subprocess
 from pathlib import Path
 
-from command_case import (BLOCK, TEMPORARY, CommandCase, contents, flipped, names, needs_root, read,
-                          sample, with_faults, write)
+from command_case import (BLOCK, TEMPORARY, CommandCase, contents, flipped, names, needs, needs_root,
+                          read, sample, with_faults, write)
 
 DATA = sample(3 * BLOCK + 1000)
 WRITE = f"write {TEMPORARY}"
@@ -243,6 +243,16 @@ class Removal(CommandCase):
         self.fails("in/a.hfl: cannot sync its folder", "--rm", "in/a",
                    env=with_faults(call="fsync in", errno=errno.EIO))
         self.assertEqual(read("in/a"), b"text")
+
+    @needs("setpriv")
+    def test_a_folder_that_cannot_be_read_is_found_out_first(self) -> None:
+        before = {"a": write("in/a", b"text"), "a.hfl": write("in/a.hfl", b"old")}
+        os.chmod("in", 0o300)
+        plain_user = "setpriv --inh-caps=-all --bounding-set=-all" if os.geteuid() == 0 else ""
+        messages = self.shell(f"! {plain_user} hufflane -f --rm in/a 2>&1")
+        os.chmod("in", 0o700)
+        self.assertIn(b"in/a.hfl: cannot open its folder to sync it: Permission denied", messages)
+        self.assertEqual(contents("in"), before)
 
     def test_not_without_a_whole_output_file(self) -> None:
         write("a.hfl", self.compressed(DATA))
