@@ -6,6 +6,10 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion)
+if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # GCC takes the files that a unit includes for headers.
+  add_compile_options(-Wno-subobject-linkage)
+endif()
 # A parent project without a build type would otherwise get kernels many times slower.
 add_compile_options($<$<CONFIG:>:-O3>)
 
