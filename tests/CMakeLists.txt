@@ -39,6 +39,6 @@ if(TARGET huffcode)
   add_subdirectory(cli/huffcode)
 endif()
 
-foreach(name test_format test_properties)
+foreach(name test_format test_properties test_races)
   target_link_libraries(${name} PRIVATE hufflane_harness)
 endforeach()
