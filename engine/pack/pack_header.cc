@@ -37,7 +37,7 @@ void PackHeader::write(uint8_t* out) const {
   for (size_t level = 1; level <= depth; ++level) {
     *out++ = static_cast<uint8_t>(leaves[level] - (level == depth ? kImpliedLeaves : 0));
   }
-  copy_bytes({literals.data(), literal_count()}, out);
+  copy_bytes({literals.data(), std::min(literal_count(), literals.size())}, out);
 }
 
 hfl_status PackHeader::read(Bytes in) {
