@@ -185,7 +185,7 @@ def time_batch(command: list[str], suffix: str, tree: Path) -> tuple[float, floa
     restore = run_once([*command, "-d", twin])
     if any((tree / source).read_bytes() != (twin / source).read_bytes() for source in sources):
         sys.exit(f"{command[0]}: a small file did not come back as it was")
-    # The twin stays: ext4 is slow to create files while it has freshly deleted inodes to pass over.
+    # The twin stays, so that no deletion overlaps the next round.
     return compress, restore, size
 
 

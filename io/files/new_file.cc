@@ -11,13 +11,6 @@
 namespace hufflane::io {
 namespace {
 
-constexpr size_t kSmallestHole = size_t{64} << 10;
-
-bool is_hole(Bytes data) {
-  return data.size() >= kSmallestHole && data[0] == 0 &&
-         std::memcmp(data.data(), data.data() + 1, data.size() - 1) == 0;
-}
-
 // Syncing needs leave to read the folder. Its lack must show before anything is replaced.
 Descriptor open_folder_of(const std::string& path, bool to_sync) {
   Descriptor folder =
@@ -61,17 +54,8 @@ NewFile::NewFile(const std::string& path, const std::optional<FileStatus>& repla
       replaced_(replaced),
       rules_(rules),
       folder_(open_folder_of(path, rules.sync)),
-      temporary_(folder_.get(), path) {}
-
-void NewFile::put(Bytes data) {
-  if (data.empty()) return;
-  ends_in_hole_ = is_hole(data);
-  if (!ends_in_hole_) {
-    temporary_.file().write(data, path_);
-  } else if (lseek(temporary_.file().get(), std::ssize(data), SEEK_CUR) < 0) {
-    fail_with_errno(path_, "write");
-  }
-}
+      temporary_(folder_.get(), path),
+      writer_(temporary_.file(), path_, replaced.has_value()) {}
 
 bool NewFile::set_attributes() {
   const Descriptor& file = temporary_.file();
@@ -100,9 +84,7 @@ void NewFile::take_final_name() {
 
 Output::Outcome NewFile::commit() {
   Descriptor& file = temporary_.file();
-  if (ends_in_hole_ && ftruncate(file.get(), static_cast<off_t>(written())) != 0) {
-    fail_with_errno(path_, "write");
-  }
+  writer_.finish();
   const bool attributes_set = set_attributes();
   if (rules_.sync && fsync(file.get()) != 0) fail_with_errno(path_, "sync");
   file.close(path_);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/files/file_writer.h"
 #include "io/files/output_file.h"
 #include "io/files/temporary_file.h"
 
@@ -7,7 +8,7 @@ namespace hufflane::io {
 
 [[noreturn]] void refuse_existing(std::string_view path);
 
-// A regular file that gets its name only once it is whole. Long runs of zeros become holes.
+// A regular file that gets its name only once it is whole.
 class NewFile final : public Output {
  public:
   // `replaced` is the regular file now at `path`, if there is one.
@@ -17,7 +18,7 @@ class NewFile final : public Output {
   Outcome commit() override;
 
  private:
-  void put(Bytes data) override;
+  void put(Bytes data) override { writer_.append(data); }
   bool set_attributes();
   void take_final_name();
 
@@ -26,7 +27,7 @@ class NewFile final : public Output {
   OutputRules rules_;
   Descriptor folder_;
   TemporaryFile temporary_;
-  bool ends_in_hole_ = false;
+  FileWriter writer_;
 };
 
 }  // namespace hufflane::io
