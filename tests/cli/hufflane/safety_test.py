@@ -8,8 +8,8 @@ import stat
 import subprocess
 from pathlib import Path
 
-from command_case import (BLOCK, TEMPORARY, CommandCase, contents, flipped, names, needs, needs_root,
-                          read, sample, with_faults, write)
+from command_case import (BLOCK, TEMPORARY, CommandCase, contents, flipped, names, needs,
+                          needs_root, read, sample, with_faults, write)
 
 DATA = sample(3 * BLOCK + 1000)
 WRITE = f"write {TEMPORARY}"
