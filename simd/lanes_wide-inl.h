@@ -104,6 +104,8 @@ struct WideEncoder {
 
   HWY_INLINE void encode(WideGroup& group, const uint8_t* row, size_t lane) {
     if (lane >= kLanes) return;
+    constexpr ptrdiff_t kPrefetchDistance = 2048;
+    prefetch_to_l1(row + lane, -kPrefetchDistance);
     const Wide8 symbols =
         kLanes == kMinLanes
             ? as_bytes(hn::PromoteTo(kWide16, hn::LoadU(hn::Full256<uint8_t>(), row)))

@@ -78,7 +78,8 @@ std::span<Segment> Segmenter::split(Bytes content, const Effort& effort) {
   size_t count = 0;
   for (size_t at = 0; at < content.size(); at += effort.chunk_size) {
     const Bytes chunk = content.subspan(at, std::min(effort.chunk_size, content.size() - at));
-    const Histogram* const similar = count == 0 ? nullptr : &segments_[count - 1].counts;
+    const size_t before = count != 0 ? count : last_count_;
+    const Histogram* const similar = before != 0 ? &segments_[before - 1].counts : nullptr;
     count_chunk(chunk, effort.sampling, similar, segments_[count]);
     if (++count == 1 || effort.thorough) continue;
     const Segment both = merged(segments_[count - 2], segments_[count - 1]);
@@ -86,7 +87,8 @@ std::span<Segment> Segmenter::split(Bytes content, const Effort& effort) {
       segments_[--count - 1] = both;
     }
   }
-  return {segments_.data(), effort.thorough ? merge_best_first(count) : count};
+  last_count_ = effort.thorough ? merge_best_first(count) : count;
+  return {segments_.data(), last_count_};
 }
 
 size_t Segmenter::merge_best_first(size_t count) {

@@ -35,6 +35,8 @@ class Segmenter {
 
   std::vector<Segment> segments_;
   std::vector<Link> links_;
+  // Of the call before. Its last segment speeds up the next count, and changes no result.
+  size_t last_count_ = 0;
 };
 
 }  // namespace hufflane::engine
