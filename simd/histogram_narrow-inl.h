@@ -93,9 +93,10 @@ class Sieve {
  private:
   struct Pass {
     HWY_INLINE Pass(Narrow8 wanted, const uint8_t* from, uint8_t* to)
-        : high_nibbles(wanted), in(from), out(to) {
-      sums.fill({hn::Zero(kNarrow8), hn::Zero(kNarrow8)});
-    }
+        : high_nibbles(wanted), in(from), out(to), sums{none(), none(), none(), none()} {}
+
+    // OneHot's implicit constructor lacks NEON's target attribute, so GCC cannot compile it.
+    static HWY_INLINE OneHot none() { return {hn::Zero(kNarrow8), hn::Zero(kNarrow8)}; }
 
     // Takes 2^kLevel vectors and returns the carries of that weight.
     template <size_t kLevel>
