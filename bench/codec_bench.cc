@@ -139,7 +139,7 @@ void add_cases(const Case& test_case, const std::string& coder, const std::strin
   }
 }
 
-void add_codec_benchmarks(Arguments arguments) {
+void add_codec_benchmarks(Arguments& arguments) {
   const auto coders = make_coders(take_list(arguments, "coders", "hufflane:model=bytes,huff0"));
   const auto buffers = take_list(arguments, "buffers", "whole");
   const auto workload = std::make_shared<Workload>();

@@ -3,7 +3,7 @@
 performance.md. It needs: scripts/install-packages build aarch64 emulate neon-estimate
 
 qemu records each instruction that the aarch64 build executes in one call. Their number is exact.
-llvm-mca then schedules that sequence on its models of Neoverse cores.
+llvm-mca then schedules evenly spaced stretches of that sequence on its models of Neoverse cores.
 """
 
 import argparse
@@ -20,6 +20,8 @@ from report.markdown import rewrite_pages, table
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = ROOT / "build-aarch64"
 SAMPLE_SIZE = 256 << 10
+# llvm-mca would take minutes over a whole call.
+STRETCHES, STRETCH_LENGTH = 32, 1500
 # Debian 12's default LLVM 14 accepts the names N1 and V1, but schedules them as a Cortex-A57.
 LLVM = "19"
 CORES = {"neoverse-n1": "N1", "neoverse-v1": "V1", "neoverse-v2": "V2"}
@@ -82,18 +84,30 @@ def disassemble(words: list[str]) -> str:
 
 
 def count_cycles(assembly: str, core: str) -> int:
+    # The models lack atomic instructions, of which a call has a handful.
     summary = run([f"llvm-mca-{LLVM}", "-mtriple=aarch64", f"-mcpu={core}", "-iterations=1",
-                   "-instruction-info=0", "-resource-pressure=0"], assembly.encode())
+                   "-instruction-info=0", "-resource-pressure=0",
+                   "-skip-unsupported-instructions=lack-sched"], assembly.encode())
     return int(re.findall(r"Total Cycles:\s+(\d+)", summary)[0])
+
+
+def stretches_of(words: list[str]) -> list[str]:
+    if len(words) <= STRETCHES * STRETCH_LENGTH:
+        return words
+    stride = len(words) // STRETCHES
+    starts = range((stride - STRETCH_LENGTH) // 2, stride * STRETCHES, stride)
+    return [word for start in starts for word in words[start:start + STRETCH_LENGTH]]
 
 
 def estimate(trace: Trace, size: int) -> list[str]:
     words = [word for _, block in trace for word in block]
     if not words:
         raise ValueError("the lane kernels did not run: the file is too short or does not compress")
-    assembly = disassemble(words)
+    scheduled = stretches_of(words)
+    assembly = disassemble(scheduled)
     with ThreadPoolExecutor() as pool:
-        cycles = pool.map(lambda core: count_cycles(assembly, core), CORES)
+        cycles = pool.map(lambda core: count_cycles(assembly, core) * len(words) / len(scheduled),
+                          CORES)
     return [f"{count / size:.2f}" for count in (len(words), *cycles)]
 
 

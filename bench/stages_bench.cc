@@ -186,7 +186,7 @@ void time_stage(benchmark::State& state, const Stage& timed, std::vector<Piece> 
   state.SetBytesProcessed(state.iterations() * static_cast<int64_t>(total));
 }
 
-void add_stage_benchmarks(Arguments arguments) {
+void add_stage_benchmarks(Arguments& arguments) {
   const simd::Target best = simd::current_target();
   for (Input& loaded : load_inputs(arguments)) {
     const auto input = std::make_shared<const Input>(std::move(loaded));

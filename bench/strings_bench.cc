@@ -203,7 +203,7 @@ void add_coder(const std::string& name, const std::string& length, const std::st
   }
 }
 
-void add_string_benchmarks(Arguments arguments) {
+void add_string_benchmarks(Arguments& arguments) {
   const std::vector<std::string> lengths = take_list(arguments, "lengths", "16,64,256,16-256");
   for (const Input& input : load_inputs(arguments)) {
     for (const std::string& length : lengths) {

@@ -75,10 +75,13 @@ def report(runner: Runner) -> Blocks:
         runner.measure("small-buffers", "codec_bench",
                        codec_options([ONE_THREAD, "huff0", "memcpy"], SMALL), rounds=3),
         runner.measure("large-buffers", "codec_bench", codec_options(list(LINES), large),
-                       rounds=2, repetitions=1),
+                       rounds=1, repetitions=3),
         runner.measure("threads", "codec_bench",
-                       codec_options([*thread_coders().values(), "huff0", "memcpy"], [largest]),
-                       rounds=1, repetitions=3)])
+                       codec_options([*thread_coders().values(), "memcpy"], [largest]),
+                       rounds=1, repetitions=3),
+        # A pass takes huff0 so long that one is steady enough.
+        runner.measure("largest-huff0", "codec_bench", codec_options(["huff0"], [largest]),
+                       rounds=1, repetitions=1)])
     charts.draw_by_buffer(
         runner.charts / "buffers.svg", results, LINES, sizes,
         f"Speed by the size of one call's buffer, on {runner.processor}.")

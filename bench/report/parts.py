@@ -24,7 +24,7 @@ STRING_CALLS = {"hufflane": "one call each", "hufflane-tight": "one call each, n
 
 def report_stages(runner: Runner) -> Blocks:
     # stages_bench puts the stage in the coder's place, and the target in the buffer's.
-    results = runner.measure("stages", "stages_bench", rounds=2, repetitions=1)
+    results = runner.measure("stages", "stages_bench", rounds=1)
     rows = ([label, *(speed(PIECE_SIZE / 1e3 / results.at(target).speed(*stage))
                       for target in results.buffers())] for stage, label in STAGES.items())
     head = ["Stage", *(f"{TARGETS[target]}, µs" for target in results.buffers())]

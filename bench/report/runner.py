@@ -58,7 +58,8 @@ class Runner:
         """Goes under a section's figures, since sections can be measured apart."""
         count = len(files_below(folder or self.bytes_folder))
         rough = " A single pass: the speeds are rough." if self.quick else ""
-        return f"Measured on {count} files, {self.processor}, {date.today()}.{rough}"
+        files = "one file" if count == 1 else f"{count} files"
+        return f"Measured on {files}, {self.processor}, {date.today()}.{rough}"
 
     def text(self, name: str, command: Sequence[str | Path], folder: Path | None = None) -> str:
         """The command's output, which is kept under `name` for --reuse."""

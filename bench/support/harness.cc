@@ -47,11 +47,12 @@ void add_benchmark(const std::vector<std::string>& words,
 }
 
 int run_program(int argc, char** argv, void (*print_usage)(),
-                void (*add_benchmarks)(Arguments arguments)) {
+                void (*add_benchmarks)(Arguments& arguments)) {
   try {
     benchmark::Initialize(&argc, argv, print_usage);
     benchmark::AddCustomContext("target", simd::target_name(simd::current_target()));
-    add_benchmarks({argv + 1, argv + argc});
+    Arguments arguments(argv + 1, argv + argc);
+    add_benchmarks(arguments);
     benchmark::RunSpecifiedBenchmarks();
     benchmark::Shutdown();
     return 0;

@@ -29,6 +29,6 @@ void add_benchmark(const std::vector<std::string>& words,
 
 // A program's main: calls `add_benchmarks`, runs them, and reports any exception with status 1.
 int run_program(int argc, char** argv, void (*print_usage)(),
-                void (*add_benchmarks)(Arguments arguments));
+                void (*add_benchmarks)(Arguments& arguments));
 
 }  // namespace hufflane::bench
