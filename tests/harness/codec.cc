@@ -15,7 +15,7 @@ Codec::Codec(const Options& options) { set(options); }
 
 void Codec::set(const Options& options) {
   const auto set_one = [&](hfl_option option, int64_t value) {
-    insist(hfl_set(context(), option, value) == HFL_OK, "a valid option is accepted");
+    insist(hfl_set(context_.get(), option, value) == HFL_OK, "a valid option is accepted");
   };
   set_one(HFL_MODEL, options.model);
   set_one(HFL_TYPE, options.type);
@@ -24,7 +24,7 @@ void Codec::set(const Options& options) {
   set_one(HFL_CHECKSUM, options.checksum ? 1 : 0);
   set_one(HFL_THREADS, options.threads);
   const hfl_table* const table = options.table != nullptr ? options.table->library() : nullptr;
-  insist(hfl_set_table(context(), table) == HFL_OK, "a table is accepted");
+  insist(hfl_set_table(context_.get(), table) == HFL_OK, "a table is accepted");
 }
 
 template <class Call>
