@@ -4,6 +4,7 @@
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -13,11 +14,21 @@
 namespace hufflane::engine {
 namespace {
 
+// From three threads up, TBB's workers start one another, and one that fails to ends the process.
+// So under a cap on address space, each must have room for its stack and a heap of its own.
+size_t threads_with_room() {
+  constexpr size_t kRoomForAThread = size_t{256} << 20;
+  rlimit space{RLIM_INFINITY, RLIM_INFINITY};
+  getrlimit(RLIMIT_AS, &space);
+  return std::max<size_t>(space.rlim_cur / kRoomForAThread, 2);
+}
+
 // TBB prints a warning when it is asked for more threads than the process or its host allows.
 int allowed_threads(size_t wanted) {
   const size_t host_limit =
       tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
-  return std::min(static_cast<int>(std::min(wanted, host_limit)), tbb::info::default_concurrency());
+  const auto cores = static_cast<size_t>(tbb::info::default_concurrency());
+  return static_cast<int>(std::min({wanted, host_limit, cores, threads_with_room()}));
 }
 
 // A child of fork has TBB's locks as its threads left them, but none of those threads.

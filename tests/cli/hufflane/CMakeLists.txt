@@ -4,8 +4,12 @@ if(NOT Python3_FOUND)
   return()
 endif()
 
-add_library(hufflane_faults MODULE faults.cc)
-target_link_libraries(hufflane_faults PRIVATE ${CMAKE_DL_LIBS})
+foreach(module faults many_cores)
+  add_library(hufflane_${module} MODULE ${module}.cc)
+  target_link_libraries(hufflane_${module} PRIVATE ${CMAKE_DL_LIBS})
+endforeach()
+set(environment HUFFLANE=$<TARGET_FILE:hufflane_cli> HUFFLANE_FAULTS=$<TARGET_FILE:hufflane_faults>
+  HUFFLANE_MANY_CORES=$<TARGET_FILE:hufflane_many_cores>)
 
 file(GLOB scripts CONFIGURE_DEPENDS *_test.py)
 foreach(script IN LISTS scripts)
@@ -13,6 +17,5 @@ foreach(script IN LISTS scripts)
   string(REGEX REPLACE "(.*)_test" "test_command_\\1" name ${module})
   add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${module}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT
-    "HUFFLANE=$<TARGET_FILE:hufflane_cli>;HUFFLANE_FAULTS=$<TARGET_FILE:hufflane_faults>")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
 endforeach()

@@ -1,5 +1,6 @@
 """The golden files, flipped bits and a cap on memory, through the command."""
 
+import os
 import resource
 import unittest
 from collections.abc import Iterator
@@ -83,3 +84,8 @@ class UnderACap(CommandCase):
         write("a.hfl", block * (2 * CAP >> 19))
         self.output("-t", "-T2", "a.hfl", preexec_fn=cap)
         self.assertEqual(self.listing("a.hfl")["content_size"], 2 * CAP)
+
+    def test_a_large_server_starts_only_the_threads_that_fit(self) -> None:
+        write("a.hfl", (GOLDEN / "valid/largest-block.hfl").read_bytes() * 4000 + b"junk")
+        server = {**os.environ, "LD_PRELOAD": os.environ["HUFFLANE_MANY_CORES"]}
+        self.fails(".*trailing", "-t", "-T192", "a.hfl", preexec_fn=cap, env=server)
