@@ -122,7 +122,7 @@ class Sieve {
       const hn::Full64<uint8_t> eight;
       for (size_t at = 0; at < kNarrowBytes; at += 8, in += 8) {
         const size_t mask = others >> at & 0xFF;
-        const auto shuffle = hn::LoadU(eight, kWordShuffles.compress_bytes[mask].data());
+        const auto shuffle = hn::LoadU(eight, own_base(kWordShuffles.compress_bytes)[mask].data());
         hn::StoreU(hn::TableLookupBytes(hn::LoadU(eight, in), shuffle), eight, out);
         out += words_in(mask);
       }

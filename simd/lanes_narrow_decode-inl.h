@@ -97,14 +97,15 @@ struct NarrowDecoder {
     const uint8_t* const popping = kGeneral ? &narrow.popping[step_lane / 8 + vector] : empty;
     const Narrow8 shuffle = expanding_shuffle(popping[0], popping[2]);
     const Narrow8 negative_if_kept = expanding_shuffle(empty[0], empty[2]);
-    const Narrow16 words = as_words(
-        hn::TableLookupBytesOr0(pop_words(popping[0], popping[2], bottom, words_left), shuffle));
+    const Narrow8 words = pop_words(popping[0], popping[2], bottom, words_left);
     const Narrow16 head = load_lanes(states.head, lane);
     const Narrow16 first = in_register(load_lanes(states.first, lane));
     const Narrow16 second = in_register(load_lanes(states.second, lane));
     store_lanes(where_negative(negative_if_kept, head, first), states.head, lane);
     store_lanes(where_negative(negative_if_kept, first, second), states.first, lane);
-    store_lanes(where_negative(negative_if_kept, second, words), states.second, lane);
+    const Narrow16 kept =
+        kGeneral ? where_negative(negative_if_kept, second, hn::Zero(kNarrow16)) : second;
+    store_lanes(expand_into(kept, words, shuffle), states.second, lane);
   }
 };
 

@@ -47,6 +47,16 @@ HWY_INLINE Vector in_register(Vector vector) {
   return vector;
 }
 
+// Gives a table a base register of its own on ARM, where an address cannot also hold an offset.
+template <class Entry>
+HWY_INLINE const Entry* own_base(const std::array<Entry, 256>& table) {
+  const Entry* base = table.data();
+#if HWY_ARCH_ARM
+  asm("" : "+r"(base));
+#endif
+  return base;
+}
+
 HWY_INLINE NarrowMask signed_less(Narrow16 a, Narrow16 b) {
   return hn::RebindMask(kNarrow16,
                         hn::BitCast(kNarrowSigned16, a) < hn::BitCast(kNarrowSigned16, b));
@@ -226,7 +236,7 @@ HWY_INLINE size_t words_in(size_t mask) {
 #if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
   return std::popcount(mask);
 #else
-  return kWordShuffles.count[mask];
+  return own_base(kWordShuffles.count)[mask];
 #endif
 }
 
@@ -245,8 +255,8 @@ HWY_INLINE void push_words(Narrow16 words, uint32_t bits, size_t vector, uint8_t
   const size_t low = mask_byte(bits, vector, 0);
   const size_t high = mask_byte(bits, vector, 1);
   const Narrow8 packed = hn::TableLookupBytes(
-      as_bytes(words),
-      load_blocks(kWordShuffles.compress[low].data(), kWordShuffles.compress[high].data()));
+      as_bytes(words), load_blocks(own_base(kWordShuffles.compress)[low].data(),
+                                   own_base(kWordShuffles.compress)[high].data()));
 #if HWY_TARGET == HWY_AVX2
   hn::StoreU(hn::LowerHalf(block, packed), block, top);
   top += 2 * words_in(low);
@@ -260,7 +270,17 @@ HWY_INLINE void push_words(Narrow16 words, uint32_t bits, size_t vector, uint8_t
 
 // The shuffle that hands out words to the lanes of these masks. It is negative for the others.
 HWY_INLINE Narrow8 expanding_shuffle(size_t low_mask, size_t high_mask) {
-  return load_blocks(kWordShuffles.expand[low_mask].data(), kWordShuffles.expand[high_mask].data());
+  return load_blocks(own_base(kWordShuffles.expand)[low_mask].data(),
+                     own_base(kWordShuffles.expand)[high_mask].data());
+}
+
+// `kept` with the lanes of an expanding shuffle replaced by its words.
+HWY_INLINE Narrow16 expand_into(Narrow16 kept, Narrow8 words, Narrow8 shuffle) {
+#if HWY_TARGET == HWY_NEON
+  return as_words(Narrow8(vqtbx1q_u8(as_bytes(kept).raw, words.raw, shuffle.raw)));
+#else
+  return where_negative(shuffle, kept, as_words(hn::TableLookupBytesOr0(words, shuffle)));
+#endif
 }
 
 // Pops the words for these masks, ready for expanding_shuffle. Loads 16 bytes for each block.
