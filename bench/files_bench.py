@@ -81,7 +81,8 @@ def run_once(command: Command, stdout: Path = Path(os.devnull)) -> float:
 
 def best_of(run: Callable[[], float], budget: float) -> float:
     times = [run()]
-    while sum(times) < budget:
+    # A first write into memory that the system must fetch can take the whole budget.
+    while sum(times) < budget or (len(times) < 3 and sum(times) < 3 * budget):
         times.append(run())
     return min(times)
 
