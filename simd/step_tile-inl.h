@@ -113,15 +113,30 @@ class StepTile {
   using D = hn::ScalableTag<uint64_t>;
   using V = hn::Vec<D>;
 
+  // The 8 bytes at each base + kScale * index.
+  template <int kScale>
+  static HWY_INLINE V gather(const void* base, V indices) {
+#if HWY_TARGET == HWY_AVX2
+    // The clobber keeps the indices out of ymm4, which qemu 7.2 reads as no index.
+    V found = hn::Zero(D());
+    V wanted = hn::Set(D(), UINT64_MAX);
+    asm("vpgatherqq %1, (%2, %3, %c4), %0"
+        : "+&x"(found.raw), "+&x"(wanted.raw)
+        : "r"(base), "x"(indices.raw), "i"(kScale)
+        : "xmm4");
+    return found;
+#else
+    return V{_mm512_i64gather_epi64(indices.raw, base, kScale)};
+#endif
+  }
+
   static HWY_INLINE V load_windows(Bytes bits, V positions) {
     const D d;
-    const hn::RebindToSigned<D> with_sign;
     const hn::Repartition<uint32_t, D> halves;  // positions stay far below 2^32
     const V last = hn::Set(d, bits.size() - 8);
     const V offsets = hn::BitCast(
         d, hn::Min(hn::BitCast(halves, hn::ShiftRight<3>(positions)), hn::BitCast(halves, last)));
-    const V loaded = hn::GatherOffset(d, reinterpret_cast<const uint64_t*>(bits.data()),
-                                      hn::BitCast(with_sign, offsets));
+    const V loaded = gather<1>(bits.data(), offsets);
     alignas(16) static constexpr std::array<uint64_t, 2> kSwap = {0x0001020304050607,
                                                                   0x08090A0B0C0D0E0F};
     const V used = hn::And(hn::Sub(positions, hn::ShiftLeft<3>(offsets)), hn::Set(d, 63));
@@ -136,7 +151,7 @@ class StepTile {
     const V shifts =
         hn::OrAnd(hn::Set(d, 48), hn::ShiftRight<kStepIndexShift>(last), hn::Set(d, 15));
     const V indices = hn::Add(offsets, hn::Shr(windows, shifts));
-    return hn::GatherIndex(d, table.steps.data(), hn::BitCast(hn::RebindToSigned<D>(), indices));
+    return gather<sizeof(Step)>(table.steps.data(), indices);
   }
 
   template <size_t kLanes>
