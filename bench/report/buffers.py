@@ -78,7 +78,7 @@ def report(runner: Runner) -> Blocks:
                        rounds=1, repetitions=3),
         runner.measure("threads", "codec_bench",
                        codec_options([*thread_coders().values(), "memcpy"], [largest]),
-                       rounds=1, repetitions=3),
+                       rounds=2, repetitions=3),
         # A pass takes huff0 so long that one is steady enough.
         runner.measure("largest-huff0", "codec_bench", codec_options(["huff0"], [largest]),
                        rounds=1, repetitions=1)])
