@@ -9,10 +9,10 @@
 #include "bench/support/inputs.h"
 #include "engine/code/aligned_lengths.h"
 #include "engine/models/bytes/bytes_encoder.h"
-#include "simd/checksum.h"
-#include "simd/histogram.h"
-#include "simd/lanes.h"
-#include "simd/target.h"
+#include "simd/checksum/checksum.h"
+#include "simd/histogram/histogram.h"
+#include "simd/lanes/lanes.h"
+#include "simd/target/target.h"
 
 namespace hufflane::bench {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "bench/support/harness.h"
 #include "bench/support/inputs.h"
-#include "simd/histogram.h"
+#include "simd/histogram/histogram.h"
 
 #ifdef HUFFLANE_HAVE_ZSTD
 #include <zstd.h>

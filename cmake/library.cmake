@@ -8,10 +8,11 @@ find_package(Threads REQUIRED)
 # xxHash is compiled in from its header.
 find_path(HUFFLANE_XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
-set(public_include_dirs ${PROJECT_SOURCE_DIR}/engine/include ${PROJECT_SOURCE_DIR}/io/include)
+set(public_include_dirs engine/include design/include io/include)
+list(TRANSFORM public_include_dirs PREPEND ${PROJECT_SOURCE_DIR}/)
 set(dependencies TBB::tbb hwy::hwy Threads::Threads)
 
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS simd/*.cc engine/*.cc io/*.cc)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS simd/*.cc engine/*.cc design/*.cc io/*.cc)
 add_library(hufflane_objects OBJECT ${library_sources})
 hufflane_group_by_folder(hufflane_objects)
 target_include_directories(hufflane_objects PRIVATE ${PROJECT_SOURCE_DIR} ${public_include_dirs})
@@ -19,8 +20,8 @@ target_include_directories(hufflane_objects SYSTEM PRIVATE ${HUFFLANE_XXHASH_INC
 target_compile_definitions(hufflane_objects PRIVATE HFL_VERSION="${PROJECT_VERSION}")
 target_link_libraries(hufflane_objects PRIVATE ${dependencies})
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set_source_files_properties(simd/checksum_avx2.cc PROPERTIES COMPILE_OPTIONS -mavx2)
-  set_source_files_properties(simd/checksum_avx512.cc PROPERTIES COMPILE_OPTIONS -mavx512f)
+  set_source_files_properties(simd/checksum/checksum_avx2.cc PROPERTIES COMPILE_OPTIONS -mavx2)
+  set_source_files_properties(simd/checksum/checksum_avx512.cc PROPERTIES COMPILE_OPTIONS -mavx512f)
 endif()
 
 function(hufflane_add_library target kind public_name)

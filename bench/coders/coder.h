@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "simd/bytes.h"
+#include "simd/ops/bytes.h"
 
 namespace hufflane::bench {
 

@@ -5,7 +5,7 @@
 
 #include "bench/coders/coder.h"
 #include "bench/support/harness.h"
-#include "simd/target.h"
+#include "simd/target/target.h"
 
 namespace hufflane::bench {
 namespace {

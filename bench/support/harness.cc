@@ -4,7 +4,7 @@
 #include <cstdio>
 #include <stdexcept>
 
-#include "simd/target.h"
+#include "simd/target/target.h"
 
 namespace hufflane::bench {
 

@@ -7,7 +7,7 @@
 #include "cli/huffcode/help.h"
 #include "cli/huffcode/notation.h"
 #include "cli/huffcode/output.h"
-#include "engine/design/reading/text.h"
+#include "design/reading/text.h"
 
 namespace hufflane::huffcode {
 namespace {

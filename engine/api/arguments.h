@@ -1,7 +1,7 @@
 // The C interface's pointers and sizes, as spans.
 #pragma once
 
-#include "simd/bytes.h"
+#include "simd/ops/bytes.h"
 
 namespace hufflane::engine {
 

@@ -4,23 +4,15 @@
 #include "engine/api/arguments.h"
 #include "engine/api/context.h"
 #include "engine/parallel/usable_cores.h"
-#include "simd/target.h"
+#include "simd/target/target.h"
 
 namespace hufflane::engine {
 namespace {
 
-template <class Field>
-hfl_status set_within(Field& field, int64_t value, int64_t least, int64_t most) {
-  if (value < least || value > most) return HFL_ERROR_ARGUMENT;
-  field = static_cast<Field>(value);
-  return HFL_OK;
-}
-
 hfl_status set_threads(Workers& workers, int64_t value) {
-  size_t threads = 0;
-  const hfl_status status = set_within(threads, value, 0, kMaxThreads);
-  if (status == HFL_OK) workers.resize(threads == 0 ? usable_cores() : threads);
-  return status;
+  if (value < 0 || value > int64_t{kMaxThreads}) return HFL_ERROR_ARGUMENT;
+  workers.resize(value == 0 ? usable_cores() : static_cast<size_t>(value));
+  return HFL_OK;
 }
 
 template <class Call>
@@ -46,22 +38,8 @@ void hfl_destroy(hfl_context* context) { delete context; }
 
 hfl_status hfl_set(hfl_context* context, hfl_option option, int64_t value) {
   if (context == nullptr) return HFL_ERROR_ARGUMENT;
-  engine::Settings& settings = context->settings;
-  switch (option) {
-    case HFL_THREADS:
-      return engine::guarded([&] { return engine::set_threads(context->codec.workers(), value); });
-    case HFL_LEVEL:
-      return engine::set_within(settings.level, value, engine::kMinLevel, engine::kMaxLevel);
-    case HFL_CHECKSUM:
-      return engine::set_within(settings.checksum, value, 0, 1);
-    case HFL_MODEL:
-      return engine::set_within(settings.model, value, HFL_MODEL_AUTO, HFL_MODEL_PAIRS);
-    case HFL_TABLE_MODE:
-      return engine::set_within(settings.table_mode, value, HFL_TABLE_ADAPTIVE, HFL_TABLE_GLOBAL);
-    case HFL_TYPE:
-      return engine::set_within(settings.type, value, HFL_TYPE_AUTO, HFL_TYPE_I32);
-  }
-  return HFL_ERROR_ARGUMENT;
+  if (option != HFL_THREADS) return context->settings.set(option, value);
+  return engine::guarded([&] { return engine::set_threads(context->codec.workers(), value); });
 }
 
 size_t hfl_compress_bound(size_t size) {

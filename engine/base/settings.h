@@ -2,7 +2,10 @@
 
 #include <hufflane/hufflane.h>
 
-#include "simd/bytes.h"
+#include <optional>
+#include <utility>
+
+#include "simd/ops/bytes.h"
 
 namespace hufflane::engine {
 
@@ -11,6 +14,7 @@ class SharedTable;
 inline constexpr int kMinLevel = 1;
 inline constexpr int kDefaultLevel = 5;
 inline constexpr int kMaxLevel = 9;
+inline constexpr uint8_t kNewestFormatVersion = 2;
 
 // Everything that decides the bytes written. The thread count is not among it.
 struct Settings {
@@ -23,14 +27,21 @@ struct Settings {
   // With HFL_TABLE_GLOBAL: set by whoever has counted the whole input (engine/code/global_code.h).
   const ByteLengths* global_code = nullptr;
 
+  uint32_t channels = 0;
+  uint32_t row = 0;
+  uint32_t record = 0;
+  uint8_t format_version = kNewestFormatVersion;
+
+  // As hfl_set, for every option but HFL_THREADS.
+  [[nodiscard]] hfl_status set(hfl_option option, int64_t value);
+
+  [[nodiscard]] bool has_layout_hint() const { return first_layout_hint().has_value(); }
+  // The first two options found whose values exclude each other.
+  [[nodiscard]] std::optional<std::pair<hfl_option, hfl_option>> conflict() const;
   [[nodiscard]] hfl_status check() const {
-    const bool typed = type != HFL_TYPE_AUTO;
-    const bool allows_planes = model == HFL_MODEL_AUTO || model == HFL_MODEL_PLANES;
-    const bool allows_bytes = (model == HFL_MODEL_AUTO || model == HFL_MODEL_BYTES) && !typed;
-    const bool conflict =
-        (typed && !allows_planes) || (table_mode == HFL_TABLE_GLOBAL && !allows_bytes);
-    return conflict ? HFL_ERROR_OPTIONS_CONFLICT : HFL_OK;
+    return conflict() ? HFL_ERROR_OPTIONS_CONFLICT : HFL_OK;
   }
+  [[nodiscard]] std::optional<hfl_option> first_layout_hint() const;
 };
 
 }  // namespace hufflane::engine

@@ -3,7 +3,7 @@
 #include "engine/models/bytes/bytes_body.h"
 #include "engine/models/bytes/bytes_decoder.h"
 #include "engine/tables/shared_table.h"
-#include "simd/prefetch.h"
+#include "simd/ops/prefetch.h"
 
 namespace hufflane::engine {
 

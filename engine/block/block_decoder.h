@@ -1,11 +1,11 @@
 #pragma once
 
 #include "engine/base/settings.h"
-#include "engine/block/parts.h"
 #include "engine/frame/records.h"
 #include "engine/models/context/context_decoder.h"
 #include "engine/models/pairs/pairs_decoder.h"
 #include "engine/models/planes/planes_decoder.h"
+#include "engine/parts/parts.h"
 
 namespace hufflane::engine {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/tables/shared_table.h"
-#include "simd/histogram.h"
+#include "simd/histogram/histogram.h"
 
 namespace hufflane::engine {
 namespace {

@@ -1,6 +1,6 @@
 #include "engine/code/aligned_lengths.h"
 
-#include "simd/aligned_search.h"
+#include "simd/codes/aligned_search.h"
 
 namespace hufflane::engine {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "engine/base/settings.h"
 #include "engine/code/aligned_lengths.h"
-#include "simd/code_table.h"
-#include "simd/histogram.h"
+#include "simd/codes/code_table.h"
+#include "simd/histogram/histogram.h"
 
 namespace hufflane::engine {
 

@@ -61,7 +61,7 @@ hfl_status FrameParser::parse_frame_header(Bytes& input) {
   }
   const hfl_status status = read_header(input, frame_, read_frame_header);
   if (status == HFL_OK) {
-    ledger_.start(frame_);
+    index_builder_.start(frame_);
     state_ = State::kRecord;
   }
   return status == HFL_ERROR_FORMAT && frames_ > 0 ? HFL_ERROR_TRAILING_DATA : status;
@@ -69,14 +69,14 @@ hfl_status FrameParser::parse_frame_header(Bytes& input) {
 
 hfl_status FrameParser::parse_record(Bytes& input, std::optional<BlockHeader>& block) {
   if (partial_size_ == 0 && input[0] == kEndMarker) {
-    expected_ = ledger_.end_record();
+    expected_ = index_builder_.end_record();
     state_ = State::kEndRecord;
     return HFL_OK;
   }
-  BlockHeader header{frame_, ledger_.next().content_offset};
+  BlockHeader header{frame_, index_builder_.next().content_offset};
   const hfl_status status = read_header(input, header, read_block_header);
   if (status == HFL_OK) {
-    ledger_.add(header);
+    index_builder_.add(header);
     block = header;
   }
   return status;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/frame/ledger.h"
+#include "engine/frame/frame_index_builder.h"
 
 namespace hufflane::engine {
 
@@ -34,7 +34,7 @@ class FrameParser {
   State state_ = State::kFrameHeader;
   uint64_t frames_ = 0;
   FrameHeader frame_;
-  Ledger ledger_;
+  FrameIndexBuilder index_builder_;
   Bytes expected_;                                 // the rest of the end record
   std::array<uint8_t, kMaxHeaderSize> partial_{};  // a header that straddles two pieces
   size_t partial_size_ = 0;

@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "simd/bytes.h"
+#include "simd/ops/bytes.h"
 
 namespace hufflane::engine {
 

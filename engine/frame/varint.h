@@ -1,7 +1,7 @@
 // Unsigned LEB128: seven bits a byte, least significant first, the top bit set on all but the last.
 #pragma once
 
-#include "simd/bytes.h"
+#include "simd/ops/bytes.h"
 
 namespace hufflane::engine {
 

@@ -4,7 +4,7 @@
 
 namespace hufflane::engine {
 
-inline void PackEncoder::PendingBits::append(Codeword word) {
+inline void PackEncoder::PendingBits::append(PackCodeword word) {
   bits = bits << word.length | word.bits;
   count += word.length;
 }

@@ -28,7 +28,7 @@ class PackEncoder {
   [[nodiscard]] hfl_status finish(MutableBytes out, size_t& written);
 
  private:
-  struct Codeword {
+  struct PackCodeword {
     uint32_t bits;
     uint32_t length;  // 0 for a byte that was not counted
   };
@@ -37,7 +37,7 @@ class PackEncoder {
     uint64_t bits = 0;
     uint32_t count = 0;
 
-    void append(Codeword word);
+    void append(PackCodeword word);
     uint8_t* flush(uint8_t* out);
   };
 
@@ -45,8 +45,8 @@ class PackEncoder {
 
   LengthBuilder builder_;
   PackHeader header_;
-  std::array<Codeword, 256> codewords_{};
-  Codeword end_mark_{};
+  std::array<PackCodeword, 256> codewords_{};
+  PackCodeword end_mark_{};
   PendingBits pending_;
   uint64_t packed_size_ = 0;
   uint64_t remaining_ = 0;

@@ -3,7 +3,7 @@
 
 #include <hufflane/hufflane.h>
 
-#include "simd/bytes.h"
+#include "simd/ops/bytes.h"
 
 namespace hufflane::engine {
 

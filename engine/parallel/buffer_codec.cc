@@ -3,7 +3,7 @@
 #include <mutex>
 
 #include "engine/parallel/turns.h"
-#include "simd/prefetch.h"
+#include "simd/ops/prefetch.h"
 
 namespace hufflane::engine {
 namespace {
@@ -20,8 +20,9 @@ Bytes block_at(Bytes content, size_t index) {
 // is room for the worst case; otherwise aside, and copied once its place is known.
 class BlockPacker {
  public:
-  BlockPacker(Bytes content, const Settings& settings, Ledger& ledger, MutableBytes frame)
-      : content_(content), settings_(settings), ledger_(ledger), frame_(frame) {}
+  BlockPacker(Bytes content, const Settings& settings, FrameIndexBuilder& index_builder,
+              MutableBytes frame)
+      : content_(content), settings_(settings), index_builder_(index_builder), frame_(frame) {}
 
   void work(Coders& coders) {
     try {
@@ -38,7 +39,9 @@ class BlockPacker {
   [[nodiscard]] bool overflowed() const { return overflowed_; }
 
  private:
-  [[nodiscard]] MutableBytes room() const { return frame_.subspan(ledger_.next().frame_offset); }
+  [[nodiscard]] MutableBytes room() const {
+    return frame_.subspan(index_builder_.next().frame_offset);
+  }
 
   bool pack(size_t index, Coders& coders) {
     const Bytes block = block_at(content_, index);
@@ -54,7 +57,7 @@ class BlockPacker {
       turns_.abandon();
       return false;
     }
-    ledger_.add(header);
+    index_builder_.add(header);
     turns_.pass();
     if (!in_place) copy_bytes({record, header.record_size()}, place.data());
     return true;
@@ -62,7 +65,7 @@ class BlockPacker {
 
   Bytes content_;
   const Settings& settings_;
-  Ledger& ledger_;  // belongs to the thread whose turn it is
+  FrameIndexBuilder& index_builder_;  // belongs to the thread whose turn it is
   MutableBytes frame_;
   std::atomic<size_t> next_block_{0};
   Turns turns_;
@@ -169,7 +172,7 @@ hfl_status BufferCodec::compress(Bytes content, const Settings& settings, Mutabl
   const FrameHeader header = frame_header_for(settings);
   if (out.size() < header.size()) return HFL_ERROR_OUTPUT_TOO_SMALL;
   write_frame_header(header, out.data());
-  ledger_.start(header);
+  index_builder_.start(header);
 
   Settings resolved = settings;
   ByteLengths global_code;
@@ -177,14 +180,14 @@ hfl_status BufferCodec::compress(Bytes content, const Settings& settings, Mutabl
     global_code = count_global_code(content, settings.level);
     resolved.global_code = &global_code;
   }
-  BlockPacker packer(content, resolved, ledger_, out);
+  BlockPacker packer(content, resolved, index_builder_, out);
   run(divide_up(content.size(), kBlockSize), [&](Coders& coders) { packer.work(coders); });
 
-  const Bytes end_record = ledger_.end_record();
-  const MutableBytes room = out.subspan(ledger_.next().frame_offset);
+  const Bytes end_record = index_builder_.end_record();
+  const MutableBytes room = out.subspan(index_builder_.next().frame_offset);
   if (packer.overflowed() || room.size() < end_record.size()) return HFL_ERROR_OUTPUT_TOO_SMALL;
   copy_bytes(end_record, room.data());
-  written = ledger_.next().frame_offset + end_record.size();
+  written = index_builder_.next().frame_offset + end_record.size();
   return HFL_OK;
 }
 

@@ -44,7 +44,7 @@ class BufferCodec {
   Workers workers_;
   std::vector<std::unique_ptr<Coders>> coders_;
   GlobalCodeBuilder global_code_;
-  Ledger ledger_;
+  FrameIndexBuilder index_builder_;
   FrameParser parser_;
 };
 

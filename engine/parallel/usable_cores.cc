@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "engine/parallel/workers.h"
-#include "simd/bytes.h"
+#include "simd/ops/bytes.h"
 
 namespace hufflane::engine {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "engine/frame/varint.h"
 #include "engine/range/survey.h"
-#include "simd/checksum.h"
+#include "simd/checksum/checksum.h"
 
 namespace hufflane::engine {
 namespace {
@@ -57,12 +57,13 @@ bool FrameFinder::find_backward(uint64_t end, FrameMap& frame) {
 
 bool FrameFinder::find_forward(uint64_t begin, uint64_t limit, FrameMap& frame) {
   if (!start_frame(begin, limit, frame)) return false;
-  ledger_.start(frame.header);
+  index_builder_.start(frame.header);
   IndexEntry at = frame.stops.front();
   // The end marker is no block header, so hopping stops there at the latest.
-  for (BlockHeader block; hop(frame, {UINT64_MAX, limit - begin}, at, block);) ledger_.add(block);
+  for (BlockHeader block; hop(frame, {UINT64_MAX, limit - begin}, at, block);)
+    index_builder_.add(block);
   frame.stops.push_back(at);
-  const Bytes record = ledger_.end_record();
+  const Bytes record = index_builder_.end_record();
   frame.end = begin + at.frame_offset + record.size();
   return frame.end <= limit && holds(begin + at.frame_offset, record);
 }

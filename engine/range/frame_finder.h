@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "engine/frame/ledger.h"
+#include "engine/frame/frame_index_builder.h"
 #include "engine/range/source.h"
 
 namespace hufflane::engine {
@@ -53,7 +53,7 @@ class FrameFinder {
   hfl_status read_status_ = HFL_OK;
   std::array<uint8_t, kMaxHeaderSize> peeked_{};
   Buffer bytes_;
-  Ledger ledger_;
+  FrameIndexBuilder index_builder_;
 };
 
 }  // namespace hufflane::engine

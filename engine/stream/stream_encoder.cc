@@ -7,7 +7,7 @@ void StreamEncoder::begin(const Settings& settings) {
   const FrameHeader header = frame_header_for(settings);
   write_frame_header(header, frame_header_.data());
   framing_ = Bytes(frame_header_).first(header.size());
-  ledger_.start(header);
+  index_builder_.start(header);
   gathered_ = 0;
   ended_ = false;
 }
@@ -20,7 +20,7 @@ hfl_status StreamEncoder::advance(BufferCodec& codec, Batch& batch, StreamCall& 
     if (batch.full() || (call.step != HFL_CONTINUE && !batch.sealed().empty())) {
       encode(codec, batch, call.output);
     } else if (call.step == HFL_FINISH && !ended_) {
-      framing_ = ledger_.end_record();
+      framing_ = index_builder_.end_record();
       ended_ = true;
     } else {
       call.done = true;
@@ -55,7 +55,7 @@ void StreamEncoder::encode(BufferCodec& codec, Batch& batch, MutableBytes output
     slot.result = {slot.target, slot.header.record_size()};
     slot.status = HFL_OK;
   });
-  for (const Slot& slot : batch.sealed()) ledger_.add(slot.header);
+  for (const Slot& slot : batch.sealed()) index_builder_.add(slot.header);
 }
 
 }  // namespace hufflane::engine

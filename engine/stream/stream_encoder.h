@@ -15,7 +15,7 @@ class StreamEncoder {
   void encode(BufferCodec& codec, Batch& batch, MutableBytes output);
 
   Settings settings_;
-  Ledger ledger_;
+  FrameIndexBuilder index_builder_;
   uint64_t gathered_ = 0;  // content in sealed blocks
   std::array<uint8_t, kMaxHeaderSize> frame_header_{};
   Bytes framing_;  // what is still to be written of the frame header or the end record

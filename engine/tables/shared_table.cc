@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/code/huffman_lengths.h"
-#include "simd/checksum.h"
+#include "simd/checksum/checksum.h"
 
 namespace hufflane::engine {
 namespace {

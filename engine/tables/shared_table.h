@@ -3,7 +3,7 @@
 
 #include <hufflane/hufflane.h>
 
-#include "simd/string_code.h"
+#include "simd/strings/string_code.h"
 
 namespace hufflane::engine {
 

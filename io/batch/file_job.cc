@@ -26,7 +26,7 @@ std::string_view reason_to_skip(const FileOptions& options, const QueuedInput& q
 
 class FileJob {
  public:
-  FileJob(const Batch& batch, const QueuedInput& queued, FileReport& report)
+  FileJob(const JobContext& batch, const QueuedInput& queued, FileReport& report)
       : batch_(batch),
         options_(batch.options),
         report_(report),
@@ -43,7 +43,7 @@ class FileJob {
     }
     if (options_.action == FileAction::kList) {
       report_.listing =
-          format_ == FileFormat::kPack ? list_pack(input_, batch_.crew) : list_frames(input_);
+          format_ == FileFormat::kPack ? list_pack(input_, batch_.pool) : list_frames(input_);
       report_.bytes_read = report_.listing.compressed_size;
     } else if (options_.action == FileAction::kTest) {
       Sink nowhere;
@@ -87,7 +87,7 @@ class FileJob {
   }
 
   void transfer_to(Sink& sink) {
-    Transfer transfer{input_, sink, batch_.crew};
+    Transfer transfer{input_, sink, batch_.pool};
     if (batch_.progress) {
       transfer.progress = [&](uint64_t read) {
         const auto size = options_.range ? std::nullopt : input_.size();
@@ -146,7 +146,7 @@ class FileJob {
     if (unlink(path.c_str()) != 0) fail_with_errno(path, "remove");
   }
 
-  const Batch& batch_;
+  const JobContext& batch_;
   const FileOptions& options_;
   FileReport& report_;
   InputFile input_;
@@ -155,7 +155,7 @@ class FileJob {
 
 }  // namespace
 
-void run_file_job(const Batch& batch, const QueuedInput& queued, FileReport& report) {
+void run_file_job(const JobContext& batch, const QueuedInput& queued, FileReport& report) {
   if (queued.failure) std::rethrow_exception(queued.failure);
   const std::string_view reason = reason_to_skip(batch.options, queued);
   if (reason.empty()) return FileJob(batch, queued, report).run();

@@ -7,15 +7,15 @@
 namespace hufflane::io {
 
 // What the files of one batch share.
-struct Batch {
+struct JobContext {
   const FileOptions& options;
   engine::Settings settings;
-  Crew& crew;
+  CoderPool& pool;
   OutputNames& output_names;
   std::function<void(const FileProgress&)> progress;
 };
 
 // Takes one input from opening to removal. Throws on failure, with `report` as far as it got.
-void run_file_job(const Batch& batch, const QueuedInput& queued, FileReport& report);
+void run_file_job(const JobContext& batch, const QueuedInput& queued, FileReport& report);
 
 }  // namespace hufflane::io

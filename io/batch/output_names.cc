@@ -4,7 +4,7 @@
 
 #include "io/batch/input_queue.h"
 #include "io/system/failure.h"
-#include "simd/checksum.h"
+#include "simd/checksum/checksum.h"
 
 namespace hufflane::io {
 namespace {

@@ -123,9 +123,9 @@ class BatchRun {
   void run_files() {
     const engine::Settings settings = settings_for(options_);
     refuse_conflicts(inputs_, options_);
-    Crew crew(options_.threads);
+    CoderPool pool(options_.threads);
     OutputNames output_names(options_);
-    Batch batch{options_, settings, crew, output_names, nullptr};
+    JobContext batch{options_, settings, pool, output_names, nullptr};
     if (callbacks_.progress) {
       batch.progress = [this](const FileProgress& progress) {
         const std::lock_guard lock(reporting_);
@@ -134,7 +134,7 @@ class BatchRun {
     }
     const bool in_order = options_.output == kStandardStream || options_.range ||
                           options_.action == FileAction::kList || reads_stdin(inputs_);
-    crew.run(in_order || has_one_input(inputs_, options_) ? 1 : most_files_at_once(), [&] {
+    pool.run(in_order || has_one_input(inputs_, options_) ? 1 : most_files_at_once(), [&] {
       while (const std::optional<QueuedInput> queued = next_input()) {
         FileReport report;
         report.input = queued->path;

@@ -33,7 +33,7 @@ Training train_table_file(std::span<const std::string> inputs, const FileOptions
 
   Training training;
   engine::GlobalCounts totals;
-  Crew crew(options.threads);
+  CoderPool pool(options.threads);
   InputQueue queue(inputs, options);
   while (const std::optional<QueuedInput> queued = queue.next()) {
     if (queued->failure) std::rethrow_exception(queued->failure);
@@ -42,7 +42,7 @@ Training train_table_file(std::span<const std::string> inputs, const FileOptions
     if (replacing && same_file(sample.status(), old_table)) {
       refuse(sample.name(), "input and output are the same file");
     }
-    totals.merge(count_file(sample, crew));
+    totals.merge(count_file(sample, pool));
     ++training.files;
   }
   for (const uint64_t count : totals.counts) training.bytes += count;

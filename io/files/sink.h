@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simd/bytes.h"
+#include "simd/ops/bytes.h"
 
 namespace hufflane::io {
 

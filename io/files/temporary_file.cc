@@ -12,7 +12,7 @@
 #include <cstdio>
 
 #include "io/system/failure.h"
-#include "simd/checksum.h"
+#include "simd/checksum/checksum.h"
 
 namespace hufflane::io {
 namespace {

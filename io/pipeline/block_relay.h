@@ -24,12 +24,12 @@ class BlockRelay {
   void run() {
     // Most small files have one block, and are done before another thread could wake.
     if (transfer_.input.size().value_or(UINT64_MAX) < engine::kBlockSize) {
-      const Crew::Lease coders(transfer_.crew);
+      const CoderPool::Lease coders(transfer_.pool);
       if (!relay_one(*coders) || !relay_one(*coders)) return;
     }
-    transfer_.crew.run(UINT64_MAX, [this] {
+    transfer_.pool.run(UINT64_MAX, [this] {
       if (stopped_) return;
-      const Crew::Lease coders(transfer_.crew);
+      const CoderPool::Lease coders(transfer_.pool);
       while (relay_one(*coders)) {
       }
     });

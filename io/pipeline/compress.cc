@@ -18,7 +18,7 @@ class CompressStages {
 
   CompressStages(const Transfer& transfer, const engine::Settings& settings)
       : transfer_(transfer), settings_(settings), frame_(engine::frame_header_for(settings)) {
-    ledger_.start(frame_);
+    index_builder_.start(frame_);
   }
 
   bool claim(Block& block, engine::Coders& coders) {
@@ -43,10 +43,10 @@ class CompressStages {
   }
 
   bool emit(Block& block) {
-    if (block.content_size != 0) ledger_.add(block.header);
+    if (block.content_size != 0) index_builder_.add(block.header);
     const bool full = block.content_size == engine::kBlockSize;
     if (!full) {
-      const Bytes end = ledger_.end_record();
+      const Bytes end = index_builder_.end_record();
       copy_bytes(end, &block.buffers.coded[block.coded_size]);
       block.coded_size += end.size();
     }
@@ -55,7 +55,7 @@ class CompressStages {
     return full;
   }
 
-  [[nodiscard]] uint64_t consumed() const { return ledger_.next().content_offset; }
+  [[nodiscard]] uint64_t consumed() const { return index_builder_.next().content_offset; }
 
  private:
   void read(Block& block) const {
@@ -66,17 +66,17 @@ class CompressStages {
   const engine::Settings& settings_;
   engine::FrameHeader frame_;
   uint64_t next_offset_ = 0;
-  engine::Ledger ledger_;
+  engine::FrameIndexBuilder index_builder_;
 };
 
 }  // namespace
 
-engine::GlobalCounts count_file(InputFile& input, Crew& crew) {
+engine::GlobalCounts count_file(InputFile& input, CoderPool& pool) {
   std::atomic<uint64_t> next_offset = 0;
   std::mutex merging;
   engine::GlobalCounts totals;
-  crew.run(input.size() ? divide_up(*input.size(), engine::kBlockSize) : 1, [&] {
-    const Crew::Lease coders(crew);
+  pool.run(input.size() ? divide_up(*input.size(), engine::kBlockSize) : 1, [&] {
+    const CoderPool::Lease coders(pool);
     const MutableBytes buffer = BlockBuffers(*coders).content;
     engine::GlobalCounts counts;
     while (const size_t size = input.read(next_offset.fetch_add(buffer.size()), buffer)) {
@@ -92,7 +92,7 @@ uint64_t compress_frame(const Transfer& transfer, engine::Settings settings) {
   ByteLengths code{};
   if (settings.table_mode == HFL_TABLE_GLOBAL) {
     require_ok(transfer.input.size() ? HFL_OK : HFL_ERROR_NOT_SEEKABLE, transfer.input.name());
-    code = engine::build_global_code(count_file(transfer.input, transfer.crew), settings.level);
+    code = engine::build_global_code(count_file(transfer.input, transfer.pool), settings.level);
     settings.global_code = &code;
   }
   CompressStages stages(transfer, settings);

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "engine/block/parts.h"
+#include "engine/parts/parts.h"
 #include "io/pipeline/record_reader.h"
 #include "io/pipeline/transfer.h"
 #include "io/system/failure.h"

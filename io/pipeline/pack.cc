@@ -24,7 +24,7 @@ void require_packable(uint64_t size, std::string_view name) {
 }
 
 // The header needs the counts, so a pipe goes into a nameless file first.
-Descriptor spool(InputFile& input, Crew& crew) {
+Descriptor spool(InputFile& input, CoderPool& pool) {
   const char* const chosen = secure_getenv("TMPDIR");
   const std::string folder = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
   std::string path = join_path(folder, "hufflane-XXXXXX");
@@ -32,7 +32,7 @@ Descriptor spool(InputFile& input, Crew& crew) {
   if (!file.valid()) fail_with_errno(folder, "create a temporary file");
   unlink(path.c_str());
 
-  const Crew::Lease coders(crew);
+  const CoderPool::Lease coders(pool);
   const MutableBytes buffer = BlockBuffers(*coders).content;
   uint64_t total = 0;
   while (const size_t size = input.read(total, buffer)) {
@@ -46,9 +46,9 @@ Descriptor spool(InputFile& input, Crew& crew) {
 uint64_t pack_seekable(InputFile& input, const Transfer& transfer) {
   require_packable(*input.size(), input.name());
   engine::PackEncoder encoder;
-  require_ok(encoder.start(count_file(input, transfer.crew).counts), input.name());
+  require_ok(encoder.start(count_file(input, transfer.pool).counts), input.name());
 
-  const Crew::Lease coders(transfer.crew);
+  const CoderPool::Lease coders(transfer.pool);
   const BlockBuffers buffers(*coders);
   uint64_t consumed = 0;
   size_t size = 0;
@@ -70,7 +70,7 @@ uint64_t pack_seekable(InputFile& input, const Transfer& transfer) {
 class Unpacker {
  public:
   Unpacker(const Transfer& transfer, const std::optional<FileRange>& range)
-      : transfer_(transfer), coders_(transfer.crew), buffers_(*coders_), window_(range) {}
+      : transfer_(transfer), coders_(transfer.pool), buffers_(*coders_), window_(range) {}
 
   void run() {
     while (!window_.complete() && has_input()) {
@@ -122,7 +122,7 @@ class Unpacker {
   }
 
   const Transfer& transfer_;
-  Crew::Lease coders_;
+  CoderPool::Lease coders_;
   BlockBuffers buffers_;
   RangeWindow window_;
   engine::PackDecoder decoder_;
@@ -135,7 +135,7 @@ class Unpacker {
 
 uint64_t compress_pack(const Transfer& transfer) {
   if (transfer.input.size()) return pack_seekable(transfer.input, transfer);
-  InputFile copy(spool(transfer.input, transfer.crew), transfer.input.name(), Origin::kNamed);
+  InputFile copy(spool(transfer.input, transfer.pool), transfer.input.name(), Origin::kNamed);
   return pack_seekable(copy, transfer);
 }
 
@@ -146,9 +146,9 @@ uint64_t decompress_pack(const Transfer& transfer, const std::optional<FileRange
 }
 
 // Only decoding shows where a pack file ends, and whether another follows.
-FileListing list_pack(InputFile& input, Crew& crew) {
+FileListing list_pack(InputFile& input, CoderPool& pool) {
   Sink content;
-  const Transfer transfer{input, content, crew};
+  const Transfer transfer{input, content, pool};
   Unpacker unpacker(transfer, std::nullopt);
   unpacker.run();
   FileListing listing;

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <utility>
 
-#include "simd/bytes.h"
+#include "simd/ops/bytes.h"
 
 namespace hufflane::io {
 

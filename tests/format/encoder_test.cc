@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "tests/format/golden.h"
-#include "tests/harness/panel.h"
+#include "tests/harness/all_targets.h"
 #include "tests/harness/samples.h"
 
 namespace hufflane::harness {
@@ -28,18 +28,18 @@ Data long_content() {
 }
 
 Data two_blocks() {
-  Dice dice(1);
-  return patchwork(kBlockSize + 30000, 70000, dice);
+  Rng rng(1);
+  return patchwork(kBlockSize + 30000, 70000, rng);
 }
 
 class Pins {
  public:
   void add(const char* group, const Method& method, int level, const std::vector<Data>& contents) {
     SCOPED_TRACE(std::string(group) + " " + method.name + " " + std::to_string(level));
-    panel_.set(method.at_level(level));
+    all_targets_.set(method.at_level(level));
     Data frames;
     for (const Data& content : contents)
-      EXPECT_NO_THROW(append(frames, panel_.round_trip(content)));
+      EXPECT_NO_THROW(append(frames, all_targets_.round_trip(content)));
     text_ += std::string(group) + " " + method.name + " " + std::to_string(level) + " " +
              std::to_string(frames.size()) + " " + std::to_string(reference::hash(frames, 0)) +
              "\n";
@@ -48,7 +48,7 @@ class Pins {
   [[nodiscard]] const std::string& text() const { return text_; }
 
  private:
-  Panel panel_;
+  AllTargets all_targets_;
   std::string text_ = "contents, method, level, then size and hash of the frames\n";
 };
 

@@ -18,9 +18,9 @@ struct Golden {
 std::vector<Golden> valid_goldens();
 std::vector<Golden> invalid_goldens();
 
-// Each file has dice of its own, so that adding one changes no other.
-inline Dice dice_for(std::string_view name) {
-  return Dice(reference::hash(Data(name.begin(), name.end()), 0));
+// Each file has a generator of its own, so that adding one changes no other.
+inline Rng rng_for(std::string_view name) {
+  return Rng(reference::hash(Data(name.begin(), name.end()), 0));
 }
 
 // Files in tests/golden.

@@ -4,7 +4,7 @@
 
 #include <sstream>
 
-#include "tests/harness/panel.h"
+#include "tests/harness/all_targets.h"
 #include "tests/harness/samples.h"
 
 namespace hufflane::harness {
@@ -38,16 +38,16 @@ std::optional<TablePair> table_named(const std::string& name) {
   return name == "-" ? std::nullopt : std::optional(TablePair(read_golden(name)));
 }
 
-// Calls check(entry, the file's bytes, a panel that has its table) for each file of frames.
+// Calls check(entry, the file's bytes, AllTargets with its table) for each file of frames.
 template <class Check>
 void for_each_golden(const Check& check) {
-  Panel panel;
+  AllTargets all_targets;
   for (const Entry& entry : read_manifest()) {
     if (entry.is_table()) continue;
     SCOPED_TRACE(entry.name);
     const std::optional<TablePair> table = table_named(entry.table);
-    panel.set({.table = table ? &*table : nullptr});
-    EXPECT_NO_THROW(check(entry, read_golden(entry.name), panel));
+    all_targets.set({.table = table ? &*table : nullptr});
+    EXPECT_NO_THROW(check(entry, read_golden(entry.name), all_targets));
   }
 }
 
@@ -72,22 +72,22 @@ TEST(Golden, FilesAreWhatTheirRecipesMake) {
 }
 
 TEST(Golden, FramesDecodeAsTheManifestSays) {
-  for_each_golden([](const Entry& entry, const Data& data, Panel& panel) {
+  for_each_golden([](const Entry& entry, const Data& data, AllTargets& all_targets) {
     for (const Guard guard : {Guard::kBefore, Guard::kAfter}) {
-      panel.set_guard(guard);
-      const reference::Result result = panel.decompress(data, kGoldenRoom);
+      all_targets.set_guard(guard);
+      const reference::Result result = all_targets.decompress(data, kGoldenRoom);
       EXPECT_EQ(result.status, entry.status);
       EXPECT_EQ(result.content.size(), entry.size);
       EXPECT_EQ(reference::hash(result.content, 0), entry.hash);
     }
-    panel.decompress_stream(data, kGoldenRoom, Dice(1), 500);
+    all_targets.decompress_stream(data, kGoldenRoom, Rng(1), 500);
   });
 }
 
 TEST(Golden, ARangeOverEverythingAgrees) {
-  for_each_golden([](const Entry& entry, const Data& data, Panel& panel) {
-    const Outcome whole =
-        panel.ask([&](Codec& codec) { return codec.decompress_range(data, 0, entry.size + 5000); });
+  for_each_golden([](const Entry& entry, const Data& data, AllTargets& all_targets) {
+    const Outcome whole = all_targets.ask(
+        [&](Codec& codec) { return codec.decompress_range(data, 0, entry.size + 5000); });
     ASSERT_EQ(whole.status == HFL_OK, entry.status == HFL_OK);
     if (whole.status != HFL_OK) return;
     EXPECT_EQ(reference::hash(whole.bytes, 0), entry.hash);
@@ -96,8 +96,8 @@ TEST(Golden, ARangeOverEverythingAgrees) {
 
 TEST(Golden, ValidFilesUseEveryFeature) {
   reference::Features features;
-  for_each_golden([&](const Entry& entry, const Data& data, Panel& panel) {
-    if (entry.status == HFL_OK) features.merge(panel.judge(data, kGoldenRoom).features);
+  for_each_golden([&](const Entry& entry, const Data& data, AllTargets& all_targets) {
+    if (entry.status == HFL_OK) features.merge(all_targets.judge(data, kGoldenRoom).features);
   });
   for (const char* feature : {"checksums",
                               "no checksums",
@@ -144,7 +144,7 @@ TEST(Golden, ValidFilesUseEveryFeature) {
 }
 
 TEST(Golden, ACutAtAnyOffsetIsTruncated) {
-  for_each_golden([](const Entry& entry, const Data& data, Panel& panel) {
+  for_each_golden([](const Entry& entry, const Data& data, AllTargets& all_targets) {
     // Each cut of the sparse index would decode thousands of blocks.
     if (entry.status != HFL_OK || entry.name == "valid/sparse-index.hfl") return;
     // The reference decoder knows where a cut leaves whole frames. It is too slow for long files,
@@ -155,7 +155,7 @@ TEST(Golden, ACutAtAnyOffsetIsTruncated) {
     for (size_t size = 0; size < data.size(); ++size) {
       const Input cut = Input(data).first(size);
       if (data.size() < kLongFile) {
-        const reference::Result result = panel.decompress(cut, kGoldenRoom);
+        const reference::Result result = all_targets.decompress(cut, kGoldenRoom);
         if (result.status == HFL_OK && entry.name.starts_with("valid/joined")) continue;
         ASSERT_EQ(result.status, HFL_ERROR_TRUNCATED) << size;
       } else {

@@ -140,10 +140,10 @@ class InvalidGoldens {
   }
 
   void add_codes() {
-    Dice dice = dice_for("codes");
+    Rng rng = rng_for("codes");
     const auto add_code = [&](const std::string& name, const Lengths& code) {
-      add_part("string-" + name, string_part(dice, code, 100));
-      add_part("lanes-" + name, lanes_part(dice, 32, {{32, code}}));
+      add_part("string-" + name, string_part(rng, code, 100));
+      add_part("lanes-" + name, lanes_part(rng, 32, {{32, code}}));
     };
     add_code("over-full-code", byte_code({1, 2, 2, 2}));
     add_code("incomplete-code", byte_code({1, 2}));
@@ -160,17 +160,17 @@ class InvalidGoldens {
     add_part("string-too-short", {kBytes, 101, good});
     add_part("string-too-long", {kBytes, 100, followed(good, {0})});
     add_part("string-padding-set", {kBytes, 99, with(good, -1, {1})});
-    add_part("string-past-limit", string_part(dice, byte_code({1, 1}), 4097));
+    add_part("string-past-limit", string_part(rng, byte_code({1, 1}), 4097));
   }
 
   void add_lanes() {
-    Dice dice = dice_for("lanes");
+    Rng rng = rng_for("lanes");
     const Lengths code = byte_code({1, 2, 2});
-    const Part good = lanes_part(dice, 32, {{40, code}, {24, code}});
+    const Part good = lanes_part(rng, 32, {{40, code}, {24, code}});
     const auto add_body = [&](const std::string& name, Data body) {
       add_part("lanes-" + name, {kBytes, good.size, std::move(body)});
     };
-    add_part("lanes-too-few-rows", lanes_part(dice, 32, {{31, code}}));
+    add_part("lanes-too-few-rows", lanes_part(rng, 32, {{31, code}}));
     add_part("lanes-lying-size", {kBytes, good.size + 1, good.body});
     add_body("unknown-count", with(good.body, 0, {131}));
     add_body("empty-segment", with(good.body, 65, {0}));

@@ -41,8 +41,8 @@ class ValidGoldens {
 
   template <class MakePart>
   void add_part(const std::string& name, const MakePart& make) {
-    Dice dice = dice_for(name);
-    add(name, frame({block_of({make(dice)})}));
+    Rng rng = rng_for(name);
+    add(name, frame({block_of({make(rng)})}));
   }
 
   void add_frames() {
@@ -71,9 +71,9 @@ class ValidGoldens {
   void add_codes() {
     const auto add_code = [&](const std::string& name, const Lengths& code) {
       add_part("string-" + name,
-               [&](Dice& dice) { return string_part(dice, code, 300, Diet::kUniform); });
-      add_part("lanes-" + name, [&](Dice& dice) {
-        return lanes_part(dice, 32, {{32, code, Diet::kUniform}});
+               [&](Rng& rng) { return string_part(rng, code, 300, Diet::kUniform); });
+      add_part("lanes-" + name, [&](Rng& rng) {
+        return lanes_part(rng, 32, {{32, code, Diet::kUniform}});
       });
     };
     add_code("two-symbols", byte_code({1, 1}));
@@ -81,33 +81,33 @@ class ValidGoldens {
     add_code("aligned", aligned_code());
     add_code("15-bits", byte_code(staircase(15), 240));
     add_code("widest-gap", byte_code({1, 2, 3, 4, 5, 6, 14}));
-    add_part("string-longest", [](Dice& dice) {
-      return string_part(dice, byte_code({1, 2, 2}), 4096);
+    add_part("string-longest", [](Rng& rng) {
+      return string_part(rng, byte_code({1, 2, 2}), 4096);
     });
   }
 
   void add_lanes() {
     for (const size_t lanes : {32, 64, 128, 256}) {
       const std::string name = "lanes-" + std::to_string(lanes);
-      add_part(name, [&](Dice& dice) { return lanes_part(dice, lanes, {{48, aligned_code()}}); });
-      add_part(name + "-segments", [&](Dice& dice) {
+      add_part(name, [&](Rng& rng) { return lanes_part(rng, lanes, {{48, aligned_code()}}); });
+      add_part(name + "-segments", [&](Rng& rng) {
         return lanes_part(
-            dice, lanes,
-            {{9, aligned_code()}, {1, Lengths(256, 8)}, {30, byte_code(staircase(12))}}, lanes - 3);
+            rng, lanes, {{9, aligned_code()}, {1, Lengths(256, 8)}, {30, byte_code(staircase(12))}},
+            lanes - 3);
       });
     }
   }
 
   void add_planes() {
     const auto add_layout = [&](const std::string& name, PlanesLayout layout) {
-      add_part("planes-" + name, [&](Dice& dice) {
+      add_part("planes-" + name, [&](Rng& rng) {
         std::vector<std::vector<Part>> planes;
         for (size_t k = layout.width; k-- > 0;) {
-          planes.push_back({k % 3 == 0   ? string_part(dice, byte_code({1, 2, 2}, 127), 150)
-                            : k % 3 == 1 ? stored_part(dice, 150)
-                                         : Part{kConstant, 150, {dice.byte()}}});
+          planes.push_back({k % 3 == 0   ? string_part(rng, byte_code({1, 2, 2}, 127), 150)
+                            : k % 3 == 1 ? stored_part(rng, 150)
+                                         : Part{kConstant, 150, {rng.byte()}}});
         }
-        return planes_part(dice, layout, planes);
+        return planes_part(rng, layout, planes);
       });
     };
     for (const size_t width : {1, 2, 4, 8}) {
@@ -117,25 +117,25 @@ class ValidGoldens {
       if (width > 1) add_layout(name + "-sign-move", {.width = width, .sign_move = true});
     }
     add_layout("far-delta", {.distance = 255});
-    add_part("planes-lanes", [](Dice& dice) {
-      const Part lanes = lanes_part(dice, 32, {{32, aligned_code()}});
-      return planes_part(dice, {}, {{{kConstant, 1024, {7}}}, {lanes}});
+    add_part("planes-lanes", [](Rng& rng) {
+      const Part lanes = lanes_part(rng, 32, {{32, aligned_code()}});
+      return planes_part(rng, {}, {{{kConstant, 1024, {7}}}, {lanes}});
     });
   }
 
   void add_sliced() {
-    add_part("context", [](Dice& dice) { return context_part(dice, {.size = 300}, 3); });
+    add_part("context", [](Rng& rng) { return context_part(rng, {.size = 300}, 3); });
     add_part("context-one-symbol",
-             [](Dice& dice) { return context_part(dice, {.size = 99, .symbols = 1}, 1); });
-    add_part("context-64-codes", [](Dice& dice) {
-      return context_part(dice, {.size = 2000, .slices = 32, .symbols = 256}, 64);
+             [](Rng& rng) { return context_part(rng, {.size = 99, .symbols = 1}, 1); });
+    add_part("context-64-codes", [](Rng& rng) {
+      return context_part(rng, {.size = 2000, .slices = 32, .symbols = 256}, 64);
     });
-    add_part("pairs", [](Dice& dice) { return pairs_part(dice, {.size = 300}); });
-    add_part("pairs-one-byte", [](Dice& dice) { return pairs_part(dice, {.size = 1}); });
+    add_part("pairs", [](Rng& rng) { return pairs_part(rng, {.size = 300}); });
+    add_part("pairs-one-byte", [](Rng& rng) { return pairs_part(rng, {.size = 1}); });
     add_part("pairs-one-symbol",
-             [](Dice& dice) { return pairs_part(dice, {.size = 98, .symbols = 1}); });
-    add_part("pairs-slices", [](Dice& dice) {
-      return pairs_part(dice, {.size = 1501, .slices = 7, .symbols = 200, .diet = Diet::kUniform});
+             [](Rng& rng) { return pairs_part(rng, {.size = 98, .symbols = 1}); });
+    add_part("pairs-slices", [](Rng& rng) {
+      return pairs_part(rng, {.size = 1501, .slices = 7, .symbols = 200, .diet = Diet::kUniform});
     });
   }
 
@@ -143,9 +143,9 @@ class ValidGoldens {
     files.push_back({"valid/text.hft", text_table_file()});
     files.push_back({"valid/no-codewords.hft", table_file(Lengths(256))});
     const reference::Table& table = *text_table().reference();
-    Dice dice = dice_for("shared");
+    Rng rng = rng_for("shared");
     const Part coded =
-        shared_part(dice, {table.lengths.begin(), table.lengths.end()}, 200, Diet::kNatural);
+        shared_part(rng, {table.lengths.begin(), table.lengths.end()}, 200, Diet::kNatural);
     const Part raw{kShared, 3, {'r', 'a', 'w', 0}};
     add("shared", frame({block_of({raw, coded})}, {.table_id = table.id}), "valid/text.hft");
     add("shared-without-blocks", frame({}, {.table_id = table.id}));

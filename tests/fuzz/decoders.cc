@@ -34,9 +34,9 @@ struct Edit {
   uint8_t value;
 };
 
-std::vector<Edit> read_edits(Dice& dice) {
-  std::vector<Edit> edits(dice.below(4));
-  for (Edit& edit : edits) edit = {dice.below(65536), dice.below(8), dice.byte()};
+std::vector<Edit> read_edits(Rng& rng) {
+  std::vector<Edit> edits(rng.below(4));
+  for (Edit& edit : edits) edit = {rng.below(65536), rng.below(8), rng.byte()};
   return edits;
 }
 
@@ -71,19 +71,19 @@ harness::Lengths lengths_of(const harness::TablePair& table) {
   return {table.reference()->lengths.begin(), table.reference()->lengths.end()};
 }
 
-Data random_sequence(Dice& dice, harness::FrameFlags flags, bool large) {
+Data random_sequence(Rng& rng, harness::FrameFlags flags, bool large) {
   Data data;
-  for (size_t frames = dice.from(1, 4); frames > 0; --frames) {
-    std::vector<harness::Block> blocks(dice.size_up_to(large && frames == 1 ? 5000 : 12) - 1);
+  for (size_t frames = rng.from(1, 4); frames > 0; --frames) {
+    std::vector<harness::Block> blocks(rng.size_up_to(large && frames == 1 ? 5000 : 12) - 1);
     for (harness::Block& block : blocks) {
-      const harness::Part run{harness::kConstant, dice.size_up_to(200), {dice.byte()}};
-      block = dice.one_in(8 + blocks.size()) ? harness::random_block(dice, 1500, {})
-                                             : harness::block_of({run});
+      const harness::Part run{harness::kConstant, rng.size_up_to(200), {rng.byte()}};
+      block = rng.one_in(8 + blocks.size()) ? harness::random_block(rng, 1500, {})
+                                            : harness::block_of({run});
     }
     harness::append(data, harness::frame(blocks, flags));
-    flags.checksums = dice.one_in(2);
+    flags.checksums = rng.one_in(2);
   }
-  if (dice.one_in(4)) data.resize(data.size() + dice.size_up_to(large ? 40000 : 20));
+  if (rng.one_in(4)) data.resize(data.size() + rng.size_up_to(large ? 40000 : 20));
   return data;
 }
 
@@ -91,7 +91,7 @@ struct Trial {
   explicit Trial(Input input) {
     const size_t form = take(input, 1) % kFormCount;
     const size_t switches = take(input, 1);
-    dice = Dice(take(input, 2));
+    rng = Rng(take(input, 2));
     const bool large = (switches & kLarge) != 0;
     capacity = large ? 2 * harness::kBlockSize + 1000 : 40000;
 
@@ -104,7 +104,7 @@ struct Trial {
       const size_t size = take(input, 3) % std::min(capacity, harness::kBlockSize + 1);
       data = harness::frame({{size, Data(input.begin(), input.end())}}, flags);
     } else {
-      Dice script(0, input);
+      Rng script(0, input);
       const std::vector<Edit> edits = read_edits(script);
       if (form == kBlock) {
         harness::Block block = harness::random_block(
@@ -119,29 +119,29 @@ struct Trial {
     if ((switches & kMendIndex) != 0) mend_index(data);
 
     // They outlive the input, so every call also reuses a context, often after an error.
-    static harness::Panel serial;
-    static harness::Panel parallel;
+    static harness::AllTargets serial;
+    static harness::AllTargets parallel;
     const bool threaded = (switches & kThreads) == kThreads;
-    panel = threaded ? &parallel : &serial;
-    panel->set({.threads = threaded ? 2 : 1,
-                .table = (switches & kWithholdTable) != 0 ? nullptr : &table});
-    panel->set_guard((switches & kGuardBefore) != 0 ? harness::Guard::kBefore
-                                                    : harness::Guard::kAfter);
+    all_targets = threaded ? &parallel : &serial;
+    all_targets->set({.threads = threaded ? 2 : 1,
+                      .table = (switches & kWithholdTable) != 0 ? nullptr : &table});
+    all_targets->set_guard((switches & kGuardBefore) != 0 ? harness::Guard::kBefore
+                                                          : harness::Guard::kAfter);
   }
 
   Data data;
   size_t capacity;
-  Dice dice{0};
-  harness::Panel* panel;
+  Rng rng{0};
+  harness::AllTargets* all_targets;
 };
 
 void add_encoder_seeds(Seeds& seeds) {
-  Dice dice(1);
+  Rng rng(1);
   for (const harness::Method& method : harness::main_methods()) {
     harness::Codec codec(method.at_level(9));
     for (size_t texture = 0; texture < harness::kTextures; ++texture) {
       const Data content =
-          harness::sample(static_cast<harness::Texture>(texture), dice.size_up_to(6000));
+          harness::sample(static_cast<harness::Texture>(texture), rng.size_up_to(6000));
       const Data frame = codec.compress(content).bytes;
       const reference::Block block = reference::decode(frame).blocks.at(0);
       Data front = {kPayload, 0, 0, 0};
@@ -155,27 +155,27 @@ void add_encoder_seeds(Seeds& seeds) {
 
 void fuzz_frames(Input input) {
   Trial trial(input);
-  const size_t needed = trial.panel->decompress(trial.data, trial.capacity).room_needed;
-  if (needed > 0 && trial.dice.one_in(8)) {
-    trial.panel->decompress(trial.data, trial.dice.below(std::min(needed, trial.capacity)));
+  const size_t needed = trial.all_targets->decompress(trial.data, trial.capacity).room_needed;
+  if (needed > 0 && trial.rng.one_in(8)) {
+    trial.all_targets->decompress(trial.data, trial.rng.below(std::min(needed, trial.capacity)));
   }
 }
 
 void fuzz_stream(Input input) {
   Trial trial(input);
-  const size_t most_piece = trial.data.size() / 64 + trial.dice.size_up_to(20000);
-  trial.panel->decompress_stream(trial.data, trial.capacity, trial.dice, most_piece);
+  const size_t most_piece = trial.data.size() / 64 + trial.rng.size_up_to(20000);
+  trial.all_targets->decompress_stream(trial.data, trial.capacity, trial.rng, most_piece);
 }
 
 void fuzz_range(Input input) {
   Trial trial(input);
-  const reference::Result verdict = trial.panel->judge(trial.data, trial.capacity);
+  const reference::Result verdict = trial.all_targets->judge(trial.data, trial.capacity);
   const size_t known = verdict.content.size();
   for (int round = 0; round < 2; ++round) {
     const uint64_t start =
-        trial.dice.one_in(16) ? UINT64_MAX >> trial.dice.below(64) : trial.dice.below(known + 3);
-    const size_t length = trial.dice.size_up_to(known + 1000) - 1;
-    const harness::Outcome outcome = trial.panel->ask(
+        trial.rng.one_in(16) ? UINT64_MAX >> trial.rng.below(64) : trial.rng.below(known + 3);
+    const size_t length = trial.rng.size_up_to(known + 1000) - 1;
+    const harness::Outcome outcome = trial.all_targets->ask(
         [&](harness::Codec& codec) { return codec.decompress_range(trial.data, start, length); });
     if (verdict.status != HFL_OK) continue;
     harness::Outcome expected{HFL_ERROR_RANGE, {}};
@@ -183,12 +183,12 @@ void fuzz_range(Input input) {
       const auto first = verdict.content.begin() + start;
       expected = {HFL_OK, Data(first, first + std::min(length, known - start))};
     }
-    harness::Panel::insist_equal(outcome, expected, "hfl_decompress_range");
+    harness::AllTargets::insist_equal(outcome, expected, "hfl_decompress_range");
   }
 
   // A range over everything must be as strict as a plain decoder.
   if (verdict.status == HFL_OK || verdict.status == HFL_ERROR_OUTPUT_TOO_SMALL) return;
-  const harness::Outcome whole = trial.panel->ask([&](harness::Codec& codec) {
+  const harness::Outcome whole = trial.all_targets->ask([&](harness::Codec& codec) {
     return codec.decompress_range(trial.data, 0, verdict.room_needed + 1);
   });
   insist(whole.status != HFL_OK || whole.bytes.size() > verdict.room_needed,
@@ -198,17 +198,17 @@ void fuzz_range(Input input) {
 Seeds frame_seeds() {
   Seeds seeds;
   add_encoder_seeds(seeds);
-  Dice dice(2);
+  Rng rng(2);
   for (int i = 0; i < 160; ++i) {
     const Form form = i % 3 == 0 ? kSequence : kBlock;
     const auto switches =
-        static_cast<uint8_t>(dice.byte() & ~kWithholdTable & (i < 32 ? 255 : ~kLarge));
+        static_cast<uint8_t>(rng.byte() & ~kWithholdTable & (i < 32 ? 255 : ~kLarge));
     // The script opens with no edits.
     const Data script =
-        joined({form, switches, dice.byte(), 0, 0}, harness::stored_part(dice, 80).body);
+        joined({form, switches, rng.byte(), 0, 0}, harness::stored_part(rng, 80).body);
     seeds.push_back(script);
     const Data data = Trial(script).data;
-    if (data.size() <= 2000) seeds.push_back(joined({kRaw, switches, dice.byte(), 0}, data));
+    if (data.size() <= 2000) seeds.push_back(joined({kRaw, switches, rng.byte(), 0}, data));
   }
   return seeds;
 }

@@ -13,8 +13,8 @@ namespace {
 // An input opens with one of these and a seed.
 enum PackForm : uint8_t { kPackFile, kPackContent, kPackFormCount };
 
-harness::Fence pack_input;
-harness::Fence pack_output;
+harness::GuardedArena pack_input;
+harness::GuardedArena pack_output;
 
 // docs/pack.md. Returns the file's size.
 size_t unpack_plainly(Input file, Data& content) {
@@ -60,15 +60,14 @@ struct Unpacked {
   size_t consumed = 0;
 };
 
-Unpacked unpack(Input file, Dice& dice, size_t most_piece) {
+Unpacked unpack(Input file, Rng& rng, size_t most_piece) {
   static engine::PackDecoder decoder;
   decoder.reset();
   Unpacked result;
   while (!decoder.done() && result.outcome.status == HFL_OK) {
     const Input rest = file.subspan(result.consumed);
-    const Input piece =
-        pack_input.copy(rest.first(std::min(rest.size(), dice.from(1, most_piece))));
-    const std::span<uint8_t> room = pack_output.room(dice.from(1, most_piece));
+    const Input piece = pack_input.copy(rest.first(std::min(rest.size(), rng.from(1, most_piece))));
+    const std::span<uint8_t> room = pack_output.room(rng.from(1, most_piece));
     const engine::PackProgress progress = decoder.decode(piece, room);
     insist(progress.consumed <= piece.size() && progress.written <= room.size(),
            "progress stays in range");
@@ -83,12 +82,12 @@ Unpacked unpack(Input file, Dice& dice, size_t most_piece) {
   return result;
 }
 
-harness::Outcome check_unpack(Input file, Dice& dice) {
+harness::Outcome check_unpack(Input file, Rng& rng) {
   Data content;
   size_t size = 0;
   const bool valid = reference::status_of([&] { size = unpack_plainly(file, content); }) == HFL_OK;
-  const Unpacked whole = unpack(file, dice, 16 * file.size() + 16);
-  const Unpacked pieces = unpack(file, dice, file.size() / 100 + dice.size_up_to(100));
+  const Unpacked whole = unpack(file, rng, 16 * file.size() + 16);
+  const Unpacked pieces = unpack(file, rng, file.size() / 100 + rng.size_up_to(100));
   insist((whole.outcome.status == HFL_OK) == valid, "the plain decoder judges a pack file alike");
   insist(pieces.outcome.status == whole.outcome.status, "pieces do not change the status");
   if (valid) {
@@ -99,7 +98,7 @@ harness::Outcome check_unpack(Input file, Dice& dice) {
   return whole.outcome;
 }
 
-Data pack(Input content, Dice& dice) {
+Data pack(Input content, Rng& rng) {
   static engine::PackEncoder encoder;
   std::array<uint64_t, 256> counts{};
   for (const uint8_t byte : content) ++counts[byte];
@@ -107,7 +106,7 @@ Data pack(Input content, Dice& dice) {
   Data file;
   for (bool last = false; !last;) {
     last = content.empty();
-    const size_t size = last ? 0 : dice.from(1, content.size());
+    const size_t size = last ? 0 : rng.from(1, content.size());
     const std::span<uint8_t> room = pack_output.room(engine::PackEncoder::room_for(size));
     size_t written = 0;
     const hfl_status status =
@@ -122,14 +121,14 @@ Data pack(Input content, Dice& dice) {
 }
 
 // With trees deeper than a short content would get from the encoder.
-Data assemble_pack_file(Dice& dice, size_t size) {
-  harness::Lengths lengths = harness::random_tree(dice, dice.from(2, 257), 25);
+Data assemble_pack_file(Rng& rng, size_t size) {
+  harness::Lengths lengths = harness::random_tree(rng, rng.from(2, 257), 25);
   std::sort(lengths.begin(), lengths.end());
   harness::BitWriter bits(harness::BitWriter::kMostFirst);
   bits.field(0x1F1E, 16);
   bits.field(size, 32);
   bits.field(lengths.back(), 8);
-  std::vector<harness::Codeword> codewords;
+  std::vector<harness::BitPattern> codewords;
   uint32_t inner = 1;
   for (size_t depth = 1; depth <= lengths.back(); ++depth) {
     const auto count = static_cast<uint32_t>(std::count(lengths.begin(), lengths.end(), depth));
@@ -139,7 +138,7 @@ Data assemble_pack_file(Dice& dice, size_t size) {
   }
   for (size_t literal = 0; literal + 1 < codewords.size(); ++literal) bits.field(literal, 8);
   for (size_t i = 0; i < size; ++i)
-    bits.codeword(codewords[dice.size_up_to(codewords.size() - 1) - 1]);
+    bits.codeword(codewords[rng.size_up_to(codewords.size() - 1) - 1]);
   bits.codeword(codewords.back());
   return bits.bytes();
 }
@@ -148,24 +147,25 @@ Data assemble_pack_file(Dice& dice, size_t size) {
 
 void fuzz_pack(Input input) {
   const size_t form = take(input, 1) % kPackFormCount;
-  Dice dice(take(input, 2));
+  Rng rng(take(input, 2));
   if (form == kPackFile) {
-    check_unpack(input, dice);
+    check_unpack(input, rng);
   } else {
-    harness::Panel::insist_equal(check_unpack(pack(input, dice), dice),
-                                 {HFL_OK, Data(input.begin(), input.end())}, "pack's round trip");
+    harness::AllTargets::insist_equal(check_unpack(pack(input, rng), rng),
+                                      {HFL_OK, Data(input.begin(), input.end())},
+                                      "pack's round trip");
   }
 }
 
 Seeds pack_seeds() {
   Seeds seeds;
-  Dice dice(4);
+  Rng rng(4);
   for (size_t i = 0; i < 3 * harness::kTextures; ++i) {
     const Data content =
-        harness::sample(static_cast<harness::Texture>(i / 3), dice.size_up_to(8000));
+        harness::sample(static_cast<harness::Texture>(i / 3), rng.size_up_to(8000));
     seeds.push_back(joined({kPackContent, 0, 0}, content));
-    seeds.push_back(joined({kPackFile, 0, 0}, pack(content, dice)));
-    seeds.push_back(joined({kPackFile, 0, 0}, assemble_pack_file(dice, content.size())));
+    seeds.push_back(joined({kPackFile, 0, 0}, pack(content, rng)));
+    seeds.push_back(joined({kPackFile, 0, 0}, assemble_pack_file(rng, content.size())));
   }
   return seeds;
 }

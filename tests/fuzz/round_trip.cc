@@ -6,7 +6,7 @@
 namespace hufflane::fuzz {
 namespace {
 
-harness::Options read_options(Dice& script) {
+harness::Options read_options(Rng& script) {
   harness::Options options;
   options.level = static_cast<int>(script.from(1, 9));
   options.checksum = script.one_in(2);
@@ -23,7 +23,7 @@ harness::Options read_options(Dice& script) {
 }
 
 // A short input must be able to stand for a long content: lanes, samples and blocks need one.
-Data read_content(Dice& script) {
+Data read_content(Rng& script) {
   const size_t form = script.below(3);
   const size_t size = script.size_up_to(script.one_in(64) ? 2 * harness::kBlockSize + 100 : 80000);
   if (form == 0) return harness::patchwork(size, size, script);
@@ -31,9 +31,9 @@ Data read_content(Dice& script) {
   Data content(rest.begin(), rest.end());
   if (form == 1 || rest.empty()) return content;
   // Short stretches of the input, in any order, keep its frequencies and much of its order.
-  Dice dice(size);
+  Rng rng(size);
   while (content.size() < size) {
-    const Input stretch = rest.subspan(dice.below(rest.size()));
+    const Input stretch = rest.subspan(rng.below(rest.size()));
     harness::append(content, stretch.first(std::min<size_t>(stretch.size(), 64)));
   }
   content.resize(size);
@@ -43,43 +43,43 @@ Data read_content(Dice& script) {
 }  // namespace
 
 void fuzz_round_trip(Input input) {
-  static harness::Panel panel;
+  static harness::AllTargets all_targets;
   static harness::Codec other;
-  Dice script(0, input);
+  Rng script(0, input);
   harness::Options options = read_options(script);
-  Dice dice = script.fork();
+  Rng rng = script.fork();
   const Data content = read_content(script);
-  panel.set(options);
-  panel.set_guard(dice.one_in(4) ? harness::Guard::kBefore : harness::Guard::kAfter);
-  const harness::Outcome frame{HFL_OK, panel.round_trip(content)};
+  all_targets.set(options);
+  all_targets.set_guard(rng.one_in(4) ? harness::Guard::kBefore : harness::Guard::kAfter);
+  const harness::Outcome frame{HFL_OK, all_targets.round_trip(content)};
 
   options.threads = content.size() > harness::kBlockSize ? 2 : 1;
   other.set(options);
-  const size_t way = dice.below(options.table_mode == HFL_TABLE_GLOBAL ? 2 : 4);
+  const size_t way = rng.below(options.table_mode == HFL_TABLE_GLOBAL ? 2 : 4);
   const size_t most_piece = content.size() / 4 + 1;
   if (way == 0) {
     insist(other.compress(content, frame.bytes.size()) == frame, "exact room suffices");
   } else if (way == 1) {
-    const size_t room = frame.bytes.size() - dice.size_up_to(frame.bytes.size());
+    const size_t room = frame.bytes.size() - rng.size_up_to(frame.bytes.size());
     insist(other.compress(content, room).status == HFL_ERROR_OUTPUT_TOO_SMALL,
            "too little room is reported");
   } else if (way == 2) {
-    insist(other.compress_stream(content, dice, most_piece, false) == frame,
+    insist(other.compress_stream(content, rng, most_piece, false) == frame,
            "a stream gives the same bytes");
   } else {
-    const Data flushed = other.compress_stream(content, dice, most_piece, true).bytes;
-    harness::Panel::insist_equal(other.decompress(flushed, content.size()), {HFL_OK, content},
-                                 "a flushed stream");
+    const Data flushed = other.compress_stream(content, rng, most_piece, true).bytes;
+    harness::AllTargets::insist_equal(other.decompress(flushed, content.size()), {HFL_OK, content},
+                                      "a flushed stream");
   }
 }
 
 Seeds round_trip_seeds() {
   Seeds seeds;
-  Dice dice(5);
+  Rng rng(5);
   for (size_t i = 0; i < 10 * harness::kTextures; ++i) {
-    const Data script = harness::stored_part(dice, 14).body;
+    const Data script = harness::stored_part(rng, 14).body;
     seeds.push_back(joined(
-        script, harness::sample(static_cast<harness::Texture>(i / 10), dice.size_up_to(2000), i)));
+        script, harness::sample(static_cast<harness::Texture>(i / 10), rng.size_up_to(2000), i)));
   }
   return seeds;
 }

@@ -8,19 +8,19 @@
 namespace hufflane::fuzz {
 namespace {
 
+using harness::AllTargets;
 using harness::Outcome;
-using harness::Panel;
 
 // An input opens with one of these and a seed. What the table leaves of it is the string.
 enum TableForm : uint8_t { kFile, kLengths, kScript, kTableFormCount };
 
-harness::Fence table_input;
-harness::Fence table_output;
+harness::GuardedArena table_input;
+harness::GuardedArena table_output;
 
 Outcome code_string(decltype(&hfl_table_decode) call, const hfl_table* table, Input string,
                     size_t capacity) {
-  static Panel panel;
-  return panel.ask([&](harness::Codec& /*codec*/) {
+  static AllTargets all_targets;
+  return all_targets.ask([&](harness::Codec& /*codec*/) {
     const auto guard = capacity % 4 == 0 ? harness::Guard::kBefore : harness::Guard::kAfter;
     uint8_t* const room = table_output.room(capacity, guard).data();
     size_t written = SIZE_MAX;
@@ -35,8 +35,8 @@ Outcome check_decode(const harness::TablePair& table, Input string, size_t capac
   Outcome expected;
   expected.status = reference::decode_string(*table.reference(), string, capacity, expected.bytes);
   if (expected.status != HFL_OK) expected.bytes.clear();
-  Panel::insist_equal(code_string(hfl_table_decode, table.library(), string, capacity), expected,
-                      "hfl_table_decode");
+  AllTargets::insist_equal(code_string(hfl_table_decode, table.library(), string, capacity),
+                           expected, "hfl_table_decode");
   return expected;
 }
 
@@ -49,19 +49,19 @@ void check_encode(const harness::TablePair& table, Input content) {
   insist(code_string(hfl_table_encode, table.library(), content, size - 1).status ==
              HFL_ERROR_OUTPUT_TOO_SMALL,
          "too little room is reported");
-  Panel::insist_equal(check_decode(table, coded.bytes, content.size()),
-                      {HFL_OK, Data(content.begin(), content.end())}, "a string's round trip");
+  AllTargets::insist_equal(check_decode(table, coded.bytes, content.size()),
+                           {HFL_OK, Data(content.begin(), content.end())}, "a string's round trip");
 }
 
 // A batch is its strings' single calls, one after another.
 void check_batch(decltype(&hfl_table_decode_batch) batch, decltype(&hfl_table_decode) single,
-                 const hfl_table* table, Input strings, Dice& dice) {
+                 const hfl_table* table, Input strings, Rng& rng) {
   std::vector<size_t> offsets = {0};
   std::vector<size_t> expected_offsets = {0};
   Outcome expected;
   while (offsets.back() < strings.size() && offsets.size() < 10 && expected.status == HFL_OK) {
     const Input rest = strings.subspan(offsets.back());
-    const Input string = rest.first(dice.size_up_to(rest.size()));
+    const Input string = rest.first(rng.size_up_to(rest.size()));
     const Outcome one = code_string(single, table, string, 8 * string.size());
     expected = {one.status, joined(expected.bytes, one.bytes)};
     offsets.push_back(offsets.back() + string.size());
@@ -108,14 +108,14 @@ bool check_load(Input file) {
 
 void fuzz_tables(Input input) {
   const size_t form = take(input, 1) % kTableFormCount;
-  Dice dice(take(input, 2));
+  Rng rng(take(input, 2));
   Data file(input.begin(), input.end());
   if (form == kLengths) {
     harness::Lengths lengths(256);
     for (size_t& length : lengths) length = take(input, 1);
     file = harness::table_file(lengths);
   } else if (form == kScript) {
-    Dice script(0, input);
+    Rng script(0, input);
     file = harness::table_file(harness::random_table_code(script));
     input = script.unused_script();
   }
@@ -124,25 +124,25 @@ void fuzz_tables(Input input) {
   const harness::TablePair table(file);
   const Outcome decoded = check_decode(table, input, 8 * input.size());
   check_decode(table, input, decoded.bytes.size());
-  check_decode(table, input, dice.below(2 * input.size() + 1));
+  check_decode(table, input, rng.below(2 * input.size() + 1));
   check_encode(table, input);
   check_encode(table, decoded.bytes);
-  check_batch(hfl_table_decode_batch, hfl_table_decode, table.library(), input, dice);
-  check_batch(hfl_table_encode_batch, hfl_table_encode, table.library(), input, dice);
+  check_batch(hfl_table_decode_batch, hfl_table_decode, table.library(), input, rng);
+  check_batch(hfl_table_encode_batch, hfl_table_encode, table.library(), input, rng);
 }
 
 Seeds table_seeds() {
   Seeds seeds = {joined({kFile, 0, 0}, harness::text_table_file())};
-  Dice dice(3);
+  Rng rng(3);
   for (int i = 0; i < 40; ++i) {
-    const harness::Lengths lengths = harness::random_table_code(dice);
-    const size_t size = dice.size_up_to(400);
+    const harness::Lengths lengths = harness::random_table_code(rng);
+    const size_t size = rng.size_up_to(400);
     const Data string =
-        harness::shared_part(dice, lengths, size, static_cast<harness::Diet>(i % 4)).body;
-    Data seed = {kLengths, dice.byte(), 0};
+        harness::shared_part(rng, lengths, size, static_cast<harness::Diet>(i % 4)).body;
+    Data seed = {kLengths, rng.byte(), 0};
     for (const size_t length : lengths) harness::append_integer(seed, length, 1);
     seeds.push_back(joined(seed, string));
-    seeds.push_back(joined({kScript, dice.byte(), 0}, harness::stored_part(dice, 12 + size).body));
+    seeds.push_back(joined({kScript, rng.byte(), 0}, harness::stored_part(rng, 12 + size).body));
   }
   return seeds;
 }

@@ -1,14 +1,14 @@
 // Each target takes any bytes, and throws or crashes if the library breaks a promise on them.
 #pragma once
 
-#include "tests/harness/panel.h"
+#include "tests/harness/all_targets.h"
 
 namespace hufflane::fuzz {
 
 using harness::Data;
-using harness::Dice;
 using harness::Input;
 using harness::insist;
+using harness::Rng;
 
 using Seeds = std::vector<Data>;
 

@@ -11,8 +11,8 @@ size_t longest_of(const Lengths& code) {
 }
 
 // Every codeword, and every pattern in the gap.
-std::vector<Codeword> patterns_of(const Lengths& code) {
-  std::vector<Codeword> patterns;
+std::vector<BitPattern> patterns_of(const Lengths& code) {
+  std::vector<BitPattern> patterns;
   const size_t longest = longest_of(code);
   uint32_t free = 1;
   for (size_t length = 1; length <= longest; ++length) {
@@ -25,16 +25,16 @@ std::vector<Codeword> patterns_of(const Lengths& code) {
   return patterns;
 }
 
-void write_quarter(Dice& dice, BitWriter& fields, std::span<const size_t> lengths) {
+void write_quarter(Rng& rng, BitWriter& fields, std::span<const size_t> lengths) {
   const auto absent = std::count(lengths.begin(), lengths.end(), 0);
-  if (absent % 64 == 0 && !dice.one_in(8)) return fields.field(absent == 0 ? 1 : 0, 2);
+  if (absent % 64 == 0 && !rng.one_in(8)) return fields.field(absent == 0 ? 1 : 0, 2);
   fields.field(2, 2);
   std::vector<bool> partial;
   std::vector<size_t> masks;
   for (size_t octet = 0; octet < 8; ++octet) {
     size_t mask = 0;
     for (size_t i = 0; i < 8; ++i) mask |= (lengths[8 * octet + i] != 0 ? 1 : 0) << i;
-    const bool wasteful = dice.one_in(16);
+    const bool wasteful = rng.one_in(16);
     fields.bit(mask != 0 || wasteful);
     if (mask == 0 && !wasteful) continue;
     partial.push_back(mask != 255 || wasteful);
@@ -44,15 +44,15 @@ void write_quarter(Dice& dice, BitWriter& fields, std::span<const size_t> length
   for (const size_t mask : masks) fields.field(mask, 8);
 }
 
-void write_lengths(Dice& dice, BitWriter& fields, const Lengths& code, size_t low, size_t high) {
+void write_lengths(Rng& rng, BitWriter& fields, const Lengths& code, size_t low, size_t high) {
   if (low == high) return;
-  const size_t split = dice.from(low, high - 1);
+  const size_t split = rng.from(low, high - 1);
   fields.field(split - low, std::bit_width(high - low - 1));
   for (const size_t length : code) {
     if (length >= low && length <= high) fields.bit(length > split);
   }
-  write_lengths(dice, fields, code, low, split);
-  write_lengths(dice, fields, code, split + 1, high);
+  write_lengths(rng, fields, code, low, split);
+  write_lengths(rng, fields, code, split + 1, high);
 }
 
 struct LaneString {
@@ -61,7 +61,7 @@ struct LaneString {
     uint32_t word;
   };
 
-  Codeword head;
+  BitPattern head;
   uint32_t first_word = 0;
   uint32_t second_word = 0;
   std::vector<Refill> refills;
@@ -69,9 +69,9 @@ struct LaneString {
 };
 
 // `codewords` has one for each row.
-LaneString cut_into_words(Dice& dice, const std::vector<Codeword>& codewords, bool least_stack) {
+LaneString cut_into_words(Rng& rng, const std::vector<BitPattern>& codewords, bool least_stack) {
   BitWriter string(BitWriter::kMostFirst);
-  for (const Codeword codeword : codewords) string.codeword(codeword);
+  for (const BitPattern codeword : codewords) string.codeword(codeword);
   string.field(0, 32);
 
   reference::BitReader bits(string.bytes(), reference::BitReader::kMostFirst);
@@ -90,7 +90,7 @@ LaneString cut_into_words(Dice& dice, const std::vector<Codeword>& codewords, bo
     if (lane.refills.back().word != 0)
       most_quiet = std::min(most_quiet, codewords.size() - row - 1);
   }
-  lane.quiet = least_stack ? most_quiet : dice.from(1, most_quiet);
+  lane.quiet = least_stack ? most_quiet : rng.from(1, most_quiet);
   return lane;
 }
 
@@ -128,8 +128,8 @@ Data lane_starts(const std::vector<LaneString>& lanes) {
 
 }  // namespace
 
-Data code_table(Dice& dice, const Lengths& code) {
-  Dice bulk = dice.fork();
+Data code_table(Rng& rng, const Lengths& code) {
+  Rng bulk = rng.fork();
   BitWriter fields(BitWriter::kLeastFirst);
   for (size_t first = 0; first < 256; first += 64) {
     write_quarter(bulk, fields, std::span(code).subspan(first, 64));
@@ -145,30 +145,30 @@ Data code_table(Dice& dice, const Lengths& code) {
   return fields.bytes();
 }
 
-Part string_part(Dice& dice, const Lengths& code, size_t size, Diet diet) {
+Part string_part(Rng& rng, const Lengths& code, size_t size, Diet diet) {
   Data body = {0};
-  append(body, code_table(dice, code));
-  const std::vector<Codeword> patterns = patterns_of(code);
+  append(body, code_table(rng, code));
+  const std::vector<BitPattern> patterns = patterns_of(code);
   const CodewordPicker picker(patterns, diet);
-  Dice bulk = dice.fork();
+  Rng bulk = rng.fork();
   BitWriter string(BitWriter::kMostFirst);
   for (size_t i = 0; i < size; ++i) string.codeword(patterns[picker.pick(bulk)]);
   append(body, string.bytes());
   return {kBytes, size, body};
 }
 
-Part lanes_part(Dice& dice, size_t lanes, const std::vector<Segment>& segments, size_t dropped) {
-  const bool counted = segments.size() > 1 || dice.one_in(4);
-  const bool least_stack = !dice.one_in(4);
-  Dice bulk = dice.fork();
+Part lanes_part(Rng& rng, size_t lanes, const std::vector<Segment>& segments, size_t dropped) {
+  const bool counted = segments.size() > 1 || rng.one_in(4);
+  const bool least_stack = !rng.one_in(4);
+  Rng bulk = rng.fork();
   Data tables;
-  std::vector<std::vector<Codeword>> codewords(lanes);
+  std::vector<std::vector<BitPattern>> codewords(lanes);
   for (const Segment& segment : segments) {
     if (counted) append_integer(tables, segment.rows, 2);
     append(tables, code_table(bulk, segment.code));
-    const std::vector<Codeword> patterns = patterns_of(segment.code);
+    const std::vector<BitPattern> patterns = patterns_of(segment.code);
     const CodewordPicker picker(patterns, segment.diet);
-    for (std::vector<Codeword>& lane : codewords) {
+    for (std::vector<BitPattern>& lane : codewords) {
       for (size_t row = 0; row < segment.rows; ++row) lane.push_back(patterns[picker.pick(bulk)]);
     }
   }
@@ -177,7 +177,7 @@ Part lanes_part(Dice& dice, size_t lanes, const std::vector<Segment>& segments, 
   Data body;
   append_integer(body, lanes / 32 + (counted ? 128 : 0), 1);
   std::vector<LaneString> strings;
-  for (const std::vector<Codeword>& lane : codewords) {
+  for (const std::vector<BitPattern>& lane : codewords) {
     strings.push_back(cut_into_words(bulk, lane, least_stack));
     append_integer(body, strings.back().second_word, 2);
   }

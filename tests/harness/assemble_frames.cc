@@ -83,20 +83,20 @@ Data table_file(const Lengths& lengths) {
   return file;
 }
 
-Part stored_part(Dice& dice, size_t size) {
-  Dice bulk = dice.fork();
+Part stored_part(Rng& rng, size_t size) {
+  Rng bulk = rng.fork();
   Data body(size);
   for (uint8_t& byte : body) byte = bulk.byte();
   return {kStored, size, body};
 }
 
-Part planes_part(Dice& dice, PlanesLayout layout, const std::vector<std::vector<Part>>& planes) {
+Part planes_part(Rng& rng, PlanesLayout layout, const std::vector<std::vector<Part>>& planes) {
   Data body;
   append_integer(body,
                  std::countr_zero(layout.width) + 4 * layout.head + (layout.sign_move ? 32 : 0), 1);
   body.push_back(layout.distance);
   body.push_back(0);
-  append(body, stored_part(dice, layout.head + layout.tail).body);
+  append(body, stored_part(rng, layout.head + layout.tail).body);
   std::vector<Data> lists;
   for (size_t k = 0; k < planes.size(); ++k) {
     if (planes[k].size() == 1 && planes[k][0].kind == kStored) {
@@ -113,12 +113,12 @@ Part planes_part(Dice& dice, PlanesLayout layout, const std::vector<std::vector<
   return {kPlanes, layout.head + layout.width * part_list(planes[0]).size + layout.tail, body};
 }
 
-Part shared_part(Dice& dice, const Lengths& table, size_t size, Diet diet) {
+Part shared_part(Rng& rng, const Lengths& table, size_t size, Diet diet) {
   Lengths lengths = table;
   std::erase(lengths, 0);
-  const std::vector<Codeword> codewords = canonical_codewords(lengths);
+  const std::vector<BitPattern> codewords = canonical_codewords(lengths);
   const CodewordPicker picker(codewords, diet);
-  Dice bulk = dice.fork();
+  Rng bulk = rng.fork();
   BitWriter bits(BitWriter::kLeastFirst);
   for (size_t i = 0; i < size; ++i) bits.codeword(codewords[picker.pick(bulk)]);
   bits.bit(true);

@@ -6,24 +6,24 @@ namespace hufflane::harness {
 namespace {
 
 struct ListedCode {
-  ListedCode(Dice& dice, size_t count, size_t possible_symbols, SlicedShape shape)
-      : codewords(canonical_codewords(random_tree(dice, count, shape.longest))),
-        symbols(random_symbols(dice, codewords.size(), possible_symbols)),
+  ListedCode(Rng& rng, size_t count, size_t possible_symbols, SlicedShape shape)
+      : codewords(canonical_codewords(random_tree(rng, count, shape.longest))),
+        symbols(random_symbols(rng, codewords.size(), possible_symbols)),
         picker(codewords, shape.diet) {}
 
   // Writes some codeword, and returns its symbol.
-  size_t write_any(Dice& dice, BitWriter& bits) const {
-    const size_t index = picker.pick(dice);
+  size_t write_any(Rng& rng, BitWriter& bits) const {
+    const size_t index = picker.pick(rng);
     bits.codeword(codewords[index]);
     return symbols[index];
   }
 
-  std::vector<Codeword> codewords;
+  std::vector<BitPattern> codewords;
   std::vector<size_t> symbols;
   CodewordPicker picker;
 };
 
-void write_code_list(Dice& dice, BitWriter& bits, const std::vector<ListedCode>& codes) {
+void write_code_list(Rng& rng, BitWriter& bits, const std::vector<ListedCode>& codes) {
   struct Token {
     size_t number;
     size_t field;
@@ -34,7 +34,7 @@ void write_code_list(Dice& dice, BitWriter& bits, const std::vector<ListedCode>&
     for (size_t i = 0; i < code.symbols.size(); ++i, ++next) {
       while (next < code.symbols[i]) {
         const size_t skip =
-            dice.one_in(8) ? dice.from(1, code.symbols[i] - next) : code.symbols[i] - next;
+            rng.one_in(8) ? rng.from(1, code.symbols[i] - next) : code.symbols[i] - next;
         tokens.push_back({std::bit_width(skip) - size_t{1}, skip - std::bit_floor(skip)});
         next += skip;
       }
@@ -42,11 +42,11 @@ void write_code_list(Dice& dice, BitWriter& bits, const std::vector<ListedCode>&
     }
   }
 
-  std::vector<bool> present(41, dice.one_in(4));
+  std::vector<bool> present(41, rng.one_in(4));
   for (const Token& token : tokens) present[token.number] = true;
-  const std::vector<Codeword> token_codewords =
-      canonical_codewords(random_tree(dice, std::count(present.begin(), present.end(), true), 7));
-  std::vector<Codeword> by_token(41);
+  const std::vector<BitPattern> token_codewords =
+      canonical_codewords(random_tree(rng, std::count(present.begin(), present.end(), true), 7));
+  std::vector<BitPattern> by_token(41);
   for (size_t token = 0, used = 0; token <= 40; ++token) {
     bits.bit(present[token]);
     if (!present[token]) continue;
@@ -85,9 +85,9 @@ void write_alphabet(BitWriter& bits, const std::vector<size_t>& alphabet) {
 
 }  // namespace
 
-Part context_part(Dice& dice, SlicedShape shape, size_t code_count) {
-  const std::vector<size_t> alphabet = random_symbols(dice, shape.symbols, 256);
-  Dice bulk = dice.fork();
+Part context_part(Rng& rng, SlicedShape shape, size_t code_count) {
+  const std::vector<size_t> alphabet = random_symbols(rng, shape.symbols, 256);
+  Rng bulk = rng.fork();
   BitWriter bits(BitWriter::kMostFirst);
   write_alphabet(bits, alphabet);
   bits.field(code_count - 1, 6);
@@ -115,11 +115,11 @@ Part context_part(Dice& dice, SlicedShape shape, size_t code_count) {
   return {kContext, shape.size, body};
 }
 
-Part pairs_part(Dice& dice, SlicedShape shape) {
-  Data body = stored_part(dice, shape.size % 2).body;
+Part pairs_part(Rng& rng, SlicedShape shape) {
+  Data body = stored_part(rng, shape.size % 2).body;
   if (shape.size >= 2) {
-    const std::vector<ListedCode> codes = {ListedCode(dice, shape.symbols, 65536, shape)};
-    Dice bulk = dice.fork();
+    const std::vector<ListedCode> codes = {ListedCode(rng, shape.symbols, 65536, shape)};
+    Rng bulk = rng.fork();
     BitWriter bits(BitWriter::kMostFirst);
     write_code_list(bulk, bits, codes);
     append(body, write_slices(bits, shape.size / 2, shape.slices, [&](size_t symbols) {

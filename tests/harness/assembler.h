@@ -43,9 +43,9 @@ struct PlanesLayout {
 };
 
 // Planes that are one stored part become raw.
-Part planes_part(Dice& dice, PlanesLayout layout, const std::vector<std::vector<Part>>& planes);
-Part stored_part(Dice& dice, size_t size);
-Part shared_part(Dice& dice, const Lengths& table, size_t size, Diet diet);
+Part planes_part(Rng& rng, PlanesLayout layout, const std::vector<std::vector<Part>>& planes);
+Part stored_part(Rng& rng, size_t size);
+Part shared_part(Rng& rng, const Lengths& table, size_t size, Diet diet);
 
 // assemble_bytes.cc. The content includes the patterns in a code's gap.
 
@@ -55,10 +55,10 @@ struct Segment {
   Diet diet = Diet::kNatural;
 };
 
-Data code_table(Dice& dice, const Lengths& code);
-Part string_part(Dice& dice, const Lengths& code, size_t size, Diet diet = Diet::kNatural);
+Data code_table(Rng& rng, const Lengths& code);
+Part string_part(Rng& rng, const Lengths& code, size_t size, Diet diet = Diet::kNatural);
 // The last row has `dropped` bytes past the content. One segment is written in either form.
-Part lanes_part(Dice& dice, size_t lanes, const std::vector<Segment>& segments, size_t dropped = 0);
+Part lanes_part(Rng& rng, size_t lanes, const std::vector<Segment>& segments, size_t dropped = 0);
 
 // assemble_slices.cc
 
@@ -70,14 +70,14 @@ struct SlicedShape {
   Diet diet = Diet::kNatural;
 };
 
-Part context_part(Dice& dice, SlicedShape shape, size_t code_count);
-Part pairs_part(Dice& dice, SlicedShape shape);
+Part context_part(Rng& rng, SlicedShape shape, size_t code_count);
+Part pairs_part(Rng& rng, SlicedShape shape);
 
 // assemble_random.cc
 
 // Lengths that are legal in a shared table, with at least one codeword.
-Lengths random_table_code(Dice& dice);
+Lengths random_table_code(Rng& rng);
 // A valid block. It uses `table` unless that is empty.
-Block random_block(Dice& dice, size_t most_part_size, const Lengths& table);
+Block random_block(Rng& rng, size_t most_part_size, const Lengths& table);
 
 }  // namespace hufflane::harness

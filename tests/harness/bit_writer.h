@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tests/harness/dice.h"
+#include "tests/harness/rng.h"
 #include "tests/reference/readers.h"
 
 namespace hufflane::harness {
@@ -8,7 +8,7 @@ namespace hufflane::harness {
 using reference::append;
 using reference::append_integer;
 
-struct Codeword {
+struct BitPattern {
   uint32_t value = 0;
   size_t length = 0;
 };
@@ -33,7 +33,7 @@ class BitWriter {
       bit((value >> (order_ == kLeastFirst ? i : width - 1 - i) & 1) == 1);
   }
 
-  void codeword(Codeword word) {
+  void codeword(BitPattern word) {
     for (size_t i = word.length; i-- > 0;) bit((word.value >> i & 1) == 1);
   }
 

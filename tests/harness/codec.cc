@@ -54,28 +54,28 @@ Outcome Codec::decompress_range(Input data, uint64_t start, size_t length) {
   });
 }
 
-Outcome Codec::compress_stream(Input content, Dice dice, size_t most_piece, bool with_flushes) {
-  return stream(hfl_compress_stream, content, dice, most_piece, with_flushes);
+Outcome Codec::compress_stream(Input content, Rng rng, size_t most_piece, bool with_flushes) {
+  return stream(hfl_compress_stream, content, rng, most_piece, with_flushes);
 }
 
-Outcome Codec::decompress_stream(Input data, Dice dice, size_t most_piece) {
-  return stream(hfl_decompress_stream, data, dice, most_piece, true);
+Outcome Codec::decompress_stream(Input data, Rng rng, size_t most_piece) {
+  return stream(hfl_decompress_stream, data, rng, most_piece, true);
 }
 
-Outcome Codec::stream(StreamCall call, Input input, Dice& dice, size_t most_piece,
+Outcome Codec::stream(StreamCall call, Input input, Rng& rng, size_t most_piece,
                       bool with_flushes) {
   hfl_reset_stream(context());
   Outcome outcome;
   for (hfl_step step = HFL_CONTINUE; step != HFL_FINISH;) {
-    const size_t size = std::min(input.size(), dice.size_up_to(most_piece + 1) - 1);
+    const size_t size = std::min(input.size(), rng.size_up_to(most_piece + 1) - 1);
     hfl_input piece{input_.copy(input.first(size), guard_).data(), size, 0};
     input = input.subspan(size);
-    step = with_flushes && dice.one_in(4) ? HFL_FLUSH : HFL_CONTINUE;
-    if (input.empty() && dice.one_in(2)) step = HFL_FINISH;
+    step = with_flushes && rng.one_in(4) ? HFL_FLUSH : HFL_CONTINUE;
+    if (input.empty() && rng.one_in(2)) step = HFL_FINISH;
 
     for (int done = 0; done == 0;) {
       // The room grows, or a large content would take too many calls.
-      const size_t capacity = dice.size_up_to(most_piece + 1 + outcome.bytes.size()) - 1;
+      const size_t capacity = rng.size_up_to(most_piece + 1 + outcome.bytes.size()) - 1;
       const std::span<uint8_t> room = output_.room(capacity, guard_);
       hfl_output output{room.data(), capacity, 0};
       outcome.status = call(context(), &piece, &output, step, &done);

@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "tests/harness/fence.h"
+#include "tests/harness/guarded_arena.h"
 #include "tests/reference/reference.h"
 
 namespace hufflane::harness {
@@ -61,20 +61,20 @@ class Codec {
 
   // These pass input and room in pieces of up to `most_piece` bytes. After an error they return the
   // bytes that the stream had handed out.
-  Outcome compress_stream(Input content, Dice dice, size_t most_piece, bool with_flushes);
-  Outcome decompress_stream(Input data, Dice dice, size_t most_piece);
+  Outcome compress_stream(Input content, Rng rng, size_t most_piece, bool with_flushes);
+  Outcome decompress_stream(Input data, Rng rng, size_t most_piece);
 
  private:
   using StreamCall = decltype(&hfl_compress_stream);
 
   template <class Call>
   Outcome call_once(Input input, size_t capacity, const Call& call);
-  Outcome stream(StreamCall call, Input input, Dice& dice, size_t most_piece, bool with_flushes);
+  Outcome stream(StreamCall call, Input input, Rng& rng, size_t most_piece, bool with_flushes);
 
   std::unique_ptr<hfl_context, void (*)(hfl_context*)> context_{hfl_create(), hfl_destroy};
   Guard guard_ = Guard::kAfter;
-  Fence input_;
-  Fence output_;
+  GuardedArena input_;
+  GuardedArena output_;
 };
 
 }  // namespace hufflane::harness

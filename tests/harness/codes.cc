@@ -5,16 +5,16 @@
 namespace hufflane::harness {
 namespace {
 
-void shuffle(Dice& dice, Lengths& lengths) {
-  for (size_t i = lengths.size(); i > 1; --i) std::swap(lengths[i - 1], lengths[dice.below(i)]);
+void shuffle(Rng& rng, Lengths& lengths) {
+  for (size_t i = lengths.size(); i > 1; --i) std::swap(lengths[i - 1], lengths[rng.below(i)]);
 }
 
 // The first six bits of each codeword decide its length.
-Lengths random_aligned_tree(Dice& dice, size_t count) {
+Lengths random_aligned_tree(Rng& rng, size_t count) {
   Lengths lengths;
-  const Lengths stems = random_tree(dice, dice.from(2, 64), 6);
+  const Lengths stems = random_tree(rng, rng.from(2, 64), 6);
   for (size_t i = 0; i < stems.size(); ++i) {
-    size_t more_bits = stems[i] == 6 ? dice.below(8) : 0;
+    size_t more_bits = stems[i] == 6 ? rng.below(8) : 0;
     const size_t others = lengths.size() + stems.size() - i - 1;
     while (more_bits > 0 && others + (size_t{1} << more_bits) > count) --more_bits;
     lengths.insert(lengths.end(), size_t{1} << more_bits, stems[i] + more_bits);
@@ -34,10 +34,10 @@ bool is_legal_byte_code(const Lengths& lengths) {
 
 }  // namespace
 
-Lengths random_tree(Dice& dice, size_t count, size_t longest) {
+Lengths random_tree(Rng& rng, size_t count, size_t longest) {
   // Splitting the newest leaf makes a deep tree, and splitting any a bushy one.
-  const size_t newest_in_8 = dice.below(9);
-  Dice bulk = dice.fork();
+  const size_t newest_in_8 = rng.below(9);
+  Rng bulk = rng.fork();
   Lengths open = {0};
   Lengths lengths;
   while (!open.empty() && open.size() + lengths.size() < count) {
@@ -52,8 +52,8 @@ Lengths random_tree(Dice& dice, size_t count, size_t longest) {
   return lengths;
 }
 
-std::vector<Codeword> canonical_codewords(const Lengths& lengths) {
-  std::vector<Codeword> codewords(lengths.size());
+std::vector<BitPattern> canonical_codewords(const Lengths& lengths) {
+  std::vector<BitPattern> codewords(lengths.size());
   uint32_t next = 0;
   for (size_t length = 0; length <= 24; ++length, next *= 2) {
     for (size_t i = 0; i < lengths.size(); ++i) {
@@ -63,9 +63,9 @@ std::vector<Codeword> canonical_codewords(const Lengths& lengths) {
   return codewords;
 }
 
-std::vector<size_t> random_symbols(Dice& dice, size_t count, size_t limit) {
-  const size_t run = dice.size_up_to(128);
-  Dice bulk = dice.fork();
+std::vector<size_t> random_symbols(Rng& rng, size_t count, size_t limit) {
+  const size_t run = rng.size_up_to(128);
+  Rng bulk = rng.fork();
   std::vector<size_t> symbols;
   size_t spare = limit - count;
   for (size_t next = 0; symbols.size() < count; ++next) {
@@ -79,22 +79,22 @@ std::vector<size_t> random_symbols(Dice& dice, size_t count, size_t limit) {
   return symbols;
 }
 
-Lengths random_byte_code(Dice& dice) {
+Lengths random_byte_code(Rng& rng) {
   Lengths lengths;
   do {
     // Dropping the longest codewords leaves a gap.
-    const size_t dropped = dice.one_in(3) ? dice.size_up_to(100) : 0;
-    const size_t count = dropped + (dice.one_in(4) ? 256 : 1 + dice.size_up_to(255));
-    lengths = dice.one_in(2) ? random_aligned_tree(dice, count)
-                             : random_tree(dice, count, dice.from(6, 15));
+    const size_t dropped = rng.one_in(3) ? rng.size_up_to(100) : 0;
+    const size_t count = dropped + (rng.one_in(4) ? 256 : 1 + rng.size_up_to(255));
+    lengths =
+        rng.one_in(2) ? random_aligned_tree(rng, count) : random_tree(rng, count, rng.from(6, 15));
     std::sort(lengths.begin(), lengths.end());
     if (lengths.size() > dropped) lengths.resize(lengths.size() - dropped);
   } while (!is_legal_byte_code(lengths));
 
-  Dice bulk = dice.fork();
+  Rng bulk = rng.fork();
   shuffle(bulk, lengths);
   const std::vector<size_t> symbols =
-      random_symbols(dice, lengths.size(), dice.one_in(2) && lengths.size() <= 128 ? 128 : 256);
+      random_symbols(rng, lengths.size(), rng.one_in(2) && lengths.size() <= 128 ? 128 : 256);
   Lengths code(256);
   for (size_t i = 0; i < symbols.size(); ++i) code[symbols[i]] = lengths[i];
   return code;
@@ -106,10 +106,10 @@ Lengths byte_code(const Lengths& lengths, size_t first) {
   return code;
 }
 
-CodewordPicker::CodewordPicker(const std::vector<Codeword>& codewords, Diet diet) {
+CodewordPicker::CodewordPicker(const std::vector<BitPattern>& codewords, Diet diet) {
   const auto [shortest, longest] =
       std::minmax_element(codewords.begin(), codewords.end(),
-                          [](Codeword a, Codeword b) { return a.length < b.length; });
+                          [](BitPattern a, BitPattern b) { return a.length < b.length; });
   for (size_t i = 0; i < codewords.size(); ++i) {
     const size_t length = codewords[i].length;
     if (diet == Diet::kShortest && length != shortest->length) continue;

@@ -10,23 +10,23 @@ namespace hufflane::harness {
 namespace {
 
 // Like a network's weights: any sign and fraction, and exponents that get rarer as they fall.
-Data floats(size_t size, size_t width, size_t exponent_bits, Dice& dice) {
+Data floats(size_t size, size_t width, size_t exponent_bits, Rng& rng) {
   const size_t fraction_bits = 8 * width - 1 - exponent_bits;
   Data data;
   while (data.size() < size) {
     const uint64_t exponent =
-        (size_t{1} << (exponent_bits - 1)) - 14 + std::bit_width(dice.below(4096));
-    const uint64_t sign = dice.below(2);
-    append_integer(data,
-                   (sign << exponent_bits | exponent) << fraction_bits |
-                       dice.below(size_t{1} << fraction_bits),
-                   width);
+        (size_t{1} << (exponent_bits - 1)) - 14 + std::bit_width(rng.below(4096));
+    const uint64_t sign = rng.below(2);
+    append_integer(
+        data,
+        (sign << exponent_bits | exponent) << fraction_bits | rng.below(size_t{1} << fraction_bits),
+        width);
   }
   return data;
 }
 
-Data shuffled(Data data, Dice& dice) {
-  for (size_t i = data.size(); i > 1; --i) std::swap(data[i - 1], data[dice.below(i)]);
+Data shuffled(Data data, Rng& rng) {
+  for (size_t i = data.size(); i > 1; --i) std::swap(data[i - 1], data[rng.below(i)]);
   return data;
 }
 
@@ -43,32 +43,31 @@ Data fibonacci(size_t size) {
 }
 
 Data at_least(Texture texture, size_t size, uint64_t seed) {
-  Dice dice(seed);
-  Data data(size, dice.byte());
+  Rng rng(seed);
+  Data data(size, rng.byte());
   switch (texture) {
     case Texture::kText:
       return test::text_bytes(size, seed);
     case Texture::kSkewed:
-      return test::skewed_bytes(size, 1 + dice.size_up_to(255), seed);
+      return test::skewed_bytes(size, 1 + rng.size_up_to(255), seed);
     case Texture::kNoise:
       return test::random_bytes(size, seed);
     case Texture::kConstant:
       break;
     case Texture::kSparse:
-      for (size_t at = dice.below(100); at < size; at += dice.size_up_to(2000))
-        data[at] = dice.byte();
+      for (size_t at = rng.below(100); at < size; at += rng.size_up_to(2000)) data[at] = rng.byte();
       break;
     case Texture::kFibonacci:
-      return shuffled(fibonacci(size), dice);
+      return shuffled(fibonacci(size), rng);
     case Texture::kFlat:
       for (size_t i = 0; i < size; ++i) data[i] = static_cast<uint8_t>(i);
-      return shuffled(data, dice);
+      return shuffled(data, rng);
     case Texture::kHalfFloats:
-      return floats(size, 2, seed % 2 == 0 ? 5 : 8, dice);
+      return floats(size, 2, seed % 2 == 0 ? 5 : 8, rng);
     case Texture::kFloats:
-      return floats(size, 4, 8, dice);
+      return floats(size, 4, 8, rng);
     case Texture::kDoubles:
-      return floats(size, 8, 11, dice);
+      return floats(size, 8, 11, rng);
     case Texture::kPixels:
       return test::wandering_integers(size, 1, 3, 4, seed);
     case Texture::kAudio:
@@ -121,12 +120,12 @@ Data sample(Texture texture, size_t size, uint64_t seed) {
   return data;
 }
 
-Data patchwork(size_t size, size_t most_run, Dice& dice) {
+Data patchwork(size_t size, size_t most_run, Rng& rng) {
   Data data;
   while (data.size() < size) {
-    const auto texture = static_cast<Texture>(dice.below(kTextures));
-    const size_t run = std::min(size - data.size(), dice.from(1, most_run));
-    append(data, sample(texture, run, dice.below(256)));
+    const auto texture = static_cast<Texture>(rng.below(kTextures));
+    const size_t run = std::min(size - data.size(), rng.from(1, most_run));
+    append(data, sample(texture, run, rng.below(256)));
   }
   return data;
 }

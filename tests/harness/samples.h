@@ -48,6 +48,6 @@ inline constexpr size_t kTextures = 13;
 Data sample(Texture texture, size_t size, uint64_t seed = 1);
 
 // Runs of many textures.
-Data patchwork(size_t size, size_t most_run, Dice& dice);
+Data patchwork(size_t size, size_t most_run, Rng& rng);
 
 }  // namespace hufflane::harness

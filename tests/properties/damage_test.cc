@@ -1,8 +1,8 @@
 // With checksums on, damage never passes for content.
 #include <gtest/gtest.h>
 
+#include "tests/harness/all_targets.h"
 #include "tests/harness/assembler.h"
-#include "tests/harness/panel.h"
 #include "tests/harness/samples.h"
 #include "tests/support/each_target.h"
 
@@ -11,22 +11,22 @@ namespace {
 
 // Two frames with every kind of part, an index, a table id and padding.
 Data every_kind_of_field() {
-  Dice dice(1);
+  Rng rng(1);
   const reference::Table& table = *text_table().reference();
   const Lengths code = byte_code({1, 2, 2});
-  const Part plane = string_part(dice, code, 40);
-  const std::vector<Part> parts = {stored_part(dice, 9),
+  const Part plane = string_part(rng, code, 40);
+  const std::vector<Part> parts = {stored_part(rng, 9),
                                    {kConstant, 20000, {'c'}},
-                                   lanes_part(dice, 32, {{32, code}}),
-                                   planes_part(dice, {}, {{plane}, {plane}}),
-                                   context_part(dice, {.size = 60, .symbols = 4}, 2),
-                                   pairs_part(dice, {.size = 61, .symbols = 4})};
+                                   lanes_part(rng, 32, {{32, code}}),
+                                   planes_part(rng, {}, {{plane}, {plane}}),
+                                   context_part(rng, {.size = 60, .symbols = 4}, 2),
+                                   pairs_part(rng, {.size = 61, .symbols = 4})};
   std::vector<Block> blocks;
   blocks.reserve(parts.size());
   for (const Part& part : parts) blocks.push_back(block_of({part}));
   Data data = frame(blocks);
   const Part shared =
-      shared_part(dice, {table.lengths.begin(), table.lengths.end()}, 30, Diet::kNatural);
+      shared_part(rng, {table.lengths.begin(), table.lengths.end()}, 30, Diet::kNatural);
   append(data, frame({block_of({shared})}, {.table_id = table.id}));
   data.resize(data.size() + 3);
   return data;
@@ -51,14 +51,14 @@ void check_flip(Codec& codec, Data data, const reference::Result& original, size
   const Data& content = original.content;
   ASSERT_NE(codec.decompress(data, content.size()).status, HFL_OK);
 
-  const Outcome streamed = codec.decompress_stream(data, Dice(bit), data.size());
+  const Outcome streamed = codec.decompress_stream(data, Rng(bit), data.size());
   ASSERT_NE(streamed.status, HFL_OK);
   ASSERT_EQ(streamed.bytes.size(), content_before(original, bit / 8));
   ASSERT_TRUE(starts(content, 0, streamed.bytes));
 
   // A range need not meet the damage, but then it must be right.
-  Dice dice(bit);
-  for (const size_t start : {dice.below(content.size()), content.size() - dice.size_up_to(2000),
+  Rng rng(bit);
+  for (const size_t start : {rng.below(content.size()), content.size() - rng.size_up_to(2000),
                              content_before(original, bit / 8)}) {
     const Outcome range = codec.decompress_range(data, start, 100);
     ASSERT_NE(range.status, HFL_ERROR_RANGE);
@@ -84,11 +84,11 @@ TEST(Damage, SoItIsInWholeBlocksOnEveryTargetAndWithThreads) {
   const Data data = codec.compress(content).bytes;
   const reference::Result original = reference::decode(data);
   ASSERT_TRUE(original.content == content);
-  Dice dice(1);
+  Rng rng(1);
   test::for_each_target([&] {
     for (const reference::Block& block : original.blocks) {
-      check_flip(codec, data, original, dice.from(8 * block.start, 8 * block.payload_start - 1));
-      check_flip(codec, data, original, dice.from(8 * block.payload_start, 8 * block.end - 1));
+      check_flip(codec, data, original, rng.from(8 * block.start, 8 * block.payload_start - 1));
+      check_flip(codec, data, original, rng.from(8 * block.payload_start, 8 * block.end - 1));
     }
   });
 }

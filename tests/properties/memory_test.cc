@@ -69,8 +69,7 @@ TEST_F(UnderACap, EveryInvalidGoldenFileGetsItsError) {
       for (const int threads : {1, 2}) {
         Codec codec({.threads = threads});
         insist(codec.decompress(data, 2 * kBlockSize).status == expected, "a call names the fault");
-        insist(codec.decompress_stream(data, Dice(1), 1000).status == expected,
-               "a stream names it");
+        insist(codec.decompress_stream(data, Rng(1), 1000).status == expected, "a stream names it");
         insist(names_a_fault(codec.decompress_range(data, 0, kBlockSize).status), "a range fails");
       }
       ++files;

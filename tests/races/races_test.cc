@@ -17,8 +17,8 @@ constexpr int kThreads = 3;
 // More blocks than threads. Stored and coded ones take different times, so threads overtake.
 const Data& content() {
   static const Data data = [] {
-    Dice dice(1);
-    return patchwork(7 * kBlockSize + 1234, 300000, dice);
+    Rng rng(1);
+    return patchwork(7 * kBlockSize + 1234, 300000, rng);
   }();
   return data;
 }
@@ -100,9 +100,9 @@ TEST(Races, EveryModel) {
 TEST(Races, Streams) {
   Codec codec({.threads = kThreads});
   const size_t piece = 8 * kBlockSize;
-  EXPECT_TRUE(codec.compress_stream(content(), Dice(1), piece, false).bytes == serial_frame());
-  EXPECT_TRUE(codec.decompress_stream(serial_frame(), Dice(2), piece).bytes == content());
-  const Outcome stopped = codec.decompress_stream(damaged_frame(), Dice(3), piece);
+  EXPECT_TRUE(codec.compress_stream(content(), Rng(1), piece, false).bytes == serial_frame());
+  EXPECT_TRUE(codec.decompress_stream(serial_frame(), Rng(2), piece).bytes == content());
+  const Outcome stopped = codec.decompress_stream(damaged_frame(), Rng(3), piece);
   EXPECT_EQ(stopped.status, HFL_ERROR_CHECKSUM);
   EXPECT_EQ(stopped.bytes.size(), 2 * kBlockSize);
 }

@@ -1,4 +1,4 @@
-#include "simd/checksum.h"
+#include "simd/checksum/checksum.h"
 
 #define XXH_INLINE_ALL
 #define XXH_VECTOR 0

@@ -1,6 +1,6 @@
-#include "simd/code_table.h"
+#include "simd/codes/code_table.h"
 
-#include "simd/lookup_tables.h"
+#include "simd/codes/lookup_tables.h"
 #include "tests/support/each_target.h"
 #include "tests/support/guarded_buffer.h"
 #include "tests/support/test_codes.h"

@@ -1,4 +1,4 @@
-#include "simd/entropy.h"
+#include "simd/codes/entropy.h"
 
 #include <cmath>
 #include <numeric>

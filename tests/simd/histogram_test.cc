@@ -1,4 +1,4 @@
-#include "simd/histogram.h"
+#include "simd/histogram/histogram.h"
 
 #include "tests/support/each_target.h"
 #include "tests/support/guarded_buffer.h"

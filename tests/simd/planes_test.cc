@@ -1,4 +1,4 @@
-#include "simd/planes.h"
+#include "simd/planes/planes.h"
 
 #include <gtest/gtest.h>
 

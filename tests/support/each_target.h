@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "simd/target.h"
+#include "simd/target/target.h"
 
 namespace hufflane::test {
 

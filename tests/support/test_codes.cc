@@ -4,7 +4,7 @@
 
 #include "engine/code/aligned_lengths.h"
 #include "engine/code/huffman_lengths.h"
-#include "simd/code_table.h"
+#include "simd/codes/code_table.h"
 
 namespace hufflane::test {
 

@@ -3,7 +3,7 @@
 
 #include <random>
 
-#include "simd/bytes.h"
+#include "simd/ops/bytes.h"
 
 namespace hufflane::test {
 

@@ -54,8 +54,20 @@ typedef enum hfl_option HFL_ENUM_BASE {
   HFL_CHECKSUM = 2,   /* 1 (default) or 0; a checksum that is present is always verified */
   HFL_MODEL = 3,      /* an hfl_model */
   HFL_TABLE_MODE = 4, /* an hfl_table_mode */
-  HFL_TYPE = 5        /* an hfl_type; needs HFL_MODEL_AUTO or HFL_MODEL_PLANES */
+  /* The layout hints, from here to HFL_RECORD, say how the input's numbers lie. 0 (default) leaves
+   * a hint to detection. They need HFL_MODEL_AUTO or HFL_MODEL_PLANES; a wrong one costs size only.
+   */
+  HFL_TYPE = 5,     /* an hfl_type */
+  HFL_CHANNELS = 6, /* interleaved elements in a sample, up to HFL_MAX_CHANNELS: 2 for stereo */
+  HFL_ROW = 7,      /* samples (or records) in a row, up to HFL_MAX_ROW */
+  HFL_RECORD = 8, /* bytes in a record of mixed fields, up to HFL_MAX_RECORD; excludes a type wider
+                     than a byte, and more than one channel */
+  HFL_FORMAT_VERSION = 9 /* 2 (default), or 1 for what release 1.0 reads */
 } hfl_option;
+
+#define HFL_MAX_CHANNELS 65535
+#define HFL_MAX_ROW 2147483647
+#define HFL_MAX_RECORD 255
 
 /* How bytes become symbols. */
 typedef enum hfl_model HFL_ENUM_BASE {
@@ -69,10 +81,11 @@ typedef enum hfl_model HFL_ENUM_BASE {
 /* How far one code reaches. */
 typedef enum hfl_table_mode HFL_ENUM_BASE {
   HFL_TABLE_ADAPTIVE = 0, /* codes follow the data (default) */
-  HFL_TABLE_GLOBAL = 1    /* one byte code for the whole input; no other model, no HFL_TYPE */
+  HFL_TABLE_GLOBAL = 1    /* one byte code for the whole input; no other model, no layout hint */
 } hfl_table_mode;
 
-/* The little-endian elements that the planes model splits. */
+/* The elements that are split into byte planes: little-endian, unless HFL_TYPE_BIG_ENDIAN is added.
+ */
 typedef enum hfl_type HFL_ENUM_BASE {
   HFL_TYPE_AUTO = 0, /* detected (default) */
   HFL_TYPE_BF16 = 1,
@@ -81,7 +94,14 @@ typedef enum hfl_type HFL_ENUM_BASE {
   HFL_TYPE_F64 = 4,
   HFL_TYPE_I8 = 5,
   HFL_TYPE_I16 = 6,
-  HFL_TYPE_I32 = 7
+  HFL_TYPE_I32 = 7,
+  HFL_TYPE_I24 = 8,
+  HFL_TYPE_I64 = 9,
+  HFL_TYPE_U8 = 10,
+  HFL_TYPE_U16 = 11,
+  HFL_TYPE_U32 = 12,
+  HFL_TYPE_U64 = 13,
+  HFL_TYPE_BIG_ENDIAN = 64 /* add to a type wider than a byte */
 } hfl_type;
 
 /* Options and working memory. Reusable; one caller at a time. */

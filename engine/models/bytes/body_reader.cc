@@ -1,6 +1,6 @@
 #include "engine/models/bytes/bytes_body.h"
 #include "engine/models/bytes/bytes_format.h"
-#include "simd/lane_heads.h"
+#include "simd/lanes/lane_heads.h"
 
 namespace hufflane::engine {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/block/parts.h"
+#include "engine/parts/parts.h"
 
 namespace hufflane::engine {
 

@@ -4,8 +4,8 @@
 
 #include "engine/code/aligned_lengths.h"
 #include "engine/models/bytes/bytes_format.h"
-#include "simd/aligned_search.h"
-#include "simd/histogram.h"
+#include "simd/codes/aligned_search.h"
+#include "simd/histogram/histogram.h"
 
 namespace hufflane::engine {
 namespace {

@@ -3,10 +3,10 @@
 #include <vector>
 
 #include "engine/base/buffer.h"
-#include "engine/block/parts.h"
 #include "engine/code/huffman_lengths.h"
 #include "engine/models/bytes/bytes_body.h"
 #include "engine/models/bytes/segmenter.h"
+#include "engine/parts/parts.h"
 
 namespace hufflane::engine {
 

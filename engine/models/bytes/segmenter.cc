@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "simd/histogram.h"
+#include "simd/histogram/histogram.h"
 
 namespace hufflane::engine {
 namespace {

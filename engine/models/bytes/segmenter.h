@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "engine/models/bytes/effort.h"
-#include "simd/entropy.h"
+#include "simd/codes/entropy.h"
 
 namespace hufflane::engine {
 

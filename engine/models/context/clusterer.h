@@ -4,7 +4,7 @@
 
 #include "engine/code/huffman_lengths.h"
 #include "engine/models/context/context_map.h"
-#include "simd/pair_encode.h"
+#include "simd/slices/pair_encode.h"
 
 namespace hufflane::engine {
 

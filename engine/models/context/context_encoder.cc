@@ -70,9 +70,9 @@ class ContextEncoder::Memory {
   const simd::PairTable& deal_codewords(const CodePlan& plan) {
     const ContextMap& map = plan.map;
     for (size_t code = 0; code < map.code_count; ++code) {
-      simd::CodewordDealer dealer(plan.codes[code]);
+      simd::CodewordAssigner assigner(plan.codes[code]);
       for (const simd::CodedSymbol& coded : plan.codes[code]) {
-        codewords_[map.alphabet[coded.symbol]][code] = dealer.next(coded.length);
+        codewords_[map.alphabet[coded.symbol]][code] = assigner.next(coded.length);
       }
     }
     std::array<uint8_t, 256> code_after{};
@@ -106,7 +106,8 @@ class ContextEncoder::Memory {
   simd::PairTable table_;
   std::array<uint16_t, simd::kPairValues> pair_storage_;
   std::span<const uint16_t> pairs_;  // those that have a codeword
-  std::array<std::array<simd::Codeword, kMaxContextCodes>, 256> codewords_;  // by byte, then code
+  std::array<std::array<simd::PackedCodeword, kMaxContextCodes>, 256>
+      codewords_;  // by byte, then code
   Clusterer clusterer_;
   CodePlan plan_;
   CodePlan rival_;

@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "simd/bytes.h"
+#include "simd/ops/bytes.h"
 
 namespace hufflane::engine {
 

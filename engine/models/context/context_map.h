@@ -1,7 +1,7 @@
 // Which bytes occur in a context part, and which code follows each (docs/format/context.md).
 #pragma once
 
-#include "simd/bit_string.h"
+#include "simd/ops/bit_string.h"
 
 namespace hufflane::engine {
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "simd/bytes.h"
+#include "simd/ops/bytes.h"
 
 namespace hufflane::engine {
 

@@ -40,8 +40,8 @@ std::optional<size_t> PairsEncoder::encode(Bytes content, int /*level*/, Mutable
   const size_t size = front + divide_up(out.position() + bits, 8);
   if (size > body.size()) return std::nullopt;
 
-  simd::CodewordDealer dealer(code[0]);
-  for (const simd::CodedSymbol& coded : code[0]) table[coded.symbol] = dealer.next(coded.length);
+  simd::CodewordAssigner assigner(code[0]);
+  for (const simd::CodedSymbol& coded : code[0]) table[coded.symbol] = assigner.next(coded.length);
   write_slices(pairs, slices, simd::Pairing::kDisjoint, table, bits, out, &body[odd]);
   return size;
 }

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "engine/models/planes/layout_contest.h"
+#include "engine/models/planes/layout_estimator.h"
 #include "engine/models/planes/plane_sample.h"
 
 namespace hufflane::engine {
 namespace {
 
-// From this level on, layouts that the evidence does not suggest are tried too.
+// From this level on, layouts that the sample does not suggest are tried too.
 constexpr int kThoroughLevel = 8;
 constexpr size_t kLongestTriedDistance = 16;
 // To try layouts on a text shorter than this would add a tenth to the time that it takes to code.
@@ -50,20 +50,20 @@ class Candidates {
     if (std::ranges::find(all(), layout) == all().end()) layouts_[count_++] = layout;
   }
 
-  void add_without_delta(const Evidence& evidence, TypeRule rule, uint8_t width) {
-    if (rule.allows_plain) add({.width = width}, evidence.head(width));
+  void add_without_delta(const SampleStats& stats, TypeRule rule, uint8_t width) {
+    if (rule.allows_plain) add({.width = width}, stats.head(width));
     if (rule.allows_sign_move && width > 1) {
-      add({.width = width, .move_sign = true}, evidence.float_head(width));
+      add({.width = width, .move_sign = true}, stats.float_head(width));
     }
   }
 
-  void add_deltas(const Evidence& evidence, TypeRule rule, uint8_t width) {
-    add({.width = width, .distance = 1}, evidence.head(width));
+  void add_deltas(const SampleStats& stats, TypeRule rule, uint8_t width) {
+    add({.width = width, .distance = 1}, stats.head(width));
     // Unlike channels of narrow elements pass for one wide element.
     for (uint8_t narrow = width; narrow >= std::max<uint8_t>(rule.width, 1); narrow /= 2) {
-      if (evidence.lag() % narrow != 0) continue;
-      add({.width = narrow, .distance = static_cast<uint8_t>(evidence.lag() / narrow)},
-          evidence.head(narrow));
+      if (stats.lag() % narrow != 0) continue;
+      add({.width = narrow, .distance = static_cast<uint8_t>(stats.lag() / narrow)},
+          stats.head(narrow));
     }
   }
 
@@ -78,18 +78,18 @@ class Candidates {
 };
 
 // Adds the best layout of each width, judged by a sample alone.
-void add_best_of_each_width(Candidates& candidates, Bytes content, const Evidence& evidence,
+void add_best_of_each_width(Candidates& candidates, Bytes content, const SampleStats& stats,
                             TypeRule rule) {
   for (uint8_t width = 1; width <= simd::kMaxElementWidth; width *= 2) {
     if (rule.width != 0 && width != rule.width) continue;
-    LayoutContest contest(content, std::min(content.size(), PlaneSample::kMaxSize));
+    LayoutEstimator estimator(content, std::min(content.size(), PlaneSample::kMaxSize));
     Candidates simple;
-    simple.add_without_delta(evidence, rule, width);
-    for (const PlaneLayout& layout : simple.all()) contest.enter(layout);
+    simple.add_without_delta(stats, rule, width);
+    for (const PlaneLayout& layout : simple.all()) estimator.enter(layout);
     for (uint8_t distance = 1; distance <= kLongestTriedDistance; ++distance) {
-      contest.enter({{.width = width, .distance = distance}, evidence.head(width)});
+      estimator.enter({{.width = width, .distance = distance}, stats.head(width)});
     }
-    if (const auto best = contest.best()) candidates.add(best->format, best->head);
+    if (const auto best = estimator.best()) candidates.add(best->format, best->head);
   }
 }
 
@@ -107,27 +107,27 @@ std::optional<PlaneLayout> fallback_layout(const Settings& settings) {
   return settings.model == HFL_MODEL_PLANES ? std::optional(PlaneLayout{}) : std::nullopt;
 }
 
-std::optional<PlaneLayout> choose_layout(Bytes content, const Evidence& evidence,
+std::optional<PlaneLayout> choose_layout(Bytes content, const SampleStats& stats,
                                          const Settings& settings,
                                          const std::optional<PlaneLayout>& previous) {
   const std::optional<PlaneLayout> fallback = fallback_layout(settings);
   const TypeRule rule = rule_for(settings.type);
-  const uint8_t width = rule.width != 0 ? rule.width : evidence.width();
+  const uint8_t width = rule.width != 0 ? rule.width : stats.width();
   const bool thorough = settings.level >= kThoroughLevel;
-  if (!thorough && !fallback && content.size() < kLongText && evidence.may_be_text()) {
+  if (!thorough && !fallback && content.size() < kLongText && stats.may_be_text()) {
     return std::nullopt;
   }
-  const bool tries_delta = thorough || evidence.favours_delta(width);
+  const bool tries_delta = thorough || stats.favours_delta(width);
   if (width == 1 && !tries_delta) return fallback;
 
   Candidates candidates;
-  candidates.add_without_delta(evidence, rule, width);
-  if (tries_delta) candidates.add_deltas(evidence, rule, width);
-  if (thorough) add_best_of_each_width(candidates, content, evidence, rule);
-  LayoutContest contest(content, sample_size_for(content.size(), width, settings.level));
-  for (const PlaneLayout& layout : candidates.all()) contest.enter(layout, layout == previous);
-  const bool accepted = fallback ? contest.best().has_value() : contest.beats_bytes();
-  return accepted ? contest.best() : fallback;
+  candidates.add_without_delta(stats, rule, width);
+  if (tries_delta) candidates.add_deltas(stats, rule, width);
+  if (thorough) add_best_of_each_width(candidates, content, stats, rule);
+  LayoutEstimator estimator(content, sample_size_for(content.size(), width, settings.level));
+  for (const PlaneLayout& layout : candidates.all()) estimator.enter(layout, layout == previous);
+  const bool accepted = fallback ? estimator.best().has_value() : estimator.beats_bytes();
+  return accepted ? estimator.best() : fallback;
 }
 
 }  // namespace hufflane::engine

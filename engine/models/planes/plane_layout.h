@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "simd/planes.h"
+#include "simd/planes/planes.h"
 
 namespace hufflane::engine {
 

@@ -4,7 +4,7 @@
 
 #include "engine/base/settings.h"
 #include "engine/models/planes/plane_sample.h"
-#include "simd/histogram.h"
+#include "simd/histogram/histogram.h"
 
 namespace hufflane::engine {
 namespace {

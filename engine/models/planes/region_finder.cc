@@ -27,16 +27,16 @@ struct ScreenPlan {
 ScreenPlan plan_screen(size_t size, int level) {
   const size_t least_piece_size = size_t{level <= 2 ? 64U : level <= 6 ? 32U : 16U} << 10;
   const size_t pieces = std::clamp<size_t>(size / least_piece_size, 1, RegionFinder::kMaxPieces);
-  const size_t runs = level > 6 ? simd::kMaxLikenessRuns : size < (16 << 10) ? 4 : 8;
+  const size_t runs = level > 6 ? simd::kMaxCostRuns : size < (16 << 10) ? 4 : 8;
   return {pieces, size / pieces / kBorderGrain * kBorderGrain, runs};
 }
 
 // Bisects from `low` to `high` for the place where the block stops resembling `before`.
-size_t find_border(Bytes block, size_t low, size_t high, const Evidence& before,
-                   const Evidence& after) {
+size_t find_border(Bytes block, size_t low, size_t high, const SampleStats& before,
+                   const SampleStats& after) {
   const auto middle = [&] { return (low + high) / 2 / kBorderGrain * kBorderGrain; };
   while (high - low > 2 * kProbeSize) {
-    const Evidence probe(block.subspan(middle() - kProbeSize / 2, kProbeSize), kProbeRuns);
+    const SampleStats probe(block.subspan(middle() - kProbeSize / 2, kProbeSize), kProbeRuns);
     (probe.distance_to(before) < probe.distance_to(after) ? low : high) = middle();
   }
   return middle();
@@ -48,14 +48,13 @@ class RegionList {
   RegionList(Bytes block, const Settings& settings, size_t reach, std::span<Region> regions)
       : block_(block), settings_(settings), reach_(reach), regions_(regions) {}
 
-  void add_stretch(size_t end, const Evidence& evidence) {
+  void add_stretch(size_t end, const SampleStats& stats) {
     const Bytes stretch = block_.subspan(covered_, end - covered_);
     Region* last = count_ == 0 ? nullptr : &regions_[count_ - 1];
     const std::optional<PlaneLayout> layout =
-        choose_layout(stretch, evidence, settings_, last != nullptr ? last->layout : std::nullopt);
+        choose_layout(stretch, stats, settings_, last != nullptr ? last->layout : std::nullopt);
     if (last == nullptr) {
-      const size_t header_size =
-          layout && layout->format.width > 1 ? text_header_size(evidence) : 0;
+      const size_t header_size = layout && layout->format.width > 1 ? text_header_size(stats) : 0;
       if (header_size != 0) regions_[count_++] = {header_size, std::nullopt};
       regions_[count_++] = {end - header_size, layout};
     } else if (last->layout == layout) {
@@ -63,7 +62,7 @@ class RegionList {
     } else {
       const size_t last_start = covered_ - last->size;
       const size_t border = find_border(block_, covered_ - std::min(reach_, last->size),
-                                        covered_ + reach_, last_evidence_, evidence);
+                                        covered_ + reach_, last_stats_, stats);
       if (border - last_start <= kProbeSize) {
         // The search found nothing of the last region, so its layout was chosen by chance.
         *last = {end - last_start, layout};
@@ -73,7 +72,7 @@ class RegionList {
       }
     }
     covered_ = end;
-    if (end != block_.size()) last_evidence_ = evidence;
+    if (end != block_.size()) last_stats_ = stats;
   }
 
   [[nodiscard]] std::span<const Region> regions() const { return regions_.first(count_); }
@@ -81,9 +80,9 @@ class RegionList {
  private:
   // Text before the first numbers, such as a table of tensors, is too short for the screen to see,
   // yet would spoil the codes of its planes. Returns 0 if there is none worth a region.
-  [[nodiscard]] size_t text_header_size(const Evidence& numbers) const {
+  [[nodiscard]] size_t text_header_size(const SampleStats& numbers) const {
     if (reach_ < 32 * kProbeSize || fallback_layout(settings_)) return 0;
-    const Evidence probe(block_.subspan(kProbeSize, kProbeSize), kProbeRuns);
+    const SampleStats probe(block_.subspan(kProbeSize, kProbeSize), kProbeRuns);
     if (!probe.looks_like_text() || numbers.looks_like_text()) return 0;
     return find_border(block_, 2 * kProbeSize, reach_, probe, numbers);
   }
@@ -94,22 +93,22 @@ class RegionList {
   std::span<Region> regions_;
   size_t count_ = 0;
   size_t covered_ = 0;
-  Evidence last_evidence_;
+  SampleStats last_stats_;
 };
 
 }  // namespace
 
 std::span<const Region> RegionFinder::find(Bytes block, const Settings& settings) {
-  if (block.size() < simd::kMinLikenessSize) {
+  if (block.size() < simd::kMinLagCostsSize) {
     regions_[0] = {block.size(), fallback_layout(settings)};
     return std::span(regions_).first(1);
   }
   const ScreenPlan plan = plan_screen(block.size(), settings.level);
   RegionList list(block, settings, plan.piece_size, regions_);
-  Evidence stretch(block.first(plan.piece_size), plan.runs);
+  SampleStats stretch(block.first(plan.piece_size), plan.runs);
   for (size_t piece = 1; piece < plan.pieces; ++piece) {
     const size_t start = piece * plan.piece_size;
-    const Evidence next(block.subspan(start, plan.piece_size), plan.runs);
+    const SampleStats next(block.subspan(start, plan.piece_size), plan.runs);
     if (stretch.agrees_with(next)) {
       stretch.add(next);
     } else {

@@ -92,10 +92,10 @@ void CodeList::write(simd::BitWriter& out) {
     code[size++] = {token, lengths[token]};
   }
 
-  std::array<simd::Codeword, kTokens> codewords{};
+  std::array<simd::PackedCodeword, kTokens> codewords{};
   const simd::CodeLengths used = std::span(code).first(size);
-  simd::CodewordDealer dealer(used);
-  for (const CodedSymbol& coded : used) codewords[coded.symbol] = dealer.next(coded.length);
+  simd::CodewordAssigner assigner(used);
+  for (const CodedSymbol& coded : used) codewords[coded.symbol] = assigner.next(coded.length);
   for_each_token([&](unsigned token, unsigned extra, unsigned width) {
     out.put((codewords[token] >> 8) << width | extra, (codewords[token] & 0xFF) + width);
   });

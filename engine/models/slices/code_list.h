@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "engine/code/huffman_lengths.h"
-#include "simd/bit_string.h"
-#include "simd/prefix_code.h"
+#include "simd/ops/bit_string.h"
+#include "simd/slices/prefix_code.h"
 
 namespace hufflane::engine {
 

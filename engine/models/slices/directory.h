@@ -2,8 +2,8 @@
 // (docs/format/bit-strings.md, "Slices").
 #pragma once
 
-#include "simd/pair_encode.h"
-#include "simd/slice_decode.h"
+#include "simd/slices/pair_encode.h"
+#include "simd/slices/slice_decode.h"
 
 namespace hufflane::engine {
 

@@ -14,17 +14,22 @@ struct OptionRange {
   int64_t most;
 };
 
-constexpr std::array<OptionRange, 6> kOptionRanges = {{{HFL_THREADS, 0, 1024},
-                                                       {HFL_LEVEL, 1, 9},
-                                                       {HFL_CHECKSUM, 0, 1},
-                                                       {HFL_MODEL, 0, HFL_MODEL_PAIRS},
-                                                       {HFL_TABLE_MODE, 0, HFL_TABLE_GLOBAL},
-                                                       {HFL_TYPE, 0, HFL_TYPE_I32}}};
+constexpr std::array<OptionRange, 10> kOptionRanges = {{{HFL_THREADS, 0, 1024},
+                                                        {HFL_LEVEL, 1, 9},
+                                                        {HFL_CHECKSUM, 0, 1},
+                                                        {HFL_MODEL, 0, HFL_MODEL_PAIRS},
+                                                        {HFL_TABLE_MODE, 0, HFL_TABLE_GLOBAL},
+                                                        {HFL_TYPE, 0, HFL_TYPE_U64},
+                                                        {HFL_CHANNELS, 0, HFL_MAX_CHANNELS},
+                                                        {HFL_ROW, 0, HFL_MAX_ROW},
+                                                        {HFL_RECORD, 0, HFL_MAX_RECORD},
+                                                        {HFL_FORMAT_VERSION, 1, 2}}};
 
 TEST(Options, EveryValueInRangeRoundTrips) {
   const Data content = text_bytes(20001);
   for (const auto& [option, least, most] : kOptionRanges) {
-    for (int64_t value = least; value <= most; value = value < 9 ? value + 1 : value + 1015) {
+    for (int64_t value = least; value <= most;
+         value = value < 13 || value == most ? value + 1 : most) {
       SCOPED_TRACE(testing::Message() << "option " << option << " value " << value);
       Context context = make_context();
       ASSERT_TRUE(context.set(option, value));

@@ -1,4 +1,4 @@
-#include "simd/checksum.h"
+#include "simd/checksum/checksum.h"
 #include "tests/engine/api/calls.h"
 #include "tests/support/guarded_buffer.h"
 

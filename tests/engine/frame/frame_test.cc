@@ -11,15 +11,15 @@ namespace {
 test::Data frame_records(const FrameHeader& frame, size_t blocks, size_t block_size) {
   test::Data records(frame.size());
   write_frame_header(frame, records.data());
-  Ledger ledger;
-  ledger.start(frame);
+  FrameIndexBuilder index_builder;
+  index_builder.start(frame);
   for (uint32_t i = 0; i < blocks; ++i) {
     const BlockHeader block{frame, 0, block_size, block_size + 1, frame.checksum ? i : 0};
     records.resize(records.size() + block.size());
     write_block_header(block, &records[records.size() - block.size()]);
-    ledger.add(block);
+    index_builder.add(block);
   }
-  const Bytes end = ledger.end_record();
+  const Bytes end = index_builder.end_record();
   EXPECT_LE(end.size(), end_record_bound(blocks));
   records.insert(records.end(), end.begin(), end.end());
   return records;
@@ -76,14 +76,14 @@ TEST(FrameParser, ChecksEveryBitOfTheEndRecord) {
   }
 }
 
-TEST(Ledger, ThinsItsIndexByPowersOfTwo) {
+TEST(FrameIndexBuilder, ThinsItsIndexByPowersOfTwo) {
   for (const auto& [blocks, stride] : std::initializer_list<std::pair<uint64_t, uint64_t>>{
            {2, 1}, {2048, 1}, {2049, 2}, {4096, 2}, {4097, 4}, {20'000, 16}}) {
-    Ledger ledger;
-    ledger.start({});
+    FrameIndexBuilder index_builder;
+    index_builder.start({});
     const BlockHeader block{{}, 0, kBlockSize, 1000};
-    for (uint64_t i = 0; i < blocks; ++i) ledger.add(block);
-    const uint8_t* entry = &ledger.end_record()[1 + varint_size(blocks * kBlockSize)];
+    for (uint64_t i = 0; i < blocks; ++i) index_builder.add(block);
+    const uint8_t* entry = &index_builder.end_record()[1 + varint_size(blocks * kBlockSize)];
     const uint64_t entries = (blocks - 1) / stride + 1;
     for (uint64_t i = 1; i <= entries; ++i, entry += sizeof(IndexEntry)) {
       const uint64_t before = std::min(i * stride, blocks);

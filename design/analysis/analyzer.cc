@@ -1,0 +1,176 @@
+// Gathers a batch of pieces, and measures them in parallel. Pieces lie at fixed offsets and hold
+// whole blocks, so nothing depends on the threads and the sizes are the codec's own.
+#include <hufflane/design/analysis.hpp>
+
+#include <algorithm>
+#include <atomic>
+
+#include "design/analysis/pair_counts.h"
+#include "design/analysis/reference_coders.h"
+#include "engine/block/block_encoder.h"
+#include "engine/frame/frame_index_builder.h"
+#include "engine/parallel/usable_cores.h"
+#include "engine/parallel/workers.h"
+
+namespace hufflane::design {
+namespace {
+
+constexpr size_t kPieceSize = kMaxReferenceInput;
+static_assert(kPieceSize % engine::kBlockSize == 0);
+constexpr size_t kPiecesPerThread = 4;
+// Decoding every piece would double the time of the whole analysis.
+constexpr size_t kVerifyEvery = 16;
+
+// In the order in which to advise them: the default, then the faster before the slower.
+constexpr std::array<engine::Settings, 6> kCandidates = {{{},
+                                                          {.model = HFL_MODEL_BYTES},
+                                                          {.model = HFL_MODEL_PLANES},
+                                                          {.model = HFL_MODEL_CONTEXT},
+                                                          {.model = HFL_MODEL_PAIRS},
+                                                          {.level = engine::kMaxLevel}}};
+
+using BlockHeaders = std::array<engine::BlockHeader, kCandidates.size()>;
+
+// What one thread works with, and what it has found.
+struct Examiner {
+  void encode_block(Bytes block, uint64_t offset, BlockHeaders& headers) {
+    uint8_t* const out = record.take(engine::block_bound(block.size())).data();
+    for (size_t i = 0; i < headers.size(); ++i) {
+      headers[i] = encoder.encode(block, offset, kCandidates[i], out);
+    }
+  }
+
+  void run_reference_coders(Bytes piece, bool verify) {
+    const std::vector<uint8_t> huffman = adaptive_huffman_encode(piece);
+    const std::vector<uint8_t> arithmetic = arithmetic_encode(piece);
+    adaptive_huffman_size += huffman.size();
+    arithmetic_size += arithmetic.size();
+    if (!verify) return;
+    if (!std::ranges::equal(adaptive_huffman_decode(huffman, piece.size()), piece) ||
+        !std::ranges::equal(arithmetic_decode(arithmetic, piece.size()), piece)) {
+      throw Error("a reference coder failed to restore its input");
+    }
+    verified_size += piece.size();
+  }
+
+  engine::BlockEncoder encoder;
+  engine::Buffer record;
+  PairCounts pairs;
+  uint64_t adaptive_huffman_size = 0;
+  uint64_t arithmetic_size = 0;
+  uint64_t verified_size = 0;
+};
+
+ModelSize choose_advice(const std::vector<ModelSize>& models) {
+  const uint64_t least = std::ranges::min(models, {}, &ModelSize::size).size;
+  return *std::ranges::find_if(models,
+                               [&](const ModelSize& m) { return m.size <= least + least / 100; });
+}
+
+}  // namespace
+
+// Hidden, or it would be exported with the class around it.
+class __attribute__((visibility("hidden"))) Analyzer::State {
+ public:
+  explicit State(size_t threads) : workers_(threads) {
+    for (size_t i = 0; i < index_builders_.size(); ++i) {
+      index_builders_[i].start(engine::frame_header_for(kCandidates[i]));
+    }
+  }
+
+  [[nodiscard]] size_t threads() const { return workers_.size(); }
+
+  void add(Bytes data) {
+    const size_t batch_size = threads() * kPiecesPerThread * kPieceSize;
+    while (!data.empty()) {
+      const Bytes part = data.first(std::min(data.size(), batch_size - batch_.size()));
+      batch_.insert(batch_.end(), part.begin(), part.end());
+      data = data.subspan(part.size());
+      if (batch_.size() == batch_size) examine_batch();
+    }
+  }
+
+  Analysis finish() {
+    if (!batch_.empty()) examine_batch();
+    Analysis analysis;
+    analysis.size = offset_;
+    PairCounts pairs;
+    for (const std::unique_ptr<Examiner>& examiner : examiners_) {
+      pairs.merge(examiner->pairs);
+      analysis.adaptive_huffman_size += examiner->adaptive_huffman_size;
+      analysis.arithmetic_size += examiner->arithmetic_size;
+      analysis.verified_size += examiner->verified_size;
+    }
+    pairs.report(analysis);
+    for (size_t i = 0; i < index_builders_.size(); ++i) {
+      const uint64_t size =
+          index_builders_[i].next().frame_offset + index_builders_[i].end_record().size();
+      analysis.models.push_back({kCandidates[i].model, kCandidates[i].level, size});
+    }
+    analysis.advice = choose_advice(analysis.models);
+    return analysis;
+  }
+
+ private:
+  [[nodiscard]] Bytes slice(size_t start, size_t size) const {
+    return Bytes(batch_).subspan(start, std::min(size, batch_.size() - start));
+  }
+
+  void examine_piece(Examiner& examiner, size_t start) const {
+    const Bytes piece = slice(start, kPieceSize);
+    examiner.pairs.add(piece, start == 0 ? last_byte_ : batch_[start - 1]);
+    examiner.run_reference_coders(piece, (offset_ + start) / kPieceSize % kVerifyEvery == 0);
+  }
+
+  // The long jobs, which are the pieces, go before the blocks.
+  void examine_batch() {
+    const size_t pieces = divide_up(batch_.size(), kPieceSize);
+    std::vector<BlockHeaders> blocks(divide_up(batch_.size(), engine::kBlockSize));
+    const size_t jobs = pieces + blocks.size();
+    while (examiners_.size() < std::min(jobs, threads())) {
+      examiners_.push_back(std::make_unique<Examiner>());
+    }
+    std::atomic<size_t> next_job{0};
+    workers_.run(examiners_.size(), [&](size_t worker) {
+      for (size_t job = 0; (job = next_job++) < jobs;) {
+        if (job < pieces) {
+          examine_piece(*examiners_[worker], job * kPieceSize);
+        } else {
+          const size_t start = (job - pieces) * engine::kBlockSize;
+          examiners_[worker]->encode_block(slice(start, engine::kBlockSize), offset_ + start,
+                                           blocks[job - pieces]);
+        }
+      }
+    });
+    for (const BlockHeaders& headers : blocks) {
+      for (size_t i = 0; i < headers.size(); ++i) index_builders_[i].add(headers[i]);
+    }
+    offset_ += batch_.size();
+    last_byte_ = batch_.back();
+    batch_.clear();
+  }
+
+  engine::Workers workers_;
+  std::vector<std::unique_ptr<Examiner>> examiners_;
+  std::array<engine::FrameIndexBuilder, kCandidates.size()> index_builders_;
+  std::vector<uint8_t> batch_;
+  uint64_t offset_ = 0;               // of the batch
+  std::optional<uint8_t> last_byte_;  // before the batch
+};
+
+Analyzer::Analyzer(size_t threads) {
+  const size_t cores = threads == 1 ? 1 : engine::usable_cores();
+  state_ = std::make_unique<State>(threads == 0 ? cores : std::min(threads, cores));
+}
+
+Analyzer::~Analyzer() = default;
+
+void Analyzer::add(std::span<const uint8_t> data) { state_->add(data); }
+
+Analysis Analyzer::finish() {
+  auto finished = std::make_unique<State>(state_->threads());
+  finished.swap(state_);
+  return finished->finish();
+}
+
+}  // namespace hufflane::design

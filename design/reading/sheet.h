@@ -1,0 +1,55 @@
+// Delimited text as rows of cells. The delimiter is detected.
+#pragma once
+
+#include <deque>
+#include <span>
+
+#include "design/reading/text.h"
+
+namespace hufflane::design {
+
+// How many rows a guess about the layout looks at.
+inline constexpr size_t kSampleRows = 200;
+
+struct Row {
+  std::span<const std::string_view> cells;
+  size_t line = 0;
+  bool after_gap = false;  // a blank row comes before it
+
+  // Empty past the end.
+  std::string_view operator[](size_t column) const {
+    return column < cells.size() ? cells[column] : std::string_view();
+  }
+  [[nodiscard]] size_t filled() const;
+  [[nodiscard]] size_t numbers() const;
+};
+
+// Leaves out blank rows and comments. Cells are trimmed, unless quoted or nothing but spaces.
+class Sheet {
+ public:
+  // Keeps views of `text`. `decimal` is the decimal mark, or 0 if that is not known.
+  Sheet(std::string_view text, char decimal, Notes& notes);
+  Sheet(const Sheet&) = delete;
+  Sheet& operator=(const Sheet&) = delete;
+
+  [[nodiscard]] std::span<const Row> rows() const { return rows_; }
+  // ' ' for runs of spaces, and 0 for a single column.
+  [[nodiscard]] char delimiter() const { return delimiter_; }
+
+ private:
+  Sheet() = default;
+  static char detect_delimiter(std::string_view text, char decimal, Notes& notes);
+
+  void split(std::string_view text, char delimiter, size_t most_rows);
+  std::string_view take_cell(std::string_view& text);
+  bool take_quoted_cell(std::string_view& text, std::string_view& cell);
+  [[nodiscard]] bool ends_cell(char c) const { return c == delimiter_ || c == '\n' || c == '\r'; }
+
+  char delimiter_ = 0;
+  size_t line_ = 1;
+  std::vector<std::string_view> cells_;
+  std::deque<std::string> unescaped_;
+  std::vector<Row> rows_;
+};
+
+}  // namespace hufflane::design

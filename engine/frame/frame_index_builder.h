@@ -1,0 +1,46 @@
+// Every byte of an end record follows from the headers before it (docs/format.md, "End record").
+// So the writer and the parser both build it: one emits the record, the other compares.
+#pragma once
+
+#include <vector>
+
+#include "engine/base/buffer.h"
+#include "engine/frame/records.h"
+
+namespace hufflane::engine {
+
+// Where a record starts, counted from the start of its frame.
+struct IndexEntry {
+  uint64_t content_offset;
+  uint64_t frame_offset;
+};
+
+// The index thins out as a frame grows, which bounds the memory of writer and reader.
+inline constexpr size_t kMaxIndexEntries = 2048;
+// After the entries: the digest of the block checksums, the entry count, the index's checksum.
+inline constexpr size_t kIndexFooterSize = 12;
+
+// The most that the end record of a frame with that many blocks takes.
+size_t end_record_bound(uint64_t blocks);
+
+class FrameIndexBuilder {
+ public:
+  void start(const FrameHeader& header);
+  // In frame order.
+  void add(const BlockHeader& block);
+  // Valid until the next call.
+  Bytes end_record();
+
+  // The position of the next record.
+  [[nodiscard]] const IndexEntry& next() const { return next_; }
+
+ private:
+  IndexEntry next_{};
+  uint64_t blocks_ = 0;
+  uint64_t stride_ = 1;
+  uint32_t digest_ = 0;
+  std::vector<IndexEntry> entries_;  // of blocks stride_, 2 * stride_, ...
+  Buffer record_;
+};
+
+}  // namespace hufflane::engine

@@ -1,0 +1,168 @@
+#include "simd/codes/aligned_search.h"
+
+#include "simd/target/dispatch.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simd/codes/aligned_search.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "simd/codes/code_sets.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace hufflane::simd::HWY_NAMESPACE {
+
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// 16 steps to the octave, from 0 for the largest count; the rarest symbols share the last step.
+// The conversion to float is exact and serves only to find the leading bits.
+HWY_INLINE void find_sort_keys(const Histogram& counts, std::array<uint8_t, 256>& keys,
+                               SymbolSet& present) {
+  const hn::ScalableTag<int32_t> d;
+  const hn::Rebind<float, decltype(d)> df;
+  const hn::Rebind<uint8_t, decltype(d)> d8;
+  const auto* const values = reinterpret_cast<const int32_t*>(counts.data());
+  auto largest = hn::Zero(d);
+  for (size_t at = 0; at < 256; at += hn::Lanes(d))
+    largest = hn::Max(largest, hn::LoadU(d, values + at));
+  const auto top =
+      hn::ShiftRight<19>(hn::BitCast(d, hn::ConvertTo(df, hn::MaxOfLanes(d, largest))));
+  for (size_t word = 0; word < 4; ++word) {
+    uint64_t members = 0;
+    for (size_t bit = 0; bit < 64; bit += hn::Lanes(d)) {
+      const auto count = hn::LoadU(d, values + 64 * word + bit);
+      const auto step = hn::ShiftRight<19>(hn::BitCast(d, hn::ConvertTo(df, count)));
+      hn::StoreU(hn::DemoteTo(d8, top - step), d8, &keys[64 * word + bit]);
+      std::array<uint8_t, 8> mask{};
+      hn::StoreMaskBits(d, count > hn::Zero(d), mask.data());
+      members |= uint64_t{load_le<uint16_t>(mask.data())} << bit;
+    }
+    present[word] = members;
+  }
+}
+
+constexpr uint32_t kImpossible = uint32_t{1} << 30;
+
+// cost(first)[b - 1] is the least cost of the symbols from `first` on in b buckets. The entries
+// before a row stand for no buckets or fewer.
+class CostRows {
+ public:
+  explicit CostRows(uint8_t* scratch) : costs_(reinterpret_cast<uint32_t*>(scratch)) {}
+  uint32_t* operator()(int first) const { return costs_ + first * kStride + kMargin; }
+
+  static constexpr ptrdiff_t kMargin = kBuckets / 2;
+
+ private:
+  static constexpr ptrdiff_t kStride = kMargin + kBuckets;
+  uint32_t* costs_;
+};
+
+// Every symbol before `first` is at least as short, and they must fit the code space with it.
+HWY_INLINE int shortest_at(int first) {
+  return std::max(static_cast<int>(std::bit_width(static_cast<unsigned>(first))), 1);
+}
+
+// A longer group would hold no more symbols in no fewer buckets.
+HWY_INLINE int longest_at(const SortedSymbols& sorted, int first) {
+  const auto others = static_cast<unsigned>(sorted.size - first - 1);
+  return std::max(kBucketBits + static_cast<int>(std::bit_width(others)), shortest_at(first));
+}
+
+HWY_INLINE uint32_t group_cost(const SortedSymbols& sorted, int first, int length) {
+  return (sorted.before[sorted.group_end(first, length)] - sorted.before[first]) * length;
+}
+
+}  // namespace
+
+void sort_kernel(const Histogram& counts, bool exact, SortedSymbols& sorted) {
+  std::array<uint8_t, 256> keys;
+  SymbolSet present;
+  find_sort_keys(counts, keys, present);
+
+  // A counting sort. Places are bytes: only a place that nothing takes can wrap around.
+  std::array<uint8_t, 256 + 8> places{};
+  int size = 0;
+  for_each_symbol(present, [&](uint8_t symbol) {
+    ++places[keys[symbol] + 1];
+    ++size;
+  });
+  constexpr uint64_t kEachByte = 0x0101010101010101;
+  uint64_t carried = 0;
+  for (size_t at = 0; at < 256; at += 8) {
+    const uint64_t sums = load_le<uint64_t>(&places[at]) * kEachByte;
+    store_le(&places[at], sums + (carried & 0xFF) * kEachByte);
+    carried += sums >> 56;
+  }
+  for_each_symbol(present,
+                  [&](uint8_t symbol) { sorted.symbols[places[keys[symbol]]++] = symbol; });
+
+  for (int i = 1; exact && i < size; ++i) {
+    const uint8_t symbol = sorted.symbols[i];
+    int place = i;
+    for (; place > 0 && counts[sorted.symbols[place - 1]] < counts[symbol]; --place) {
+      sorted.symbols[place] = sorted.symbols[place - 1];
+    }
+    sorted.symbols[place] = symbol;
+  }
+  sorted.size = size;
+  uint32_t total = 0;
+  sorted.before[0] = 0;
+  for (int i = 0; i < size; ++i) sorted.before[i + 1] = total += counts[sorted.symbols[i]];
+}
+
+CodeShape best_shape_kernel(const SortedSymbols& sorted, uint8_t* scratch) {
+  const hn::ScalableTag<uint32_t> d;
+  constexpr size_t kVectors = kBuckets / hn::MaxLanes(d);
+  const CostRows cost(scratch);
+  std::fill(cost(sorted.size) - CostRows::kMargin, cost(sorted.size) - 1, kImpossible);
+  std::fill(cost(sorted.size) - 1, cost(sorted.size) + kBuckets, 0);
+  for (int first = sorted.size - 1; first >= 0; --first) {
+    hn::Vec<decltype(d)> best[kVectors];
+    for (auto& costs : best) costs = hn::Set(d, kImpossible);
+    for (int length = longest_at(sorted, first); length >= shortest_at(first); --length) {
+      const uint32_t* const rest = cost(sorted.group_end(first, length)) - group_buckets(length);
+      const auto group = hn::Set(d, group_cost(sorted, first, length));
+      for (size_t i = 0; i < kVectors; ++i) {
+        best[i] = hn::Min(best[i], group + hn::LoadU(d, rest + i * hn::Lanes(d)));
+      }
+    }
+    std::fill(cost(first) - CostRows::kMargin, cost(first), kImpossible);
+    for (size_t i = 0; i < kVectors; ++i) hn::Store(best[i], d, cost(first) + i * hn::Lanes(d));
+  }
+
+  CodeShape shape{};
+  for (int first = 0, last_bucket = kBuckets - 1; first < sorted.size;) {
+    int length = shortest_at(first);
+    while (cost(first)[last_bucket] !=
+           group_cost(sorted, first, length) +
+               cost(sorted.group_end(first, length))[last_bucket - group_buckets(length)]) {
+      ++length;
+    }
+    ++shape[length];
+    first = sorted.group_end(first, length);
+    last_bucket -= group_buckets(length);
+  }
+  return shape;
+}
+
+}  // namespace hufflane::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace hufflane::simd {
+
+HWY_EXPORT(sort_kernel);
+HWY_EXPORT(best_shape_kernel);
+
+void sort_by_count(const Histogram& counts, bool exact, SortedSymbols& sorted) {
+  HFL_DISPATCH(sort_kernel)(counts, exact, sorted);
+}
+
+CodeShape best_aligned_shape(const SortedSymbols& sorted, uint8_t* scratch) {
+  return HFL_DISPATCH(best_shape_kernel)(sorted, scratch);
+}
+
+}  // namespace hufflane::simd
+#endif

@@ -1,0 +1,33 @@
+#include "simd/lanes/lanes.h"
+
+#include "simd/target/dispatch.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simd/lanes/lanes.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+// Each target gets encode_kernel and decode_kernel from one of these.
+#include "simd/lanes/avx2_neon_decode-inl.h"
+#include "simd/lanes/avx2_neon_encode-inl.h"
+#include "simd/lanes/avx512-inl.h"
+#include "simd/lanes/scalar-inl.h"
+
+#if HWY_ONCE
+namespace hufflane::simd {
+
+HWY_EXPORT(encode_kernel);
+HWY_EXPORT(decode_kernel);
+
+uint8_t* encode_rows(const EncodeTable& table, const uint8_t* content, RowRun run,
+                     LaneStates& states, uint8_t* top, const uint8_t* last_top) {
+  return HFL_DISPATCH(encode_kernel)(table, content, run, states, top, last_top);
+}
+
+const uint8_t* decode_rows(const DecodeTable& table, uint8_t* content, RowRun run,
+                           LaneStates& states, const uint8_t* top, const uint8_t* bottom) {
+  return HFL_DISPATCH(decode_kernel)(table, content, run, states, top, bottom);
+}
+
+}  // namespace hufflane::simd
+#endif

@@ -1,0 +1,59 @@
+// The multi-stream coder (docs/format/bytes.md, "Lanes"). Content is cut into rows, each byte of a
+// row goes to a lane with its own bit string, and the lanes share one stack of 16-bit words.
+//
+// The encoder runs from the last row to the first and pushes words; the decoder runs forward and
+// pops them. So the encoder writes straight to its destination without knowing the size.
+// A lane reads two words ahead: with one, the decoder would wait on each refill.
+#pragma once
+
+#include "simd/codes/lookup_tables.h"
+
+namespace hufflane::simd {
+
+inline constexpr size_t kMinLanes = 32;
+inline constexpr size_t kMaxLanes = 256;
+// Reading ahead, a lane runs off its string within this many rows of the end, so only these rows
+// pay for telling when. No run of lanes has fewer.
+inline constexpr size_t kClosingRows = 32;
+
+// Each lane's string, from where the coder stands: `head_bits` bits of `head`, then the two words.
+struct alignas(64) LaneStates {
+  using Words = std::array<uint16_t, kMaxLanes>;
+
+  Words head;
+  Words head_bits;  // 0 to 15
+  Words first;
+  Words second;
+  // A lane takes zeros instead of words in its last `quiet` rows. While encoding, 0 and 1 count the
+  // zero words that it has dropped so far.
+  Words quiet;
+  size_t lanes;  // 32, 64, 128 or 256
+  // For decoding data too large for the caches: from this stack to the input that the thread will
+  // need next. Otherwise 0.
+  ptrdiff_t read_ahead = 0;
+};
+
+// Where in its row a lane's byte is. Even and odd bytes are apart, so a shift separates them.
+constexpr size_t lane_position(size_t lane, size_t lanes) {
+  return lanes == kMinLanes ? lane : lane / 64 * 64 + lane % 32 * 2 + lane / 32 % 2;
+}
+
+// Whole rows that lie either all inside the closing rows or all before them.
+struct RowRun {
+  size_t rows;
+  size_t rows_after;
+
+  [[nodiscard]] bool closing() const { return rows_after < kClosingRows; }
+};
+
+// Pushes words at `top` and returns the new top; null, before a row, if `top` is past `last_top`.
+// Touches up to one word a lane beyond `last_top`.
+uint8_t* encode_rows(const EncodeTable& table, const uint8_t* content, RowRun run,
+                     LaneStates& states, uint8_t* top, const uint8_t* last_top);
+
+// Pops words below `top` and returns the new top; null, after a row, if that is below `bottom`.
+// Reads up to one word a lane beyond either end.
+const uint8_t* decode_rows(const DecodeTable& table, uint8_t* content, RowRun run,
+                           LaneStates& states, const uint8_t* top, const uint8_t* bottom);
+
+}  // namespace hufflane::simd
