@@ -1,7 +1,9 @@
 cmake_minimum_required(VERSION 3.22)
 # A parent project that speaks only C must not be asked for a C++ standard.
 set(parent_has_cxx ${CMAKE_CXX_COMPILER_LOADED})
-project(hufflane VERSION 1.0.0 DESCRIPTION "Fast Huffman codec" LANGUAGES CXX)
+file(STRINGS engine/include/hufflane/hufflane.h version_line REGEX "define HFL_VERSION_STRING")
+string(REGEX MATCH "[0-9.]+" version "${version_line}")
+project(hufflane VERSION ${version} DESCRIPTION "Fast Huffman codec" LANGUAGES CXX)
 
 include(cmake/options.cmake)
 include(cmake/compiler.cmake)

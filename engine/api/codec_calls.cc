@@ -67,4 +67,4 @@ hfl_status hfl_decompress(hfl_context* context, const void* src, size_t size, vo
 
 const char* hfl_target() { return hufflane::simd::target_name(hufflane::simd::current_target()); }
 
-const char* hfl_version() { return HFL_VERSION; }
+const char* hfl_version() { return HFL_VERSION_STRING; }

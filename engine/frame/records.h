@@ -10,7 +10,6 @@
 namespace hufflane::engine {
 
 inline constexpr std::array<uint8_t, 4> kMagic = {0x89, 'H', 'F', 'L'};
-inline constexpr uint8_t kFormatVersion = 1;
 
 // The most content in a block. Encoders fill every block but the last, and those before a flush.
 inline constexpr size_t kBlockSize = size_t{512} << 10;
@@ -27,6 +26,7 @@ constexpr size_t block_bound(size_t content_size) {
 struct FrameHeader {
   bool checksum = true;
   std::optional<uint32_t> table_id;
+  uint8_t version = 1;
 
   [[nodiscard]] size_t size() const { return table_id ? 10 : 6; }
 };

@@ -8,8 +8,20 @@
 
 namespace hufflane::engine {
 
-enum class PartKind : uint8_t { kStored, kConstant, kBytes, kPlanes, kContext, kPairs, kShared };
-inline constexpr size_t kPartKinds = 7;
+enum class PartKind : uint8_t {
+  kStored,
+  kConstant,
+  kBytes,
+  kPlanes,
+  kContext,
+  kPairs,
+  kShared,
+  kSparse
+};
+// As listings show them.
+inline constexpr std::array kPartNames = {"stored",  "constant", "bytes",  "planes",
+                                          "context", "pairs",    "shared", "sparse"};
+inline constexpr size_t kPartKinds = kPartNames.size();
 
 // The last part takes what is left of both content and payload, so it states no sizes.
 inline constexpr size_t kLastPartHeaderSize = 1;

@@ -10,10 +10,6 @@ namespace {
 
 using PartShares = std::array<uint64_t, engine::kPartKinds>;
 
-constexpr std::array kPartNames = {"stored",  "constant", "bytes", "planes",
-                                   "context", "pairs",    "shared"};
-static_assert(kPartNames.size() == engine::kPartKinds);
-
 // Consumes a payload, reading only the headers of its parts. False if they are invalid.
 bool add_parts(RecordReader& reader, const engine::BlockHeader& block, PartShares& shares) {
   size_t payload_left = block.payload_size;
@@ -22,7 +18,8 @@ bool add_parts(RecordReader& reader, const engine::BlockHeader& block, PartShare
     const MutableBytes front = MutableBytes(buffer).first(std::min(buffer.size(), payload_left));
     reader.read(front);
     const auto part = engine::read_part_header(front, payload_left, content_left);
-    if (!part) return false;
+    if (!part || (part->kind == engine::PartKind::kSparse && block.frame.version == 1))
+      return false;
     const size_t part_size = part->header_size + part->body_size;
     reader.skip(part_size - front.size());
     shares[static_cast<size_t>(part->kind)] += part->content_size;
@@ -55,7 +52,7 @@ FileListing list_frames(InputFile& input) {
   listing.compressed_size = reader.position();
 
   for (size_t kind = 0; kind < shares.size(); ++kind) {
-    if (shares[kind] != 0) listing.models.push_back({kPartNames[kind], shares[kind]});
+    if (shares[kind] != 0) listing.models.push_back({engine::kPartNames[kind], shares[kind]});
   }
   std::stable_sort(listing.models.begin(), listing.models.end(),
                    [](const auto& a, const auto& b) { return a.content_size > b.content_size; });

@@ -11,6 +11,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* The version of this header; hfl_version gives that of the library that is running. */
+#define HFL_VERSION_MAJOR 1
+#define HFL_VERSION_MINOR 1
+#define HFL_VERSION_PATCH 0
+#define HFL_VERSION_NUMBER (HFL_VERSION_MAJOR * 10000 + HFL_VERSION_MINOR * 100 + HFL_VERSION_PATCH)
+#define HFL_VERSION_STRING "1.1.0"
+
 #define HFL_API __attribute__((visibility("default")))
 
 /* As in C, an enum can hold any int, so a value out of range is an error like any other. */
@@ -158,10 +165,11 @@ HFL_API hfl_status hfl_inspect(const void* src, size_t size, hfl_info* info);
 HFL_API const char* hfl_status_message(hfl_status status);
 
 /* The kernels in use: "avx512", "avx2", "sse4", "neon" or "scalar". The environment variable
- * HUFFLANE_TARGET, read once, caps them. The library owns the text. */
+ * HUFFLANE_TARGET, read once and in any case, caps them; an unknown name is ignored. The library
+ * owns the text. */
 HFL_API const char* hfl_target(void);
 
-/* The library's version, as "1.0.0". The library owns the text. */
+/* The library's version, as "1.1.0". The library owns the text. */
 HFL_API const char* hfl_version(void);
 
 /* Streams
@@ -252,7 +260,8 @@ HFL_API uint32_t hfl_table_id(const hfl_table* table);
 
 /* Lends a table to a context, or takes it back with null. It must stay alive while it is set, and
  * while a stream that began with it lasts. Frames then name the table and use it where it is
- * smaller; decompressing them without it gives HFL_ERROR_TABLE_MISSING or HFL_ERROR_TABLE_WRONG. */
+ * smaller, in blocks of up to 64 KiB. Used or not, decompressing them without it gives
+ * HFL_ERROR_TABLE_MISSING or HFL_ERROR_TABLE_WRONG. */
 HFL_API hfl_status hfl_set_table(hfl_context* context, const hfl_table* table);
 
 /* Encodes any string into 1 to `size` + 1 bytes, with no frame and no checksum, and sets `*written`
