@@ -34,7 +34,7 @@ struct OneHot {
 // Returns the carries of sum + a + b.
 HWY_INLINE Vec8 carry_save(Vec8& sum, Vec8 a, Vec8 b) {
   const Vec8 odd = a ^ b;
-#if HWY_TARGET == HWY_NEON
+#if HFL_TARGET_IS_NEON
   const Vec8 carries(vbslq_u8(odd.raw, sum.raw, a.raw));
 #else
   const Vec8 carries = (odd & sum) | (a & b);
@@ -117,7 +117,7 @@ class Sieve {
       Vec8 index = bytes ^ hn::TableLookupBytes(high_nibbles, bytes & hn::Set(kTag8, 15));
       const Vec8 negative_if_other = hn::SaturatedAdd(index, hn::Set(kTag8, 0x70));
       // An x86 shuffle ignores bits 4 to 6; NEON's gives 0 from 16 up.
-      if (HWY_TARGET != HWY_NEON) index = negative_if_other;
+      if (!HFL_TARGET_IS_NEON) index = negative_if_other;
       const uint32_t others = sign_bits(negative_if_other);
       const hn::Full64<uint8_t> eight;
       for (size_t at = 0; at < kVectorBytes; at += 8, in += 8) {

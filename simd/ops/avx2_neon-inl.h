@@ -76,7 +76,7 @@ struct WordPair {
   Vec16 high;
 };
 
-#if HWY_TARGET == HWY_NEON
+#if HFL_TARGET_IS_NEON
 
 inline constexpr uint16_t kCounterBias = 0;
 
@@ -275,7 +275,7 @@ HWY_INLINE Vec8 expanding_shuffle(size_t low_mask, size_t high_mask) {
 
 // `kept` with the lanes of an expanding shuffle replaced by its words.
 HWY_INLINE Vec16 expand_into(Vec16 kept, Vec8 words, Vec8 shuffle) {
-#if HWY_TARGET == HWY_NEON
+#if HFL_TARGET_IS_NEON
   return as_words(Vec8(vqtbx1q_u8(as_bytes(kept).raw, words.raw, shuffle.raw)));
 #else
   return where_negative(shuffle, kept, as_words(hn::TableLookupBytesOr0(words, shuffle)));

@@ -14,7 +14,7 @@ namespace hufflane::simd::HWY_NAMESPACE {
 
 #if HFL_TARGET_IS_AVX2_SSE_NEON
 
-#if HWY_TARGET == HWY_NEON
+#if HFL_TARGET_IS_NEON
 
 template <size_t kSize>
 class ShuffleTable {

@@ -2,8 +2,10 @@
 
 #include <hwy/targets.h>
 
+#include <algorithm>
 #include <array>
 #include <atomic>
+#include <bit>
 #include <cstdint>
 #include <cstdlib>
 #include <string_view>
@@ -17,49 +19,91 @@ struct TargetInfo {
   int64_t highway_bits;
 };
 
+constexpr int64_t kFallbackBits = HWY_EMU128 | HWY_SCALAR;
+
+// Best first, the reverse of Target's order.
 constexpr std::array<TargetInfo, 5> kTargets = {{
     {Target::kAvx512, "avx512", HWY_AVX3_DL},
     {Target::kAvx2, "avx2", HWY_AVX2},
     {Target::kSse4, "sse4", HWY_SSE4 | HWY_SSSE3},
-    {Target::kNeon, "neon", HWY_NEON},
-    {Target::kScalar, "scalar", HWY_EMU128 | HWY_SCALAR},
+    {Target::kNeon, "neon", HFL_NEON},
+    {Target::kScalar, "scalar", kFallbackBits},
 }};
 
-int64_t usable_bits(const TargetInfo& info) {
-  if (info.target == Target::kScalar) return info.highway_bits;
+// Highway's bits for the targets that are compiled and that this processor can run.
+int64_t usable_bits() {
+  // All of the library is compiled for the static target, which on ARM is NEON. There Highway is
+  // not asked: without AES, 1.0.3 denies NEON and prints a warning.
+  int64_t bits = HWY_STATIC_TARGET | kFallbackBits;
 #ifdef __x86_64__
+  int64_t detected = hwy::SupportedTargets();
+  // That call points the host's own dispatch at all that the processor has, even at targets that
+  // the host has disabled, and leaves it to its caller to narrow this again.
+  hwy::GetChosenTarget().Update(detected);
   // The histogram needs GFNI, which Highway 1.0.3 does not look for.
   __builtin_cpu_init();
-  if (info.target == Target::kAvx512 && __builtin_cpu_supports("gfni") == 0) return 0;
+  if (__builtin_cpu_supports("gfni") == 0) detected &= ~HWY_AVX3_DL;
+  bits |= detected;
 #endif
-  return info.highway_bits & HWY_TARGETS & hwy::SupportedTargets();
+  return bits & HWY_TARGETS;
 }
 
-// Target in the high byte and dispatch index in the low one; 0 until the first use.
-std::atomic<uint32_t> choice{0};
-
-uint32_t choose(Target cap) {
-  const TargetInfo* best = kTargets.data();
-  while (best->target > cap || usable_bits(*best) == 0) ++best;
+size_t table_index(int64_t highway_bits) {
+  // With one target, HWY_EXPORT makes a table of one entry, which ChosenTarget does not know.
+  if (std::has_single_bit(uint64_t{HWY_TARGETS})) return 0;
   hwy::ChosenTarget chosen;
-  chosen.Update(usable_bits(*best));
-  const auto packed =
-      static_cast<uint32_t>(static_cast<size_t>(best->target) << 8 | chosen.GetIndex());
-  choice.store(packed, std::memory_order_relaxed);
-  return packed;
+  chosen.Update(highway_bits);
+  return chosen.GetIndex();
 }
 
-Target cap_from_environment() {
-  const char* name = std::getenv("HUFFLANE_TARGET");
+// One word, so that no thread sees half of a choice.
+struct alignas(4) Choice {
+  bool made = false;
+  uint8_t target = 0;
+  uint16_t table_index = 0;
+};
+
+std::atomic<Choice> choice;
+
+Choice choose(Target cap) {
+  const int64_t usable = usable_bits();
+  Choice best;
   for (const TargetInfo& info : kTargets) {
-    if (name != nullptr && std::string_view(name) == info.name) return info.target;
+    const int64_t bits = info.highway_bits & usable;
+    if (bits == 0) continue;
+    best = {true, static_cast<uint8_t>(info.target), static_cast<uint16_t>(table_index(bits))};
+    if (info.target <= cap) break;
   }
-  return Target::kAvx512;
+  choice.store(best, std::memory_order_relaxed);
+  return best;
 }
 
-uint32_t current_choice() {
-  const uint32_t packed = choice.load(std::memory_order_relaxed);
-  return packed != 0 ? packed : choose(cap_from_environment());
+std::string_view requested_name() {
+  const char* name = std::getenv("HUFFLANE_TARGET");
+  return name != nullptr ? name : "";
+}
+
+std::optional<Target> target_named(std::string_view name) {
+  // Not tolower, which follows the host's locale.
+  const auto same_letter = [](char given, char lower) {
+    return (given >= 'A' && given <= 'Z' ? given - 'A' + 'a' : given) == lower;
+  };
+  for (const TargetInfo& info : kTargets) {
+    const std::string_view known = info.name;
+    if (std::equal(name.begin(), name.end(), known.begin(), known.end(), same_letter)) {
+      return info.target;
+    }
+  }
+  return std::nullopt;
+}
+
+[[gnu::cold, gnu::noinline]] Choice first_choice() {
+  return choose(target_named(requested_name()).value_or(kTargets.front().target));
+}
+
+Choice current_choice() {
+  const Choice current = choice.load(std::memory_order_relaxed);
+  return current.made ? current : first_choice();
 }
 
 }  // namespace
@@ -68,18 +112,25 @@ const char* target_name(Target target) {
   return kTargets[kTargets.size() - 1 - static_cast<size_t>(target)].name;
 }
 
-Target current_target() { return static_cast<Target>(current_choice() >> 8); }
+Target current_target() { return static_cast<Target>(current_choice().target); }
+
+std::optional<std::string> unknown_target_name() {
+  const std::string_view name = requested_name();
+  if (name.empty() || target_named(name)) return std::nullopt;
+  return std::string(name);
+}
 
 std::vector<Target> supported_targets() {
+  const int64_t usable = usable_bits();
   std::vector<Target> targets;
   for (const TargetInfo& info : kTargets) {
-    if (usable_bits(info) != 0) targets.push_back(info.target);
+    if ((info.highway_bits & usable) != 0) targets.push_back(info.target);
   }
   return targets;
 }
 
 void cap_target(Target cap) { choose(cap); }
 
-size_t dispatch_index() { return current_choice() & 0xFF; }
+size_t dispatch_index() { return current_choice().table_index; }
 
 }  // namespace hufflane::simd
