@@ -12,7 +12,7 @@ if(HUFFLANE_INSTALL)
   include(cmake/install.cmake)
 endif()
 
-if(HUFFLANE_BUILD_CLI AND EXISTS ${PROJECT_SOURCE_DIR}/cli/CMakeLists.txt)
+if(HUFFLANE_BUILD_CLI)
   add_subdirectory(cli)
 endif()
 

@@ -1,12 +1,9 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-# Builds the folder `name` into the program of that name, with its manual page and completion.
+# Builds the folder `name` into the program of that name, with its manual page.
 function(hufflane_add_command target name)
   file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cc)
-  if(NOT sources)
-    return()
-  endif()
   add_executable(${target} ${sources})
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name})
   hufflane_group_by_folder(${target})
@@ -16,11 +13,13 @@ function(hufflane_add_command target name)
     hufflane_internal CLI11::CLI11 nlohmann_json::nlohmann_json)
   if(HUFFLANE_INSTALL)
     install(TARGETS ${target})
-    install(FILES ${name}/${name}.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 OPTIONAL)
-    install(FILES ${name}/${name}.bash RENAME ${name}
-      DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions OPTIONAL)
+    install(FILES ${name}/${name}.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   endif()
 endfunction()
 
 hufflane_add_command(hufflane_cli hufflane)
 hufflane_add_command(huffcode huffcode)
+if(HUFFLANE_INSTALL)
+  install(FILES hufflane/hufflane.bash RENAME hufflane
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+endif()

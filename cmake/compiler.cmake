@@ -10,6 +10,10 @@ if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC takes the files that a unit includes for headers.
   add_compile_options(-Wno-subobject-linkage)
 endif()
+# A unit includes its files by their full paths. Keeping those out of __FILE__ lets a compiler cache
+# serve a checkout in another folder.
+add_compile_options(
+  $<$<BOOL:$<TARGET_PROPERTY:UNITY_BUILD>>:-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=>)
 # A parent project without a build type would otherwise get kernels many times slower.
 add_compile_options($<$<CONFIG:>:-O3>)
 

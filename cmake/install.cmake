@@ -12,7 +12,7 @@ foreach(target hufflane_shared hufflane_static)
   install(EXPORT ${target} NAMESPACE hufflane:: DESTINATION ${package_dir})
 endforeach()
 foreach(folder IN LISTS public_include_dirs)
-  install(DIRECTORY ${folder}/ TYPE INCLUDE OPTIONAL)
+  install(DIRECTORY ${folder}/ TYPE INCLUDE)
 endforeach()
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 

@@ -8,11 +8,16 @@ find_package(Threads REQUIRED)
 # xxHash is compiled in from its header.
 find_path(HUFFLANE_XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
-set(public_include_dirs engine/include design/include io/include)
+set(source_patterns simd/*.cc engine/*.cc design/*.cc)
+set(public_include_dirs engine/include design/include)
+if(HUFFLANE_BUILD_FILES)
+  list(APPEND source_patterns io/*.cc)
+  list(APPEND public_include_dirs io/include)
+endif()
 list(TRANSFORM public_include_dirs PREPEND ${PROJECT_SOURCE_DIR}/)
 set(dependencies TBB::tbb hwy::hwy Threads::Threads)
 
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS simd/*.cc engine/*.cc design/*.cc io/*.cc)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS ${source_patterns})
 add_library(hufflane_objects OBJECT ${library_sources})
 hufflane_group_by_folder(hufflane_objects)
 target_include_directories(hufflane_objects PRIVATE ${PROJECT_SOURCE_DIR} ${public_include_dirs})

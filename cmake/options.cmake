@@ -1,5 +1,9 @@
+include(CMakeDependentOption)
+
+option(HUFFLANE_BUILD_FILES "Build io/, which codes files and needs Linux; the commands use it" ON)
 # Inside another project the default is the library alone, and that project's settings stay its own.
-option(HUFFLANE_BUILD_CLI "Build the hufflane and huffcode commands" ${PROJECT_IS_TOP_LEVEL})
+cmake_dependent_option(HUFFLANE_BUILD_CLI "Build the hufflane and huffcode commands"
+  ${PROJECT_IS_TOP_LEVEL} HUFFLANE_BUILD_FILES OFF)
 option(HUFFLANE_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL)
