@@ -25,7 +25,7 @@ size_t BlockHeader::size() const {
 
 void write_frame_header(const FrameHeader& header, uint8_t* out) {
   copy_bytes(kMagic, out);
-  out[kVersionAt] = kFormatVersion;
+  out[kVersionAt] = header.version;
   out[kFlagsAt] = header.checksum ? kWithChecksums : kWithoutChecksums;
   if (header.table_id) {
     out[kFlagsAt] |= kNamesTable;
@@ -37,7 +37,7 @@ hfl_status read_frame_header(Bytes in, FrameHeader& header) {
   const Bytes magic = in.first(std::min(in.size(), kMagic.size()));
   if (!std::equal(magic.begin(), magic.end(), kMagic.begin())) return HFL_ERROR_FORMAT;
   if (in.size() <= kVersionAt) return HFL_ERROR_TRUNCATED;
-  if (in[kVersionAt] != kFormatVersion) return HFL_ERROR_VERSION;
+  if (in[kVersionAt] != 1) return HFL_ERROR_VERSION;
   if (in.size() <= kFlagsAt) return HFL_ERROR_TRUNCATED;
   const int checksum_flags = in[kFlagsAt] & ~kNamesTable;
   if (checksum_flags != kWithChecksums && checksum_flags != kWithoutChecksums) {
