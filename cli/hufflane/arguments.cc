@@ -3,12 +3,14 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <charconv>
 
 #include "cli/hufflane/console.h"
 #include "cli/hufflane/help.h"
 #include "cli/hufflane/range_syntax.h"
-#include "engine/base/settings.h"
+#include "engine/base/element_type.h"
 #include "engine/parallel/workers.h"
+#include "io/batch/batch_options.h"
 #include "io/system/paths.h"
 #include "io/system/printable.h"
 
@@ -34,6 +36,36 @@ Enum choose(const std::string& flag, const std::string& value,
   throw UsageError(message + " not '" + value + "'");
 }
 
+void reject_pair_if(bool wrong, const std::string& first, const std::string& second) {
+  reject_if(wrong, first + " and " + second + " exclude each other");
+}
+
+int64_t whole_number(const std::string& flag, const std::string& value, int64_t least,
+                     int64_t most) {
+  int64_t number = 0;
+  const char* const end = value.data() + value.size();
+  const auto [stop, error] = std::from_chars(value.data(), end, number);
+  reject_if(error != std::errc() || stop != end || number < least || number > most,
+            flag + " must be " + std::to_string(least) + " to " + std::to_string(most) + ", not '" +
+                value + "'");
+  return number;
+}
+
+hfl_type choose_type(const std::string& value) {
+  if (const std::optional<hfl_type> type = engine::type_named(value)) return *type;
+  std::string message = "--type must be one of";
+  for (const engine::ElementType& type : engine::kElementTypes) {
+    message.append(" ").append(type.name).append(",");
+  }
+  throw UsageError(message + " with 'be' added for big-endian if wider than a byte, not '" + value +
+                   "'");
+}
+
+// Indexed by hfl_option.
+constexpr std::array<const char*, HFL_FORMAT_VERSION + 1> kFlagOfOption = {
+    "-T",     "-5",         "--check", "--model",  "--table",
+    "--type", "--channels", "--row",   "--record", "--format-version"};
+
 // CLI11 says "--output: 1 required  missing" and "fast was given a disallowed flag override".
 std::string reworded(const std::string& mismatch) {
   const std::string name = mismatch.substr(0, mismatch.find_first_of(": "));
@@ -55,7 +87,8 @@ class Parser {
                               "-l,--list",
                               "-b,--benchmark",
                               "--train",
-                              "-c,--stdout",
+                              "-c,--stdout,--to-stdout",
+                              "-n,--no-name",
                               "-r,--recursive",
                               "-f,--force",
                               "-k,--keep",
@@ -81,9 +114,9 @@ class Parser {
                               "-V,--version"}) {
       app_.add_flag(names)->disable_flag_override();
     }
-    for (const char* names :
-         {"--range", "-o,--output", "--output-dir", "--files-from", "--model", "--type", "--table",
-          "-D,--shared-table", "--format", "-T,--threads"}) {
+    for (const char* names : {"--range", "-o,--output", "--output-dir", "--files-from", "--model",
+                              "--type", "--channels", "--row", "--record", "--format-version",
+                              "--table", "-D,--shared-table", "--format", "-T,--threads"}) {
       app_.add_option(names);
     }
   }
@@ -97,6 +130,7 @@ class Parser {
     read_action();
     read_files();
     read_coding();
+    reject_coding_conflicts();
     read_messages();
     return std::move(arguments_);
   }
@@ -118,6 +152,8 @@ class Parser {
     }
     arguments_.inputs = app_.remaining();
     for (const std::string& word : arguments_.inputs) {
+      reject_if(word.starts_with("-p") || word.starts_with("--processes"),
+                "unknown option " + word + "; the number of threads is set with -T N");
       reject_if(word.size() > 1 && word[0] == '-', "unknown option " + word);
     }
     if (names != words.end()) {
@@ -150,13 +186,12 @@ class Parser {
     std::string action;
     for (const char* flag : {"-t", "-l", "-b", "--train"}) {
       if (!has(flag)) continue;
-      reject_if(!action.empty(), action + " and " + flag + " exclude each other");
+      reject_pair_if(!action.empty(), action, flag);
       action = flag;
     }
     const std::string direction = last_of({"-z", "-d"});
     const bool reads = action == "-t" || action == "-l";
-    reject_if(!action.empty() && direction == (reads ? "-z" : "-d"),
-              action + " and " + direction + " exclude each other");
+    reject_pair_if(!action.empty() && direction == (reads ? "-z" : "-d"), action, direction);
     reject_if(has("--range") && (direction == "-z" || !(action.empty() || action == "-t")),
               "--range goes only with -d and -t");
     reject_if(has("--json") && action != "-l" && action != "-b", "--json goes only with -l and -b");
@@ -180,6 +215,11 @@ class Parser {
     options_.remove_source = last_of({"-k", "--rm"}) == "--rm" && !has("-c");
     options_.sync = !has("--no-sync");
 
+    for (const char* flag : {"-c", "-o", "--range"}) {
+      reject_pair_if(arguments_.mode == Mode::kFiles && has("--output-dir") && has(flag),
+                     "--output-dir", flag);
+    }
+
     const bool no_inputs = arguments_.inputs.empty() && options_.files_from.empty();
     reject_if(arguments_.mode == Mode::kBenchmark && no_inputs, "-b needs a file");
     reject_if(arguments_.mode == Mode::kTrain && options_.output.empty(), "--train needs -o TABLE");
@@ -193,21 +233,41 @@ class Parser {
     arguments_.model_name = value("--model", "auto");
     options_.model = choose<hfl_model>("--model", arguments_.model_name,
                                        {"auto", "bytes", "planes", "context", "pairs"});
-    options_.type = choose<hfl_type>("--type", value("--type", "auto"),
-                                     {"auto", "bf16", "f16", "f32", "f64", "i8", "i16", "i32"});
+    options_.type = choose_type(value("--type", "auto"));
     options_.table_mode =
         choose<hfl_table_mode>("--table", value("--table", "adaptive"), {"adaptive", "global"});
     options_.format = choose<FileFormat>("--format", value("--format", "hfl"), {"hfl", "pack"});
-    reject_if(arguments_.mode == Mode::kBenchmark && options_.format == FileFormat::kPack,
-              "-b times only the hfl format");
+    reject_pair_if(arguments_.mode == Mode::kBenchmark && options_.format == FileFormat::kPack,
+                   "-b", "--format pack");
     arguments_.table_path = value("-D");
+    options_.threads =
+        static_cast<int>(whole_number("-T", value("-T", "0"), 0, engine::kMaxThreads));
+    read_setting(HFL_CHANNELS, 0, HFL_MAX_CHANNELS);
+    read_setting(HFL_ROW, 0, HFL_MAX_ROW);
+    read_setting(HFL_RECORD, 0, HFL_MAX_RECORD);
+    read_setting(HFL_FORMAT_VERSION, 1, engine::kNewestFormatVersion);
+  }
 
-    const std::string threads = value("-T", "0");
-    const bool number =
-        threads.size() < 5 && threads.find_first_not_of("0123456789") == threads.npos;
-    reject_if(!number || std::stoul(threads) > engine::kMaxThreads,
-              "-T must be 0 to " + std::to_string(engine::kMaxThreads) + ", not '" + threads + "'");
-    options_.threads = std::stoi(threads);
+  void read_setting(hfl_option option, int64_t least, int64_t most) {
+    const std::string flag = kFlagOfOption[option];
+    if (!has(flag)) return;
+    arguments_.settings.push_back({option, whole_number(flag, value(flag), least, most)});
+  }
+
+  // tar passes the same flags when it restores, so they count only where they are used.
+  void reject_coding_conflicts() const {
+    if (options_.action != FileAction::kCompress || arguments_.mode == Mode::kTrain) return;
+    const auto as_given = [this](hfl_option option) {
+      return kFlagOfOption[option] + (" " + value(kFlagOfOption[option]));
+    };
+    const engine::Settings settings = io::coding_options(options_, arguments_.settings).settings;
+    if (options_.format == FileFormat::kPack) {
+      const std::optional<hfl_option> option = io::option_beyond_pack(settings);
+      reject_pair_if(option || has("-D"), "--format pack", option ? as_given(*option) : "-D");
+    }
+    if (const auto pair = settings.conflict()) {
+      reject_pair_if(true, as_given(pair->first), as_given(pair->second));
+    }
   }
 
   void read_messages() {

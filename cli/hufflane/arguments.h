@@ -16,6 +16,7 @@ enum class Verbosity { kSilent, kErrors, kNormal, kVerbose };
 struct Arguments {
   Mode mode = Mode::kFiles;
   FileOptions options;
+  std::vector<FileSetting> settings;  // those without a field in `options`
   std::vector<std::string> inputs;
   std::string table_path;
   std::string model_name = "auto";

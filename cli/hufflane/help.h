@@ -20,7 +20,7 @@ Actions:
       --train             make a shared table from sample FILEs; needs -o
 
 Files:
-  -c, --stdout            write to standard output
+  -c, --stdout            write to standard output (also --to-stdout)
   -o, --output FILE       write to FILE; one input only
       --output-dir DIR    write below DIR, mirroring the inputs' paths
   -r, --recursive         walk folders; links and special files are skipped
@@ -30,16 +30,24 @@ Files:
   -k, --keep              keep the source (the default)
       --rm                remove the source once its output is on the disk
       --no-sync           with --rm, do not wait for the disk
+  -n, --no-name           ignored, as no name or time is ever stored
 
 Coding:
   -1 ... -9               fastest (--fast) to smallest (--best); default -5
       --model MODEL       auto (default), bytes, planes, context or pairs
-      --type TYPE         for planes: bf16, f16, f32, f64, i8, i16 or i32
       --table MODE        adaptive (default), or global: one code for a file
   -D, --shared-table FILE  code with a table made by --train
       --format FORMAT     hfl (default), or pack for Unix .z files
+      --format-version N  2 (default), or 1 for what hufflane 1.0 reads
       --no-check          write no checksums (--check is the default)
   -T, --threads N         0, the default, means all usable cores
+
+Layout of numbers (detected unless given; a wrong hint costs only size):
+      --type TYPE         i8 i16 i24 i32 i64 u8 u16 u32 u64 bf16 f16 f32 f64;
+                          for big-endian add be, as in i16be
+      --channels N        interleaved elements in a sample: 2 for stereo
+      --row N             samples, or records, in a row
+      --record N          bytes in a record of mixed fields
 
 Messages:
   -q, --quiet             errors only; twice, nothing

@@ -22,10 +22,14 @@ _hufflane() {
   COMPREPLY=()
   case $flag in
     --model) _hufflane_offer -W "auto bytes planes context pairs" -- "$word" ;;
-    --type) _hufflane_offer -W "auto bf16 f16 f32 f64 i8 i16 i32" -- "$word" ;;
+    --type)
+      _hufflane_offer -W "auto i8 u8 $(echo {i16,i24,i32,i64,u16,u32,u64,bf16,f16,f32,f64}{,be})" \
+        -- "$word"
+      ;;
+    --format-version) _hufflane_offer -W "1 2" -- "$word" ;;
     --table) _hufflane_offer -W "adaptive global" -- "$word" ;;
     --format) _hufflane_offer -W "hfl pack" -- "$word" ;;
-    -T | --threads | --range) ;;
+    -T | --threads | --range | --channels | --row | --record) ;;
     --output-dir) _hufflane_files -d -- "$word" ;;
     -o | --output | -D | --shared-table | --files-from) _hufflane_files -f -- "$word" ;;
     *)
@@ -34,6 +38,7 @@ _hufflane() {
         _hufflane_offer -W "--compress --decompress --test --list --range --benchmark --train
           --stdout --output --output-dir --recursive --files-from --force --keep --rm --no-sync
           --fast --best --model --type --table --shared-table --format --check --no-check --threads
+          --channels --row --record --format-version --to-stdout --no-name
           --quiet --verbose --progress --no-progress --json --help --version" -- "$word"
       elif [[ "${COMP_WORDS[*]}" =~ $decoding ]]; then
         _hufflane_files -d -- "$word"

@@ -83,11 +83,13 @@ BenchmarkResult measure(hfl_context* context, const io::QueuedInput& queued) {
   return {queued.path, content.size(), coded_size, encode_speed, decode_speed};
 }
 
-void configure(hfl_context* context, const FileOptions& options) {
-  const std::initializer_list<std::pair<hfl_option, int64_t>> values = {
+void configure(hfl_context* context, const Arguments& arguments) {
+  const FileOptions& options = arguments.options;
+  std::vector<FileSetting> values = {
       {HFL_THREADS, options.threads}, {HFL_LEVEL, options.level},
       {HFL_MODEL, options.model},     {HFL_CHECKSUM, options.checksum ? 1 : 0},
       {HFL_TYPE, options.type},       {HFL_TABLE_MODE, options.table_mode}};
+  values.insert(values.end(), arguments.settings.begin(), arguments.settings.end());
   for (const auto& [option, value] : values) io::require_ok(hfl_set(context, option, value), "-b");
   io::require_ok(hfl_set_table(context, options.table), "-b");
 }
@@ -98,7 +100,7 @@ int run_benchmark(const Arguments& arguments) {
   const FileOptions& options = arguments.options;
   const std::unique_ptr<hfl_context, void (*)(hfl_context*)> context(hfl_create(), hfl_destroy);
   if (!context) throw std::bad_alloc();
-  configure(context.get(), options);
+  configure(context.get(), arguments);
   const size_t threads = options.threads == 0 ? engine::usable_cores() : options.threads;
   const BenchmarkSetup setup{cpu_name(), arguments.model_name, options.level, threads,
                              options.checksum};
@@ -111,9 +113,6 @@ int run_benchmark(const Arguments& arguments) {
     try {
       results.push_back(measure(context.get(), *queued));
     } catch (const io::Failure& failure) {
-      if (failure.status() == HFL_ERROR_OPTIONS_CONFLICT) {
-        return usage_error(hfl_status_message(failure.status()));
-      }
       status = report_failure(arguments, failure);
       continue;
     }

@@ -156,7 +156,8 @@ int run_files(const Arguments& arguments) {
   if (shows_progress(arguments)) {
     callbacks.progress = [&](const FileProgress& progress) { reporter.progress(progress); };
   }
-  const hfl_status status = process_files(arguments.inputs, arguments.options, callbacks);
+  const hfl_status status =
+      process_files(arguments.inputs, arguments.options, callbacks, arguments.settings);
   return std::max(reporter.finish(), status == HFL_OK ? kExitSuccess : kExitFailure);
 }
 

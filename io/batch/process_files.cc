@@ -4,21 +4,12 @@
 #include <cerrno>
 
 #include "engine/base/guarded.h"
-#include "engine/tables/shared_table.h"
+#include "io/batch/batch_options.h"
 #include "io/batch/file_job.h"
 #include "io/system/failure.h"
 
 namespace hufflane::io {
 namespace {
-
-bool has_one_input(std::span<const std::string> inputs, const FileOptions& options) {
-  return inputs.size() <= 1 && options.files_from.empty() &&
-         !(options.recursive && !inputs.empty() && is_folder(inputs[0]));
-}
-
-bool reads_stdin(std::span<const std::string> inputs) {
-  return std::find(inputs.begin(), inputs.end(), kStandardStream) != inputs.end();
-}
 
 // Each holds its input, its output and the output's folder, and briefly one descriptor more.
 uint64_t most_files_at_once() {
@@ -27,54 +18,6 @@ uint64_t most_files_at_once() {
   if (getrlimit(RLIMIT_NOFILE, &descriptors) != 0) return 1;
   // Half of them are left to the host.
   return std::max<rlim_t>(descriptors.rlim_cur / 2 / kPerFile, 1);
-}
-
-void refuse_conflicts(std::span<const std::string> inputs, const FileOptions& options) {
-  const auto refuse_if = [](bool conflict, const char* message) {
-    if (conflict) throw Failure(HFL_ERROR_OPTIONS_CONFLICT, message);
-  };
-  const bool decodes =
-      options.action == FileAction::kDecompress || options.action == FileAction::kTest;
-  const bool named_output = !options.output.empty() && options.output != kStandardStream;
-  refuse_if(named_output && !has_one_input(inputs, options),
-            "several inputs cannot share one output file");
-  refuse_if(!options.output_dir.empty() && (!options.output.empty() || options.range),
-            "an output folder excludes a named output, standard output and a range");
-  refuse_if(options.range && !decodes, "a range can only be decompressed or tested");
-  refuse_if(options.files_from == kStandardStream && reads_stdin(inputs),
-            "standard input cannot be both a list of names and an input");
-  const bool plain = (options.model == HFL_MODEL_AUTO || options.model == HFL_MODEL_BYTES) &&
-                     options.type == HFL_TYPE_AUTO && options.table == nullptr;
-  refuse_if(
-      options.action == FileAction::kCompress && options.format == FileFormat::kPack && !plain,
-      "the pack format has no models, types or shared tables");
-}
-
-engine::Settings settings_for(const FileOptions& options) {
-  const auto within = [](int64_t value, int64_t least, int64_t most) {
-    return value >= least && value <= most;
-  };
-  if (!within(options.threads, 0, engine::kMaxThreads) ||
-      !within(options.level, engine::kMinLevel, engine::kMaxLevel) ||
-      !within(options.model, HFL_MODEL_AUTO, HFL_MODEL_PAIRS) ||
-      !within(options.type, HFL_TYPE_AUTO, HFL_TYPE_I32) ||
-      !within(options.table_mode, HFL_TABLE_ADAPTIVE, HFL_TABLE_GLOBAL)) {
-    throw Failure(HFL_ERROR_ARGUMENT, "an option is out of range");
-  }
-  if ((options.output + options.output_dir).find('\0') != std::string::npos) {
-    throw Failure(HFL_ERROR_ARGUMENT, "an output's name holds a NUL");
-  }
-  const engine::Settings settings{.level = options.level,
-                                  .checksum = options.checksum,
-                                  .model = options.model,
-                                  .type = options.type,
-                                  .table_mode = options.table_mode,
-                                  .shared_table = options.table};
-  if (options.action == FileAction::kCompress && settings.check() != HFL_OK) {
-    throw Failure(HFL_ERROR_OPTIONS_CONFLICT,
-                  "the model, type and table options exclude each other");
-  }
-  return settings;
 }
 
 // Runs `body`, and puts what it throws into the report.
@@ -109,8 +52,12 @@ bool ends_standard_output(const FileReport& report) {
 class BatchRun {
  public:
   BatchRun(std::span<const std::string> inputs, const FileOptions& options,
-           const FileCallbacks& callbacks)
-      : inputs_(inputs), options_(options), callbacks_(callbacks), queue_(inputs, options) {}
+           const FileCallbacks& callbacks, std::span<const FileSetting> settings)
+      : inputs_(inputs),
+        options_(options),
+        callbacks_(callbacks),
+        settings_(settings),
+        queue_(inputs, options) {}
 
   hfl_status run() noexcept {
     FileReport report;
@@ -121,9 +68,9 @@ class BatchRun {
 
  private:
   void run_files() {
-    const engine::Settings settings = settings_for(options_);
-    refuse_conflicts(inputs_, options_);
-    CoderPool pool(options_.threads);
+    const auto [settings, threads] = coding_options(options_, settings_);
+    refuse_conflicts(inputs_, options_, settings);
+    CoderPool pool(threads);
     OutputNames output_names(options_);
     JobContext batch{options_, settings, pool, output_names, nullptr};
     if (callbacks_.progress) {
@@ -159,6 +106,7 @@ class BatchRun {
   std::span<const std::string> inputs_;
   const FileOptions& options_;
   const FileCallbacks& callbacks_;
+  std::span<const FileSetting> settings_;
   std::mutex queueing_;
   InputQueue queue_;
   std::mutex reporting_;
@@ -172,15 +120,27 @@ namespace hufflane {
 
 hfl_status process_files(std::span<const std::string> inputs, const FileOptions& options,
                          const FileCallbacks& callbacks) noexcept {
-  return io::BatchRun(inputs, options, callbacks).run();
+  return process_files(inputs, options, callbacks, {});
+}
+
+hfl_status process_files(std::span<const std::string> inputs, const FileOptions& options,
+                         const FileCallbacks& callbacks,
+                         std::span<const FileSetting> settings) noexcept {
+  return io::BatchRun(inputs, options, callbacks, settings).run();
 }
 
 FileReport process_file(const std::string& input, const FileOptions& options) noexcept {
+  return process_file(input, options, {});
+}
+
+FileReport process_file(const std::string& input, const FileOptions& options,
+                        std::span<const FileSetting> settings) noexcept {
   FileReport kept;
   const auto keep = [&kept](const FileReport& report) {
     if (kept.status == HFL_OK) io::report_failure_of(kept, [&] { kept = report; });
   };
-  static_cast<void>(process_files({&input, 1}, options, {.done = keep, .progress = nullptr}));
+  static_cast<void>(
+      process_files({&input, 1}, options, {.done = keep, .progress = nullptr}, settings));
   return kept;
 }
 

@@ -25,10 +25,13 @@ class Files : public testing::Test {
     return {data.begin(), data.end()};
   }
 
-  [[nodiscard]] std::string compressed_in_memory() const {
+  [[nodiscard]] std::string compressed_in_memory(std::span<const FileSetting> settings = {}) const {
     const std::unique_ptr<hfl_context, void (*)(hfl_context*)> context(hfl_create(), hfl_destroy);
     EXPECT_EQ(hfl_set(context.get(), HFL_LEVEL, options.level), HFL_OK);
     EXPECT_EQ(hfl_set(context.get(), HFL_TABLE_MODE, options.table_mode), HFL_OK);
+    for (const auto& [option, value] : settings) {
+      EXPECT_EQ(hfl_set(context.get(), option, value), HFL_OK);
+    }
     std::string frame(hfl_compress_bound(content.size()), '\0');
     size_t size = 0;
     EXPECT_EQ(hfl_compress(context.get(), content.data(), content.size(), frame.data(),
@@ -57,6 +60,38 @@ TEST_F(Files, HoldTheBytesOfTheBufferCall) {
       EXPECT_TRUE(folder.read("a.hfl") == compressed_in_memory());
     }
   }
+}
+
+TEST_F(Files, SettingsApplyAsInTheBufferCallAndOverrideTheFields) {
+  using Settings = std::vector<FileSetting>;
+  options.overwrite = true;
+  options.level = 9;
+  for (const Settings& settings :
+       {Settings{{HFL_LEVEL, 1}, {HFL_CHECKSUM, 0}, {HFL_THREADS, 2}},
+        Settings{{HFL_LEVEL, 2}, {HFL_FORMAT_VERSION, 1}},
+        Settings{{HFL_LEVEL, 2}, {HFL_TYPE, HFL_TYPE_I24}, {HFL_CHANNELS, 2}, {HFL_ROW, 50}}}) {
+    ASSERT_EQ(process_file(folder.path("a"), options, settings).status, HFL_OK);
+    EXPECT_TRUE(folder.read("a.hfl") == compressed_in_memory(settings));
+  }
+}
+
+TEST_F(Files, BadSettingsAreNamed) {
+  const auto message_for = [&](FileSetting setting, hfl_status status) {
+    const FileReport report = process_file(folder.path("a"), options, {&setting, 1});
+    EXPECT_EQ(report.status, status);
+    return report.message;
+  };
+  EXPECT_EQ(message_for({HFL_RECORD, 256}, HFL_ERROR_ARGUMENT), "HFL_RECORD cannot be 256");
+  EXPECT_EQ(message_for({HFL_THREADS, -1}, HFL_ERROR_ARGUMENT), "HFL_THREADS cannot be -1");
+  EXPECT_EQ(message_for({static_cast<hfl_option>(99), 1}, HFL_ERROR_ARGUMENT),
+            "option 99 cannot be 1");
+  options.model = HFL_MODEL_BYTES;
+  EXPECT_EQ(message_for({HFL_ROW, 5}, HFL_ERROR_OPTIONS_CONFLICT),
+            "HFL_ROW and HFL_MODEL exclude each other");
+  options.format = FileFormat::kPack;
+  EXPECT_EQ(message_for({HFL_ROW, 5}, HFL_ERROR_OPTIONS_CONFLICT),
+            "the pack format and HFL_ROW exclude each other");
+  EXPECT_EQ(folder.names(), Names{"a"});
 }
 
 TEST_F(Files, RangeGoesToTheNamedOutput) {

@@ -3,6 +3,9 @@
 // An output is written under a temporary name and renamed when it is whole, so a failure leaves
 // the source and any older destination as they were. Nothing here prints or touches signals: a
 // host that writes to pipes decides what SIGPIPE does. Calls may run on many threads at once.
+//
+// Programs have the layout of these structs compiled in, so no release changes it. The interface
+// grows by options passed as FileSetting, by new enumerators and by further overloads.
 #ifndef HUFFLANE_FILES_HPP_
 #define HUFFLANE_FILES_HPP_
 
@@ -65,6 +68,13 @@ struct FileOptions {
   bool sync = true;  // put the output and its folder on the disk before removing the source
 };
 
+// An option of hfl_set and its value, such as {HFL_CHANNELS, 2}. Settings apply in order, after
+// the fields of FileOptions, so the last word on an option counts.
+struct FileSetting {
+  hfl_option option;
+  int64_t value;
+};
+
 // What FileAction::kList finds.
 struct FileListing {
   struct Model {
@@ -118,9 +128,17 @@ struct FileCallbacks {
                                                const FileOptions& options,
                                                const FileCallbacks& callbacks = {}) noexcept;
 
+// The same with further settings.
+[[nodiscard]] HFL_API hfl_status process_files(std::span<const std::string> inputs,
+                                               const FileOptions& options,
+                                               const FileCallbacks& callbacks,
+                                               std::span<const FileSetting> settings) noexcept;
+
 // The same for one input. If that is a folder, reports the first failure or else the last file.
 [[nodiscard]] HFL_API FileReport process_file(const std::string& input,
                                               const FileOptions& options) noexcept;
+[[nodiscard]] HFL_API FileReport process_file(const std::string& input, const FileOptions& options,
+                                              std::span<const FileSetting> settings) noexcept;
 
 // For a process that is about to die: deletes the temporary files of all calls in progress, and
 // makes every later attempt to create one fail. Safe in a signal handler.

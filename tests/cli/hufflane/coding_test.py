@@ -38,6 +38,17 @@ class Options(CommandCase):
             sizes[kind] = len(read("a.hfl"))
         self.assertLess(sizes.pop("f32"), min(sizes.values()))
 
+    def test_any_hint_restores_and_restoring_ignores_it(self) -> None:
+        for hint in ("--type u8", "--type u16be", "--type i24", "--type u32", "--type i64",
+                     "--type u64", "--type f32be --channels 3 --row 100", "--record 36 --row 7"):
+            self.coded_with(DATA[:50_001], *hint.split())
+            self.assertEqual(self.output("-dc", "--model=pairs", *hint.split(), "a.hfl"), read("a"))
+
+    def test_version_1_can_be_asked_for(self) -> None:
+        self.coded_with(DATA, "--format-version", "1")
+        self.assertEqual(read("a.hfl")[4:6], b"\x01\x01")
+        self.assertEqual(self.compressed(DATA, "--format-version=2"), self.compressed(DATA))
+
     def test_checksums(self) -> None:
         self.assertFalse(self.coded_with(DATA, "--no-check")["checksum"])
         self.assertTrue(self.coded_with(DATA, "--no-check", "--check")["checksum"])

@@ -119,6 +119,7 @@ class Manuals(CommandCase):
         for name in ("a b.hfl", "a.txt", "a.z", "archive/x"):
             write(name, b"")
         self.assertEqual(self.complete("--model", "p"), ["pairs", "planes"])
+        self.assertEqual(self.complete("--type", "i2"), ["i24", "i24be"])
         self.assertEqual(self.complete("--table", "=", "g"), ["global"])
         self.assertEqual(self.complete("--format", "="), ["hfl", "pack"])
         self.assertEqual(self.complete("--output-dir", "a"), ["archive"])

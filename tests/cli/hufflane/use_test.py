@@ -25,6 +25,11 @@ class Filter(CommandCase):
         self.assertEqual(read("out/tree/inner/a"), data)
         self.assertLess(len(read("t.hfl")), len(data) * 0.7)
 
+    def test_takes_the_flags_of_gzip(self) -> None:
+        coded = self.compressed(write("a", sample(5000)))
+        for flags in ("-nc", "--no-name --to-stdout"):
+            self.assertEqual(self.output(*flags.split(), "a"), coded)
+
     def test_reads_standard_input_from_where_it_stands(self) -> None:
         data = write("a", sample(5000))
         with open("a", "rb", buffering=0) as source:
@@ -132,9 +137,24 @@ class Messages(CommandCase):
                 "--json goes only with": "--json a",
                 "--train needs -o": "--train a",
                 "-b needs a file": "-b",
-                "the model, type and table options": "--model pairs --type f32 a",
-                "the pack format has no models": "--format pack --model pairs a",
-                "an output folder excludes": "-c --output-dir d a"}.items():
+                "unknown option -p; .* -T N": "-p 4 a",
+                "unknown option -p4; .* -T N": "-9p4 a",
+                "--type must be one of auto, .*u64, .* not 'i8be'": "--type i8be a",
+                "--channels must be 0 to 65535, not '65536'": "--channels 65536 a",
+                "--row must be 0 to 2147483647, not '1e3'": "--row 1e3 a",
+                "--record must be 0 to 255, not '-1'": "--record=-1 a",
+                "--format-version must be 1 to 2, not '3'": "--format-version 3 a",
+                "--type f32 and --model pairs exclude": "--model pairs --type f32 a",
+                "--row 9 and --model bytes exclude": "-b --model bytes --row 9 a",
+                "--channels 2 and --table global exclude": "--table global --channels 2 a",
+                "--table global and --model pairs exclude": "--table global --model pairs a",
+                "--record 9 and --type i16 exclude": "--record 9 --type i16 a",
+                "--record 9 and --channels 2 exclude": "--record 9 --channels 2 a",
+                "--type i16be and --format-version 1 excl": "--format-version 1 --type i16be a",
+                "--format pack and --model pairs exclude": "--format pack --model pairs a",
+                "--format pack and --record 4 exclude": "--format pack --record 4 a",
+                "--format pack and -D exclude": "--format pack -D a a",
+                "--output-dir and -c exclude": "-c --output-dir d a"}.items():
             with self.subTest(arguments):
                 self.fails_cleanly(pattern, *arguments.split(), status=2)
 
