@@ -2,6 +2,7 @@
 // one file run next to each other, so that a busy machine slows them alike.
 #include <algorithm>
 #include <cstdio>
+#include <filesystem>
 #include <stdexcept>
 
 #include "bench/coders/coder.h"
@@ -21,6 +22,7 @@ class Workload {
   void load(const Input& input, size_t buffer_size) {
     if (input_ == &input && buffer_size_ == buffer_size) return;
     input_ = &input;
+    coder_ = nullptr;
     buffer_size_ = buffer_size;
     coded_sizes_.resize(std::max<size_t>(input.bytes.size() / buffer_size, 1));
     content_ = content_memory_.take(coded_sizes_.size() * buffer_size);
@@ -32,8 +34,7 @@ class Workload {
   }
 
   // Wipes what the last benchmark left, which could otherwise pass for this one's result.
-  void start(Coder& coder) {
-    coder.activate();
+  void start_encoding(Coder& coder) {
     coder_ = &coder;
     bound_ = coder.bound(buffer_size_);
     // Some bounds are far above what a small buffer ever takes, so only the last gets all of it.
@@ -41,6 +42,16 @@ class Workload {
     coded_ = coded_memory_.take((coded_sizes_.size() - 1) * likely + bound_);
     std::fill(coded_.begin(), coded_.end(), kWipe);
     std::fill(restored_.begin(), restored_.end(), kWipe);
+  }
+
+  // Some encoders are slow, so what this coder made of this input last time is used again.
+  void start_decoding(Coder& coder) {
+    if (coder_ == &coder) {
+      std::fill(restored_.begin(), restored_.end(), kWipe);
+    } else {
+      start_encoding(coder);
+      encode();
+    }
   }
 
   void encode() {
@@ -91,15 +102,17 @@ struct Case {
   std::shared_ptr<const Input> input;
   std::shared_ptr<Coder> coder;
   size_t buffer_size;
+  ArrayLayout layout;
 
   void time(benchmark::State& state, bool encoding) const {
     workload->load(*input, buffer_size);
-    workload->start(*coder);
+    coder->activate(layout);
     if (encoding) {
+      workload->start_encoding(*coder);
       for ([[maybe_unused]] auto pass : state) workload->encode();
       workload->decode();
     } else {
-      workload->encode();
+      workload->start_decoding(*coder);
       for ([[maybe_unused]] auto pass : state) workload->decode();
     }
     workload->verify_and_report(state);
@@ -140,14 +153,20 @@ void add_cases(const Case& test_case, const std::string& coder, const std::strin
 }
 
 void add_codec_benchmarks(Arguments& arguments) {
-  const auto coders = make_coders(take_list(arguments, "coders", "hufflane:model=bytes,huff0"));
+  const auto coders = make_coders(take_list(arguments, "coders", "hufflane,huff0"));
   const auto buffers = take_list(arguments, "buffers", "whole");
+  const std::string layouts_path = take_list(arguments, "layouts", "").front();
+  ArrayLayouts layouts = layouts_path.empty() ? ArrayLayouts() : read_layouts(layouts_path);
+  benchmark::AddCustomContext("peers", peer_versions());
+  benchmark::AddCustomContext("hufflane", hfl_version());
+  benchmark::AddCustomContext("compiler", HUFFLANE_COMPILER);
   const auto workload = std::make_shared<Workload>();
   for (Input& loaded : load_inputs(arguments)) {
     const auto input = std::make_shared<const Input>(std::move(loaded));
+    const ArrayLayout layout = layouts[std::filesystem::path(input->name).filename()];
     for (const std::string& buffer : buffers) {
       for (const auto& [name, coder] : coders) {
-        add_cases({workload, input, coder, buffer_size_of(buffer, *input)}, name, buffer);
+        add_cases({workload, input, coder, buffer_size_of(buffer, *input), layout}, name, buffer);
       }
     }
   }
@@ -155,9 +174,12 @@ void add_codec_benchmarks(Arguments& arguments) {
 
 void print_codec_usage() {
   std::puts(
-      "codec_bench [--coders=CODER,...] [--buffers=BYTES|whole,...] FILE_OR_FOLDER...\n"
-      "  CODER: huff0, zlib, rans0, rans1, zstd1, zstd3, memcpy, or\n"
-      "         hufflane[:level=N][:model=NAME][:target=NAME][:threads=N][:checksum=0]\n");
+      "codec_bench [--coders=CODER,...] [--buffers=BYTES|whole,...] [--layouts=TABLE] PATH...\n"
+      "  CODER: huff0, zlib, rans0, rans1, zstd1, zstd3, blosc-lz4, blosc-zstd1, blosc-zstd5,\n"
+      "         memcpy, or\n"
+      "         hufflane[:level=N][:model=NAME][:target=NAME][:threads=N][:checksum=0][:hints=1]\n"
+      "  TABLE: each file's layout, as in bench/layouts.tsv, for Blosc and for hints=1\n"
+      "  PATH:  a file or a folder\n");
   benchmark::PrintDefaultHelp();
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "bench/coders/coder.h"
-#include "bench/support/harness.h"
+#include "bench/support/require.h"
 
 #ifdef HUFFLANE_HAVE_ZSTD
 #include <zstd.h>

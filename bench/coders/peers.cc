@@ -2,9 +2,16 @@
 #include <algorithm>
 
 #include "bench/coders/coder.h"
-#include "bench/support/harness.h"
+#include "bench/support/require.h"
 
+#ifdef HUFFLANE_HAVE_BLOSC
+#include <blosc.h>
+#endif
 #ifdef HUFFLANE_HAVE_HTSCODECS
+// This header of htscodecs 1.3 does not declare its linkage.
+extern "C" {
+#include <htscodecs/htscodecs.h>
+}
 #include <htscodecs/rANS_static4x16.h>
 #endif
 #ifdef HUFFLANE_HAVE_ZLIB
@@ -35,6 +42,35 @@ class Memcpy final : public Coder {
   require(size < size_t{1} << 31, "this peer takes under 2 GiB a call");
   return static_cast<unsigned>(size);
 }
+
+#ifdef HUFFLANE_HAVE_BLOSC
+// The byte shuffle, told the width, on one thread and with Blosc's own choice of block size.
+class Blosc final : public Coder {
+ public:
+  Blosc(const char* codec, int level) : codec_(codec), level_(level) {}
+
+  void activate(const ArrayLayout& layout) override { width_ = layout.width(); }
+
+  size_t bound(size_t size) override { return size + BLOSC_MAX_OVERHEAD; }
+
+  size_t encode(Bytes content, MutableBytes out) override {
+    const int size = blosc_compress_ctx(level_, BLOSC_SHUFFLE, width_, content.size(),
+                                        content.data(), out.data(), out.size(), codec_, 0, 1);
+    require(size > 0, "Blosc cannot encode");
+    return static_cast<size_t>(size);
+  }
+
+  void decode(Bytes coded, MutableBytes content) override {
+    const int size = blosc_decompress_ctx(coded.data(), content.data(), content.size(), 1);
+    require(static_cast<size_t>(size) == content.size(), "Blosc cannot decode");
+  }
+
+ private:
+  const char* codec_;
+  int level_;
+  size_t width_ = 1;
+};
+#endif
 
 #ifdef HUFFLANE_HAVE_HTSCODECS
 // The 32-way form, which is the one with AVX2 and AVX-512 kernels.
@@ -140,6 +176,11 @@ class Zstd final : public Coder {
 std::unique_ptr<Coder> make_peer(const std::string& name) {
   if (name == "memcpy") return std::make_unique<Memcpy>();
   if (name == "huff0") return make_huff0();
+#ifdef HUFFLANE_HAVE_BLOSC
+  if (name == "blosc-lz4") return std::make_unique<Blosc>(BLOSC_LZ4_COMPNAME, 5);
+  if (name == "blosc-zstd1") return std::make_unique<Blosc>(BLOSC_ZSTD_COMPNAME, 1);
+  if (name == "blosc-zstd5") return std::make_unique<Blosc>(BLOSC_ZSTD_COMPNAME, 5);
+#endif
 #ifdef HUFFLANE_HAVE_HTSCODECS
   if (name == "rans0") return std::make_unique<Rans>(0);
   if (name == "rans1") return std::make_unique<Rans>(1);
@@ -151,10 +192,31 @@ std::unique_ptr<Coder> make_peer(const std::string& name) {
   if (name == "zstd1") return std::make_unique<Zstd>(1);
   if (name == "zstd3") return std::make_unique<Zstd>(3);
 #endif
-  constexpr std::array kOptional = {"rans0", "rans1", "zlib", "zstd1", "zstd3"};
+  constexpr std::array kOptional = {"blosc-lz4", "blosc-zstd1", "blosc-zstd5", "rans0",
+                                    "rans1",     "zlib",        "zstd1",       "zstd3"};
   require(std::find(kOptional.begin(), kOptional.end(), name) != kOptional.end(),
           "unknown coder " + name);
   return nullptr;
+}
+
+std::string peer_versions() {
+  std::string versions;
+  [[maybe_unused]] const auto add = [&versions](const char* name, const char* version) {
+    versions.append(versions.empty() ? "" : ", ").append(name).append(" ").append(version);
+  };
+#ifdef HUFFLANE_HAVE_BLOSC
+  add("Blosc", blosc_get_version_string());
+#endif
+#ifdef HUFFLANE_HAVE_HTSCODECS
+  add("htscodecs", htscodecs_version());
+#endif
+#ifdef HUFFLANE_HAVE_ZLIB
+  add("zlib", zlibVersion());
+#endif
+#ifdef HUFFLANE_HAVE_ZSTD
+  add("zstd", ZSTD_versionString());
+#endif
+  return versions;
 }
 
 }  // namespace hufflane::bench

@@ -4,7 +4,8 @@
 #include <stdexcept>
 
 #include "bench/coders/coder.h"
-#include "bench/support/harness.h"
+#include "bench/support/require.h"
+#include "bench/support/split.h"
 #include "simd/target/target.h"
 
 namespace hufflane::bench {
@@ -17,7 +18,9 @@ class Product final : public Coder {
   // False for a target that this processor lacks.
   bool set(const std::string& key, const std::string& value) {
     if (key == "target") return set_target(value);
-    if (key == "model") {
+    if (key == "hints") {
+      takes_hints_ = std::stoi(value) != 0;
+    } else if (key == "model") {
       check(hfl_set(context_.get(), HFL_MODEL, model_named(value)));
     } else {
       check(hfl_set(context_.get(), option_named(key), std::stoi(value)));
@@ -25,7 +28,14 @@ class Product final : public Coder {
     return true;
   }
 
-  void activate() override { simd::cap_target(target_); }
+  void activate(const ArrayLayout& layout) override {
+    simd::cap_target(target_);
+    if (!takes_hints_) return;
+    check(hfl_set(context_.get(), HFL_TYPE, layout.type));
+    check(hfl_set(context_.get(), HFL_CHANNELS, layout.channels));
+    check(hfl_set(context_.get(), HFL_ROW, layout.row));
+    check(hfl_set(context_.get(), HFL_RECORD, layout.record));
+  }
 
   size_t bound(size_t size) override { return hfl_compress_bound(size); }
 
@@ -76,6 +86,7 @@ class Product final : public Coder {
 
   std::unique_ptr<hfl_context, void (*)(hfl_context*)> context_{hfl_create(), hfl_destroy};
   simd::Target target_ = simd::current_target();
+  bool takes_hints_ = false;
 };
 
 }  // namespace

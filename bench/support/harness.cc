@@ -19,20 +19,6 @@ std::vector<std::string> take_list(Arguments& arguments, const std::string& name
   return items;
 }
 
-std::vector<std::string> split(std::string_view text, char separator) {
-  std::vector<std::string> items;
-  for (size_t start = 0; start <= text.size();) {
-    const size_t end = std::min(text.find(separator, start), text.size());
-    items.emplace_back(text.substr(start, end - start));
-    start = end + 1;
-  }
-  return items;
-}
-
-void require(bool condition, std::string_view complaint) {
-  if (!condition) throw std::runtime_error(std::string(complaint));
-}
-
 void add_benchmark(const std::vector<std::string>& words,
                    const std::function<void(benchmark::State&)>& body) {
   std::string name;

@@ -1,4 +1,4 @@
-// What the benchmark programs share: their command line, and failing on a wrong result.
+// What the benchmark programs share: their command line, and reporting a failure.
 #pragma once
 
 #include <benchmark/benchmark.h>
@@ -8,6 +8,9 @@
 #include <string_view>
 #include <vector>
 
+#include "bench/support/require.h"
+#include "bench/support/split.h"
+
 namespace hufflane::bench {
 
 // The command line without Google Benchmark's own flags.
@@ -16,11 +19,6 @@ using Arguments = std::vector<std::string>;
 // Removes `--name=A,B` from the arguments and returns its items, or else those of `fallback`.
 std::vector<std::string> take_list(Arguments& arguments, const std::string& name,
                                    std::string_view fallback);
-
-std::vector<std::string> split(std::string_view text, char separator);
-
-// Throws unless `condition` holds. That ends the run: a wrong result must not leave a figure.
-void require(bool condition, std::string_view complaint);
 
 // Registers a benchmark named by `words` with slashes between, and timed by the wall clock, which
 // is what counts with threads.
