@@ -99,7 +99,8 @@ TEST(Golden, ValidFilesUseEveryFeature) {
   for_each_golden([&](const Entry& entry, const Data& data, AllTargets& all_targets) {
     if (entry.status == HFL_OK) features.merge(all_targets.judge(data, kGoldenRoom).features);
   });
-  for (const char* feature : {"checksums",
+  for (const char* feature : {"version 1",
+                              "checksums",
                               "no checksums",
                               "several frames",
                               "padding",

@@ -41,11 +41,17 @@ class FrameReader {
 
   void read_header() {
     reader_.expect(kFrameMagic, start_ == 0 ? HFL_ERROR_FORMAT : HFL_ERROR_TRAILING_DATA);
-    require(reader_.byte() == 1, HFL_ERROR_VERSION);
-    const int flags = reader_.byte();
+    version_ = reader_.byte();
+    require(version_ == 1 || version_ == 2, HFL_ERROR_VERSION);
+    int flags = reader_.byte();
+    if (version_ == 2) {
+      require(flags / 16 == 1, HFL_ERROR_VERSION);
+      flags -= 16;
+    }
     require(flags == 1 || flags == 2 || flags == 5 || flags == 6);
     has_checksums_ = flags % 4 == 1;
     if (flags > 4) table_id_ = reader_.integer(4);
+    result_.features.insert("version " + std::to_string(version_));
     result_.features.insert(has_checksums_ ? "checksums" : "no checksums");
     if (start_ != 0) result_.features.insert("several frames");
   }
@@ -81,7 +87,7 @@ class FrameReader {
       require(table != nullptr, HFL_ERROR_TABLE_MISSING);
       require(table->id == *table_id_, HFL_ERROR_TABLE_WRONG);
     }
-    const Place place{.table = table_id_ ? table : nullptr};
+    const Place place{.version = version_, .table = table_id_ ? table : nullptr};
     append(result_.content, decode_parts(payload, block.content_size, place, result_.features));
 
     result_.blocks.push_back(block);
@@ -124,6 +130,7 @@ class FrameReader {
   ByteReader& reader_;
   Result& result_;
   size_t start_;
+  int version_ = 0;
   bool has_checksums_ = false;
   std::optional<uint64_t> table_id_;
   std::vector<Entry> blocks_;

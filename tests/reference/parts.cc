@@ -4,11 +4,25 @@
 namespace hufflane::reference {
 namespace {
 
-enum Kind { kStored, kConstant, kBytes, kPlanes, kContext, kPairs, kShared };
+enum Kind { kStored, kConstant, kBytes, kPlanes, kContext, kPairs, kShared, kSparse, kRecords };
+
+bool may_occur(int kind, List list) {
+  switch (list) {
+    case List::kPayload:
+      return true;
+    case List::kColumn:
+      return kind <= kBytes || kind == kSparse || kind == kPlanes;
+    case List::kInner:
+      return kind <= kBytes || kind == kSparse;
+    default:
+      return kind <= kBytes;
+  }
+}
 
 Content decode_part(int kind, Input body, size_t size, Place place, Features& features) {
   require(!body.empty());
-  require(!place.in_plane || kind <= kBytes);
+  require(kind <= (place.version == 1 ? kShared : kRecords) && may_occur(kind, place.list));
+  if (place.list == List::kColumn && kind == kPlanes) features.insert("records: planes");
   Content content;
   switch (kind) {
     case kStored:
@@ -23,7 +37,7 @@ Content decode_part(int kind, Input body, size_t size, Place place, Features& fe
     case kBytes:
       return decode_bytes(body, size, features);
     case kPlanes:
-      return decode_planes(body, size, features);
+      return decode_planes(body, size, place, features);
     case kContext:
       return decode_context(body, size, features);
     case kPairs:
@@ -33,6 +47,10 @@ Content decode_part(int kind, Input body, size_t size, Place place, Features& fe
       features.insert(body.back() == 0 ? "shared: raw" : "shared: coded");
       require(decode_string(*place.table, body, size, content) == HFL_OK);
       break;
+    case kSparse:
+      return decode_sparse(body, size, place, features);
+    case kRecords:
+      return decode_records(body, size, place, features);
     default:
       throw Fault{HFL_ERROR_CORRUPT};
   }

@@ -5,17 +5,34 @@
 
 namespace hufflane::reference {
 
-// Where a list of parts stands, which decides the kinds that it may hold.
+// Each sort of list allows its own kinds of part.
+enum class List { kPayload, kColumn, kFirstFormPlane, kInner };
+
+// Where a list of parts stands.
 struct Place {
-  bool in_plane = false;
+  int version = 1;               // the frame's
   const Table* table = nullptr;  // the one that the frame names
+  List list = List::kPayload;
+  size_t sparse_parts_around = 0;
+
+  [[nodiscard]] Place in(List inner) const { return {version, table, inner, sparse_parts_around}; }
 };
 
 Content decode_parts(Input list, size_t size, Place place, Features& features);
 
 Content decode_bytes(Input body, size_t size, Features& features);
-Content decode_planes(Input body, size_t size, Features& features);
+Content decode_planes(Input body, size_t size, Place place, Features& features);
 Content decode_context(Input body, size_t size, Features& features);
 Content decode_pairs(Input body, size_t size, Features& features);
+Content decode_sparse(Input body, size_t size, Place place, Features& features);
+Content decode_records(Input body, size_t size, Place place, Features& features);
+
+struct Mask {
+  std::vector<bool> bits;
+  size_t count = 0;  // of the bits that are 1
+};
+
+// Reads a mask of `size` bits off the front of `reader`.
+Mask read_mask(ByteReader& reader, size_t size, Place place, Features& features);
 
 }  // namespace hufflane::reference
