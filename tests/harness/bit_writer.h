@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tests/harness/rng.h"
+#include "tests/harness/generators.h"
 #include "tests/reference/readers.h"
 
 namespace hufflane::harness {
@@ -13,6 +13,7 @@ struct BitPattern {
   size_t length = 0;
 };
 
+// Bit by bit, and apart from the library's writers, whose output it is there to check.
 class BitWriter {
  public:
   // Which bit of each byte, and of each field, comes first.

@@ -3,54 +3,6 @@
 #include <algorithm>
 
 namespace hufflane::harness {
-namespace {
-
-void shuffle(Rng& rng, Lengths& lengths) {
-  for (size_t i = lengths.size(); i > 1; --i) std::swap(lengths[i - 1], lengths[rng.below(i)]);
-}
-
-// The first six bits of each codeword decide its length.
-Lengths random_aligned_tree(Rng& rng, size_t count) {
-  Lengths lengths;
-  const Lengths stems = random_tree(rng, rng.from(2, 64), 6);
-  for (size_t i = 0; i < stems.size(); ++i) {
-    size_t more_bits = stems[i] == 6 ? rng.below(8) : 0;
-    const size_t others = lengths.size() + stems.size() - i - 1;
-    while (more_bits > 0 && others + (size_t{1} << more_bits) > count) --more_bits;
-    lengths.insert(lengths.end(), size_t{1} << more_bits, stems[i] + more_bits);
-  }
-  return lengths;
-}
-
-// `lengths` rise, and are not over-full.
-bool is_legal_byte_code(const Lengths& lengths) {
-  size_t free = 1;
-  for (size_t n = 1; n <= lengths.back(); ++n) {
-    if (2 * free > 256) return false;
-    free = 2 * free - std::count(lengths.begin(), lengths.end(), n);
-  }
-  return lengths.size() <= 256 && 64 * free < size_t{1} << lengths.back();
-}
-
-}  // namespace
-
-Lengths random_tree(Rng& rng, size_t count, size_t longest) {
-  // Splitting the newest leaf makes a deep tree, and splitting any a bushy one.
-  const size_t newest_in_8 = rng.below(9);
-  Rng bulk = rng.fork();
-  Lengths open = {0};
-  Lengths lengths;
-  while (!open.empty() && open.size() + lengths.size() < count) {
-    if (bulk.below(8) >= newest_in_8) std::swap(open[bulk.below(open.size())], open.back());
-    const size_t length = open.back() + 1;
-    open.pop_back();
-    Lengths& leaves = length == longest ? lengths : open;
-    leaves.insert(leaves.end(), 2, length);
-  }
-  lengths.insert(lengths.end(), open.begin(), open.end());
-  shuffle(bulk, lengths);
-  return lengths;
-}
 
 std::vector<BitPattern> canonical_codewords(const Lengths& lengths) {
   std::vector<BitPattern> codewords(lengths.size());
@@ -61,49 +13,6 @@ std::vector<BitPattern> canonical_codewords(const Lengths& lengths) {
     }
   }
   return codewords;
-}
-
-std::vector<size_t> random_symbols(Rng& rng, size_t count, size_t limit) {
-  const size_t run = rng.size_up_to(128);
-  Rng bulk = rng.fork();
-  std::vector<size_t> symbols;
-  size_t spare = limit - count;
-  for (size_t next = 0; symbols.size() < count; ++next) {
-    if (symbols.empty() || bulk.one_in(run)) {
-      const size_t skipped = bulk.size_up_to(spare + 1) - 1;
-      next += skipped;
-      spare -= skipped;
-    }
-    symbols.push_back(next);
-  }
-  return symbols;
-}
-
-Lengths random_byte_code(Rng& rng) {
-  Lengths lengths;
-  do {
-    // Dropping the longest codewords leaves a gap.
-    const size_t dropped = rng.one_in(3) ? rng.size_up_to(100) : 0;
-    const size_t count = dropped + (rng.one_in(4) ? 256 : 1 + rng.size_up_to(255));
-    lengths =
-        rng.one_in(2) ? random_aligned_tree(rng, count) : random_tree(rng, count, rng.from(6, 15));
-    std::sort(lengths.begin(), lengths.end());
-    if (lengths.size() > dropped) lengths.resize(lengths.size() - dropped);
-  } while (!is_legal_byte_code(lengths));
-
-  Rng bulk = rng.fork();
-  shuffle(bulk, lengths);
-  const std::vector<size_t> symbols =
-      random_symbols(rng, lengths.size(), rng.one_in(2) && lengths.size() <= 128 ? 128 : 256);
-  Lengths code(256);
-  for (size_t i = 0; i < symbols.size(); ++i) code[symbols[i]] = lengths[i];
-  return code;
-}
-
-Lengths byte_code(const Lengths& lengths, size_t first) {
-  Lengths code(256);
-  for (size_t i = 0; i < lengths.size(); ++i) code.at(first + i) = lengths[i];
-  return code;
 }
 
 CodewordPicker::CodewordPicker(const std::vector<BitPattern>& codewords, Diet diet) {

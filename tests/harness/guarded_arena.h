@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "tests/harness/rng.h"
+#include "tests/harness/generators.h"
 #include "tests/support/guarded_buffer.h"
 
 namespace hufflane::harness {

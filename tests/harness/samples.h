@@ -1,4 +1,4 @@
-// Contents and options for the encoder. Only integers go into them, so all platforms get the same.
+// Options for the encoder, and a table to give it.
 #pragma once
 
 #include "tests/harness/codec.h"
@@ -27,27 +27,5 @@ const std::vector<Method>& other_methods();
 // For lower-case text; other bytes have long codewords.
 Data text_table_file();
 const TablePair& text_table();
-
-enum class Texture {
-  kText,
-  kSkewed,
-  kNoise,
-  kConstant,
-  kSparse,     // one byte, and now and then another
-  kFibonacci,  // the counts that make the deepest tree
-  kFlat,       // equal counts
-  kHalfFloats,
-  kFloats,
-  kDoubles,
-  kPixels,
-  kAudio,
-  kCounters
-};
-inline constexpr size_t kTextures = 13;
-
-Data sample(Texture texture, size_t size, uint64_t seed = 1);
-
-// Runs of many textures.
-Data patchwork(size_t size, size_t most_run, Rng& rng);
 
 }  // namespace hufflane::harness

@@ -15,7 +15,7 @@ test::Data stored_table(const ByteLengths& lengths) {
 }
 
 TEST(CodeTable, RoundTripsWithTheSameBytesOnEveryTarget) {
-  std::mt19937_64 random(1);
+  test::Rng random(1);
   for (int round = 0; round < 300; ++round) {
     const ByteLengths lengths = test::random_code(random);
     const test::Data table = stored_table(lengths);
@@ -50,7 +50,7 @@ TEST(CodeTable, AllowsOnlyAGapUnderOneBucket) {
 }
 
 TEST(LookupTables, DecodeEachCodewordWhateverFollowsIt) {
-  std::mt19937_64 random(2);
+  test::Rng random(2);
   for (int round = 0; round < 200; ++round) {
     const ByteLengths lengths = test::random_code(random);
     test::for_each_target([&] {

@@ -20,7 +20,7 @@ double floored_entropy(const Histogram& counts) {
 }
 
 TEST(EstimateCode, IsEqualOnAllTargetsAndCloseToTheEntropy) {
-  std::mt19937_64 random(1);
+  test::Rng random(1);
   for (size_t symbols = 2; symbols <= 256; ++symbols) {
     const Histogram counts = test::random_counts(random, symbols, static_cast<int>(symbols % 13));
     const CodeEstimate first = estimate_code(counts);
@@ -40,7 +40,7 @@ TEST(EstimateCode, KnowsThatNoCodeIsShorterThanOneBit) {
 }
 
 TEST(CodedBits, SumsCountTimesLength) {
-  std::mt19937_64 random(2);
+  test::Rng random(2);
   for (int round = 0; round < 50; ++round) {
     const Histogram counts = test::random_counts(random, 256, 12);
     const ByteLengths lengths = test::random_code(random);

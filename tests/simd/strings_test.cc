@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <hufflane/hufflane.hpp>
 #include <map>
-#include <random>
 
 #include "tests/support/each_target.h"
 #include "tests/support/guarded_buffer.h"
+#include "tests/support/rng.h"
 #include "tests/support/test_data.h"
 
 namespace hufflane::test {
@@ -114,7 +114,7 @@ std::vector<ByteLengths> string_test_codes() {
 }
 
 // Mostly low values, which have the short codes, and runs of the others.
-Data string_of_low_bytes(size_t size, std::mt19937& random) {
+Data string_of_low_bytes(size_t size, test::Rng& random) {
   const size_t alphabet = 1 + random() % 8;
   Data string(size);
   for (uint8_t& byte : string) byte = static_cast<uint8_t>(random() % alphabet);
@@ -157,7 +157,7 @@ TEST(Strings, EveryLengthIsCodedAsSpecifiedInExactlyItsRoom) {
   for (const ByteLengths& lengths : string_test_codes()) {
     const PlainStringCoder plain(lengths);
     GuardedStringCalls calls(lengths);
-    std::mt19937 random(1);
+    test::Rng random(1);
     for_each_target([&] {
       for (size_t size = 0; size < 300 && !HasFailure(); size += size < 70 ? 1 : 7) {
         SCOPED_TRACE(size);
@@ -171,7 +171,7 @@ TEST(Strings, DamageGetsTheSpecifiedOutcome) {
   for (const ByteLengths& lengths : string_test_codes()) {
     const PlainStringCoder plain(lengths);
     GuardedStringCalls calls(lengths);
-    std::mt19937 random(2);
+    test::Rng random(2);
     for_each_target([&] {
       for (size_t round = 0; round < 400; ++round) {
         const size_t size = random() % 120;

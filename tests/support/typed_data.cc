@@ -6,19 +6,23 @@
 
 namespace hufflane::test {
 
-Data float_weights(size_t count, size_t width, uint64_t seed) {
-  std::mt19937_64 random(seed);
+Data float_weights(size_t count, size_t width, size_t exponent_bits, Rng& rng) {
+  const size_t fraction_bits = 8 * width - 1 - exponent_bits;
+  const size_t least_exponent = (size_t{1} << (exponent_bits - 1)) - 14;
   Data data(count * width);
   for (size_t i = 0; i < count; ++i) {
-    int64_t sum = 0;
-    for (int term = 0; term < 4; ++term) sum += static_cast<int64_t>(random()) / 4;
-    const double value = static_cast<double>(sum) * 0x1p-66;
-    const uint64_t bits =
-        width == 8 ? std::bit_cast<uint64_t>(value)
-                   : std::bit_cast<uint32_t>(static_cast<float>(value)) >> (32 - 8 * width);
-    store_le(&data[i * width], bits, width);
+    const uint64_t exponent = least_exponent + std::bit_width(rng.below(4096));
+    const uint64_t sign = rng.below(2);
+    const uint64_t fraction = rng.below(size_t{1} << fraction_bits);
+    store_le(&data[i * width], (sign << exponent_bits | exponent) << fraction_bits | fraction,
+             width);
   }
   return data;
+}
+
+Data float_weights(size_t count, size_t width, uint64_t seed) {
+  Rng rng(seed);
+  return float_weights(count, width, width == 8 ? 11 : 8, rng);
 }
 
 Data wandering_integers(size_t count, size_t width, size_t channels, uint64_t step, uint64_t seed) {

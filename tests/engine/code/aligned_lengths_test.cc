@@ -89,7 +89,7 @@ void expect_best_on_every_target(const Histogram& counts, uint64_t least_bits) {
 }
 
 TEST(AlignedLengths, BestMatchesBruteForce) {
-  std::mt19937_64 random(1);
+  test::Rng random(1);
   for (size_t round = 0; round < 100; ++round) {
     const Histogram counts = test::random_counts(random, 2 + round % 10, 16);
     expect_best_on_every_target(counts, least_aligned_bits_by_search(counts));
@@ -97,7 +97,7 @@ TEST(AlignedLengths, BestMatchesBruteForce) {
 }
 
 TEST(AlignedLengths, BestMatchesDynamicProgramming) {
-  std::mt19937_64 random(2);
+  test::Rng random(2);
   for (size_t symbols = 2; symbols <= 256; ++symbols) {
     const Histogram counts = test::random_counts(random, symbols, static_cast<int>(random() % 17));
     expect_best_on_every_target(counts, least_aligned_bits_by_program(counts));
@@ -105,7 +105,7 @@ TEST(AlignedLengths, BestMatchesDynamicProgramming) {
 }
 
 TEST(AlignedLengths, QuickIsLegalAndOnAverageNearTheBest) {
-  std::mt19937_64 random(3);
+  test::Rng random(3);
   double excess = 0;
   for (size_t symbols = 2; symbols <= 256; ++symbols) {
     const Histogram counts = test::random_counts(random, symbols, static_cast<int>(random() % 17));

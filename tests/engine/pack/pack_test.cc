@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <random>
 #include <string>
 #include <utility>
 
 #include "engine/pack/pack_decoder.h"
 #include "engine/pack/pack_encoder.h"
 #include "tests/support/guarded_buffer.h"
+#include "tests/support/rng.h"
 #include "tests/support/scratch_folder.h"
 #include "tests/support/test_data.h"
 
@@ -208,7 +208,7 @@ TEST(Pack, RefusesBadHeadersAndWrongSizes) {
 // Single bytes of input never reach the table.
 TEST(Pack, TableAndTreeWalkAgreeOnDamagedInput) {
   const Data intact = pack(test::skewed_bytes(1500, 200));
-  std::mt19937 random(1);
+  test::Rng random(1);
   for (int round = 0; round < 1000; ++round) {
     Data packed = intact;
     packed[random() % packed.size()] ^= static_cast<uint8_t>(1 << random() % 8);

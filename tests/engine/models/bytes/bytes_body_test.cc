@@ -13,7 +13,7 @@ using test::GuardedBuffer;
 
 // Content under random codes. Its symbols are drawn evenly, so long codewords are common.
 struct CodedContent {
-  CodedContent(std::mt19937_64& random, size_t lane_count, const std::vector<size_t>& sizes)
+  CodedContent(test::Rng& random, size_t lane_count, const std::vector<size_t>& sizes)
       : lanes(lane_count) {
     for (const size_t size : sizes) {
       const ByteLengths lengths = test::random_code(random);
@@ -51,7 +51,7 @@ void expect_round_trip(const CodedContent& coded, GuardedBuffer::Guard guard) {
 }
 
 TEST(BytesBody, RoundTripsInExactlyItsOwnRoom) {
-  std::mt19937_64 random(1);
+  test::Rng random(1);
   for (size_t round = 0; round < 160; ++round) {
     const size_t lanes = 32 << round % 4;
     std::vector<size_t> sizes(round % 3);
@@ -66,14 +66,14 @@ TEST(BytesBody, RoundTripsInExactlyItsOwnRoom) {
 }
 
 TEST(BytesBody, RoundTripsAsASingleString) {
-  std::mt19937_64 random(2);
+  test::Rng random(2);
   for (const size_t size : {1, 2, 7, 8, 9, 100, 1000, 4096}) {
     expect_round_trip({random, 0, {size}}, GuardedBuffer::Guard::kAfter);
   }
 }
 
 TEST(BytesBody, StaysInsideTooLittleRoom) {
-  std::mt19937_64 random(3);
+  test::Rng random(3);
   for (const size_t lanes : {0, 32, 64, 128, 256}) {
     const CodedContent coded(random, lanes, {4000 + 40 * lanes});
     for (size_t missing = 1; missing <= coded.body.size(); missing += 1 + missing / 4) {
@@ -99,7 +99,7 @@ bool expect_targets_to_agree(Bytes damaged, size_t content_size, GuardedBuffer::
 }
 
 TEST(BytesBody, TargetsAgreeOnDamage) {
-  std::mt19937_64 random(4);
+  test::Rng random(4);
   int accepted = 0;
   constexpr int kRounds = 400;
   for (int round = 0; round < kRounds; ++round) {
@@ -116,7 +116,7 @@ TEST(BytesBody, TargetsAgreeOnDamage) {
 }
 
 TEST(BytesBody, RejectsContentOfAnotherNumberOfRows) {
-  std::mt19937_64 random(5);
+  test::Rng random(5);
   for (const size_t lanes : {32, 256}) {
     const CodedContent coded(random, lanes, {100 * lanes});
     for (const size_t rows : {31, 99, 101, 2000}) {

@@ -1,9 +1,9 @@
 #include <algorithm>
-#include <random>
 #include <utility>
 
 #include "engine/models/slices/directory.h"
 #include "tests/engine/models/slices/guarded_models.h"
+#include "tests/support/rng.h"
 
 namespace hufflane::test {
 namespace {
@@ -19,8 +19,7 @@ Data deepest_tree() {
     symbols.insert(symbols.end(), count, symbol);
     count += std::exchange(previous, count);
   }
-  std::mt19937 random(1);
-  for (size_t i = 1; i < symbols.size(); ++i) std::swap(symbols[i], symbols[random() % (i + 1)]);
+  Rng(1).shuffle(symbols);
   Data content;
   for (const uint8_t symbol : symbols) content.insert(content.end(), {0, symbol});
   return content;
@@ -119,7 +118,7 @@ TYPED_TEST(SlicedModel, RejectsEveryCutAndAnAddedByte) {
 }
 
 TYPED_TEST(SlicedModel, TargetsAgreeOnDamagedBodies) {
-  std::mt19937 random(5);
+  Rng random(5);
   size_t accepted = 0;
   size_t rejected = 0;
   for (const Data& content : {text_bytes(60), text_bytes(9001), skewed_bytes(20000, 256)}) {
@@ -140,7 +139,7 @@ TYPED_TEST(SlicedModel, TargetsAgreeOnDamagedBodies) {
 
 // Each context has its own order of frequencies, which fall steeply: many codes, all of them deep.
 TEST(ContextCodes, ManyDeepCodesRoundTrip) {
-  std::mt19937 random(3);
+  Rng random(3);
   Data content(kLargestPart);
   for (size_t i = 1; i < content.size(); ++i) {
     const auto draw = static_cast<uint32_t>(random());

@@ -4,19 +4,20 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <vector>
+#include <utility>
 
-namespace hufflane::harness {
-
-using Data = std::vector<uint8_t>;
-using Input = std::span<const uint8_t>;
+namespace hufflane::test {
 
 // Choices that are equal on every platform. They come from a script while it lasts, so that a
 // fuzzer can steer them, and then from a seed. Roll once in a statement: compilers evaluate
 // arguments in different orders.
 class Rng {
  public:
-  explicit Rng(uint64_t seed, Input script = {}) : state_(seed), script_(script) {}
+  explicit Rng(uint64_t seed, std::span<const uint8_t> script = {})
+      : state_(seed), script_(script) {}
+
+  // 64 bits that never come from the script.
+  uint64_t operator()() { return next(); }
 
   size_t below(size_t limit) {
     if (script_.empty()) return next() % limit;
@@ -38,10 +39,15 @@ class Rng {
     return from(1, most >> shift);
   }
 
+  template <class Items>
+  void shuffle(Items& items) {
+    for (size_t i = items.size(); i > 1; --i) std::swap(items[i - 1], items[below(i)]);
+  }
+
   // For bulk data, which would use the script up.
   Rng fork() { return Rng(below(65536) + next()); }
 
-  [[nodiscard]] Input unused_script() const { return script_; }
+  [[nodiscard]] std::span<const uint8_t> unused_script() const { return script_; }
 
  private:
   // SplitMix64.
@@ -53,7 +59,7 @@ class Rng {
   }
 
   uint64_t state_;
-  Input script_;
+  std::span<const uint8_t> script_;
 };
 
-}  // namespace hufflane::harness
+}  // namespace hufflane::test
