@@ -1,6 +1,7 @@
 // One-pass Huffman coding after Faller, Gallager and Knuth. A new byte is sent as an escape and
 // its eight bits.
 #include "design/analysis/reference_coders.h"
+#include "simd/ops/bit_string.h"
 
 namespace hufflane::design {
 namespace {
@@ -27,6 +28,8 @@ class AdaptiveTree {
   [[nodiscard]] bool knows(uint8_t byte) const { return leaves_[byte] != 0; }
 
   // A tree of depth d weighs at least Fibonacci's number d + 2, so a path has under 32 bits.
+  static constexpr size_t kLongestPath = 32;
+
   [[nodiscard]] Path path_to(uint32_t symbol) const {
     Path path;
     for (uint32_t node = leaves_[symbol]; node != 0; node = parents_[node]) {
@@ -35,10 +38,11 @@ class AdaptiveTree {
     return path;
   }
 
-  template <class NextBit>
-  [[nodiscard]] uint32_t follow(const NextBit& next_bit) const {
+  [[nodiscard]] uint32_t follow(simd::BitReader& in) const {
     uint32_t content = contents_[0];
-    while (content < kLeaf) content = contents_[content + next_bit()];
+    for (uint64_t window = in.window(); content < kLeaf; window <<= 1, in.skip(1)) {
+      content = contents_[content + (window >> 63)];
+    }
     return content - kLeaf;
   }
 
@@ -91,39 +95,29 @@ class AdaptiveTree {
 }  // namespace
 
 std::vector<uint8_t> adaptive_huffman_encode(Bytes content) {
+  HFL_ASSERT(content.size() <= kMaxReferenceInput);
   AdaptiveTree tree;
-  std::vector<uint8_t> coded;
-  AdaptiveTree::Path pending;
-  const auto put = [&](AdaptiveTree::Path path) {
-    pending = {pending.bits << path.length | path.bits, pending.length + path.length};
-    while (pending.length >= 8) {
-      pending.length -= 8;
-      coded.push_back(static_cast<uint8_t>(pending.bits >> pending.length));
-    }
-  };
+  // A path for each byte, and each value spelt out once.
+  std::vector<uint8_t> coded(content.size() * AdaptiveTree::kLongestPath / 8 + 256);
+  simd::BitWriter out(coded);
   for (const uint8_t byte : content) {
-    put(tree.path_to(tree.knows(byte) ? byte : AdaptiveTree::kEscape));
-    if (!tree.knows(byte)) put({byte, 8});
+    const AdaptiveTree::Path path = tree.path_to(tree.knows(byte) ? byte : AdaptiveTree::kEscape);
+    out.put(path.bits, path.length);
+    if (!tree.knows(byte)) out.put(byte, 8);
     tree.count(byte);
   }
-  put({0, 7});
+  coded.resize(divide_up(out.position(), 8));
   return coded;
 }
 
 std::vector<uint8_t> adaptive_huffman_decode(Bytes coded, size_t size) {
+  HFL_ASSERT(size <= kMaxReferenceInput);
   AdaptiveTree tree;
-  size_t position = 0;
-  const auto next_bit = [&]() -> uint32_t {
-    const size_t bit = position++;
-    return bit / 8 < coded.size() ? coded[bit / 8] >> (7 - bit % 8) & 1 : 0;
-  };
+  simd::BitReader in(coded);
   std::vector<uint8_t> content(size);
   for (uint8_t& byte : content) {
-    uint32_t symbol = tree.follow(next_bit);
-    if (symbol == AdaptiveTree::kEscape) {
-      for (int i = 0; i < 8; ++i) symbol = symbol << 1 | next_bit();
-    }
-    byte = static_cast<uint8_t>(symbol);
+    const uint32_t symbol = tree.follow(in);
+    byte = static_cast<uint8_t>(symbol == AdaptiveTree::kEscape ? in.take(8) : symbol);
     tree.count(byte);
   }
   return content;

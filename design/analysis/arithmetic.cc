@@ -2,17 +2,19 @@
 #include <algorithm>
 
 #include "design/analysis/reference_coders.h"
+#include "simd/ops/assert.h"
 
 namespace hufflane::design {
 namespace {
 
 // Bytes move out while the range is under this. Rounding then costs under 2^-30 of it a symbol.
-constexpr uint64_t kLeastRange = uint64_t{1} << 56;
+constexpr int kTopByteShift = 56;
+constexpr uint64_t kLeastRange = uint64_t{1} << kTopByteShift;
 
-// Each byte value owns a slice of [0, total()). The starts are kept in two levels of 16.
-class Slices {
+// Each byte value owns an interval of [0, total()). The starts are kept in two levels of 16.
+class Intervals {
  public:
-  Slices() {
+  Intervals() {
     sizes_.fill(1);
     for (uint32_t i = 0; i < kGroup; ++i) group_starts_[i] = i * kGroup;
     for (uint32_t i = 0; i < 256; ++i) starts_in_group_[i] = i % kGroup;
@@ -64,7 +66,8 @@ class Slices {
 }  // namespace
 
 std::vector<uint8_t> arithmetic_encode(Bytes content) {
-  Slices slices;
+  HFL_ASSERT(content.size() <= kMaxReferenceInput);
+  Intervals intervals;
   std::vector<uint8_t> coded;
   uint64_t low = 0;
   uint64_t range = UINT64_MAX;
@@ -75,22 +78,23 @@ std::vector<uint8_t> arithmetic_encode(Bytes content) {
     for (auto digit = coded.rbegin(); ++*digit == 0;) ++digit;
   };
   for (const uint8_t byte : content) {
-    const uint64_t unit = range / slices.total();
-    raise(unit * slices.start(byte));
-    for (range = unit * slices.size(byte); range < kLeastRange; range <<= 8, low <<= 8) {
-      coded.push_back(static_cast<uint8_t>(low >> 56));
+    const uint64_t unit = range / intervals.total();
+    raise(unit * intervals.start(byte));
+    for (range = unit * intervals.size(byte); range < kLeastRange; range <<= 8, low <<= 8) {
+      coded.push_back(static_cast<uint8_t>(low >> kTopByteShift));
     }
-    slices.count(byte);
+    intervals.count(byte);
   }
   if (content.empty()) return coded;
   // The range holds a number with only one more byte.
   raise(kLeastRange - 1);
-  coded.push_back(static_cast<uint8_t>(low >> 56));
+  coded.push_back(static_cast<uint8_t>(low >> kTopByteShift));
   return coded;
 }
 
 std::vector<uint8_t> arithmetic_decode(Bytes coded, size_t size) {
-  Slices slices;
+  HFL_ASSERT(size <= kMaxReferenceInput);
+  Intervals intervals;
   size_t position = 0;
   uint64_t offset = 0;  // of the coded number from the low end of the range
   const auto shift_in = [&] {
@@ -100,11 +104,11 @@ std::vector<uint8_t> arithmetic_decode(Bytes coded, size_t size) {
   uint64_t range = UINT64_MAX;
   std::vector<uint8_t> content(size);
   for (uint8_t& byte : content) {
-    const uint64_t unit = range / slices.total();
-    byte = slices.owner(offset / unit);
-    offset -= unit * slices.start(byte);
-    for (range = unit * slices.size(byte); range < kLeastRange; range <<= 8) shift_in();
-    slices.count(byte);
+    const uint64_t unit = range / intervals.total();
+    byte = intervals.owner(offset / unit);
+    offset -= unit * intervals.start(byte);
+    for (range = unit * intervals.size(byte); range < kLeastRange; range <<= 8) shift_in();
+    intervals.count(byte);
   }
   return content;
 }

@@ -4,18 +4,16 @@
 
 #include <algorithm>
 
+#include "simd/ops/bit_string.h"
+
 namespace hufflane::engine {
 namespace {
 
 // Below this size, walking the tree costs less than building the table.
 constexpr size_t kLeastContentForTable = 512;
-constexpr size_t kLookupsPerWindow = 4;
-constexpr size_t kWindowBits = 57;
-
-// At least kWindowBits bits from `bit` on, at the high end.
-uint64_t window_at(const uint8_t* in, size_t bit) {
-  return __builtin_bswap64(load_le<uint64_t>(in + bit / 8)) << (bit % 8);
-}
+// An entry's low byte holds the length, which a shift can take as it is, and above that the count.
+constexpr unsigned kEntryCountShift = 6;
+constexpr uint32_t kEntryLengthMask = (1U << kEntryCountShift) - 1;
 
 }  // namespace
 
@@ -108,46 +106,48 @@ void PackDecoder::build_table() {
       length += first.length;
       entry |= uint32_t{first.byte} << (8 * ++count);
     }
-    table_[index] = entry | count << 6 | length;
+    table_[index] = entry | count << kEntryCountShift | length;
   }
 }
 
 // Stops before the end mark, and always leaves some input and some room.
 void PackDecoder::decode_with_table(Cursor& cursor) const {
-  static_assert(kLookupsPerWindow * kTableBits <= kWindowBits && kMaxPackDepth <= kWindowBits);
+  constexpr size_t kLookupsPerWindow = simd::kWindowBits / kTableBits;
   // A round reads two windows at most, and stores a fourth byte or a long code's after its own.
   constexpr size_t kInputMargin = 2 * sizeof(uint64_t);
   constexpr ptrdiff_t kOutputMargin = kLookupsPerWindow * kBytesPerEntry + 1;
   const Bytes in = cursor.in;
   const uint8_t* const out_end = cursor.out_end;
-  size_t bit = cursor.bit;
+  simd::BitReader bits(in, cursor.bit);
   uint8_t* out = cursor.out;
-  while (bit / 8 + kInputMargin <= in.size() && out_end - out >= kOutputMargin) {
-    uint64_t window = window_at(in.data(), bit);
+  while (bits.position() / 8 + kInputMargin <= in.size() && out_end - out >= kOutputMargin) {
+    uint64_t window = bits.window();
     uint32_t entry = 0;
     // An entry of 0 takes no bits, so it repeats to the end of the round.
     for (size_t lookup = 0; lookup < kLookupsPerWindow; ++lookup) {
       entry = table_[window >> (64 - kTableBits)];
-      window <<= entry % 64;
-      bit += entry % 64;
+      window <<= entry & kEntryLengthMask;
+      bits.skip(entry & kEntryLengthMask);
       store_le(out, entry >> 8);
-      out += (entry >> 6) % 4;
+      out += (entry & 0xFF) >> kEntryCountShift;
     }
     if (entry != 0) continue;
-    const Node leaf = leaf_at(window_at(in.data(), bit), std::min(header_.depth, kTableBits + 1));
+    const Node leaf = leaf_at(bits.window(), std::min(header_.depth, kTableBits + 1));
     if (literal_index(leaf) == end_mark_index_) break;
     *out++ = header_.literals[literal_index(leaf)];
-    bit += leaf.depth;
+    bits.skip(leaf.depth);
   }
-  cursor.bit = bit;
+  cursor.bit = bits.position();
   cursor.out = out;
 }
 
 // Decodes one code, or as much of it as the input holds.
 void PackDecoder::walk_to_leaf(Cursor& cursor) {
-  while (node_.code < inner_nodes_[node_.depth]) {
+  static_assert(kMaxPackDepth <= simd::kWindowBits);
+  uint64_t window = simd::BitReader(cursor.in, cursor.bit).window();
+  for (; node_.code < inner_nodes_[node_.depth]; window <<= 1) {
     if (cursor.bit == 8 * cursor.in.size()) return;
-    const uint32_t branch = cursor.in[cursor.bit / 8] >> (7 - cursor.bit % 8) & 1;
+    const auto branch = static_cast<uint32_t>(window >> 63);
     ++cursor.bit;
     node_ = {2 * node_.code + branch, node_.depth + 1};
   }

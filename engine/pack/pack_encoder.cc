@@ -1,20 +1,11 @@
 #include "engine/pack/pack_encoder.h"
 
 #include <algorithm>
+#include <utility>
+
+#include "simd/ops/bit_string.h"
 
 namespace hufflane::engine {
-
-inline void PackEncoder::PendingBits::append(PackCodeword word) {
-  bits = bits << word.length | word.bits;
-  count += word.length;
-}
-
-inline uint8_t* PackEncoder::PendingBits::flush(uint8_t* out) {
-  store_le(out, __builtin_bswap64(bits << (-count % 64)));
-  out += count / 8;
-  count %= 8;
-  return out;
-}
 
 hfl_status PackEncoder::start(const std::array<uint64_t, 256>& counts) {
   // The end mark comes first with the least count, so no symbol gets a longer code.
@@ -32,10 +23,7 @@ hfl_status PackEncoder::start(const std::array<uint64_t, 256>& counts) {
 
   header_ = {.content_size = static_cast<uint32_t>(total), .depth = lengths[0]};
   assign_codewords(std::span(lengths).subspan(1));
-  uint64_t bits = end_mark_.length;
-  for (size_t byte = 0; byte < counts.size(); ++byte) bits += counts[byte] * lengths[byte + 1];
-  packed_size_ = header_.size() + divide_up(bits, 8);
-  pending_ = {};
+  unfinished_byte_ = {};
   remaining_ = total;
   header_written_ = false;
   return HFL_OK;
@@ -61,32 +49,30 @@ hfl_status PackEncoder::encode(Bytes in, MutableBytes out, size_t& written) {
   written = 0;
   if (in.size() > remaining_) return HFL_ERROR_INTERNAL;
   if (out.size() < room_for(in.size())) return HFL_ERROR_OUTPUT_TOO_SMALL;
-  uint8_t* next = out.data();
-  if (!header_written_) {
-    header_.write(next);
-    next += header_.size();
-    header_written_ = true;
-  }
+  const size_t header_size = header_written_ ? 0 : header_.size();
+  if (!std::exchange(header_written_, true)) header_.write(out.data());
 
-  static_assert(7 + 2 * kMaxPackWriteDepth < 64, "two codewords fit between flushes");
-  PendingBits pending = pending_;
+  const MutableBytes string = out.subspan(header_size);
+  simd::BitWriter writer(string);
+  writer.put(unfinished_byte_.bits, unfinished_byte_.length);
   uint32_t shortest = kMaxPackWriteDepth;
-  const auto put = [&](uint8_t byte) {
-    pending.append(codewords_[byte]);
-    shortest = std::min(shortest, codewords_[byte].length);
+  const auto put = [&](PackCodeword first, PackCodeword second) {
+    static_assert(2 * kMaxPackWriteDepth <= simd::kWindowBits);
+    writer.put(uint64_t{first.bits} << second.length | second.bits, first.length + second.length);
   };
-  for (size_t i = 0; i + 1 < in.size(); i += 2) {
-    put(in[i]);
-    put(in[i + 1]);
-    next = pending.flush(next);
-  }
-  if (in.size() % 2 != 0) put(in.back());
-  next = pending.flush(next);
+  const auto codeword_of = [&](uint8_t byte) {
+    shortest = std::min(shortest, codewords_[byte].length);
+    return codewords_[byte];
+  };
+  for (size_t i = 0; i + 1 < in.size(); i += 2) put(codeword_of(in[i]), codeword_of(in[i + 1]));
+  if (in.size() % 2 != 0) put({}, codeword_of(in.back()));
   if (shortest == 0) return HFL_ERROR_INTERNAL;
 
-  pending_ = pending;
+  const size_t whole_bytes = writer.position() / 8;
+  const auto left_over = static_cast<uint32_t>(writer.position() % 8);
+  unfinished_byte_ = {uint32_t{string[whole_bytes]} >> (8 - left_over), left_over};
   remaining_ -= in.size();
-  written = static_cast<size_t>(next - out.data());
+  written = header_size + whole_bytes;
   return HFL_OK;
 }
 
@@ -94,9 +80,10 @@ hfl_status PackEncoder::finish(MutableBytes out, size_t& written) {
   written = 0;
   if (remaining_ != 0) return HFL_ERROR_INTERNAL;
   if (const hfl_status status = encode({}, out, written); status != HFL_OK) return status;
-  pending_.append(end_mark_);
-  pending_.append({0, -pending_.count % 8});
-  written = static_cast<size_t>(pending_.flush(out.data() + written) - out.data());
+  simd::BitWriter writer(out.subspan(written));
+  writer.put(unfinished_byte_.bits, unfinished_byte_.length);
+  writer.put(end_mark_.bits, end_mark_.length);
+  written += divide_up(writer.position(), 8);
   return HFL_OK;
 }
 

@@ -8,7 +8,8 @@ namespace hufflane::engine {
 
 class PackEncoder {
  public:
-  // The room that encode() needs for `size` bytes. finish() needs room_for(0).
+  // The room that encode() needs for `size` bytes. finish() needs room_for(0). The two
+  // words hold the bits left over, the end mark, and what a store covers beyond them.
   static constexpr size_t room_for(size_t size) {
     return kMaxPackHeaderSize + size * (kMaxPackWriteDepth / 8) + 2 * sizeof(uint64_t);
   }
@@ -16,9 +17,6 @@ class PackEncoder {
   // Begins a file with these counts of each byte value. Fails with HFL_ERROR_LIMIT if they total
   // more than kMaxPackContent. The code is the cheapest that fits the format's depth.
   [[nodiscard]] hfl_status start(const std::array<uint64_t, 256>& counts);
-
-  // After start(): the size of the whole file.
-  [[nodiscard]] uint64_t packed_size() const { return packed_size_; }
 
   // Codes all of the next piece. Fails with HFL_ERROR_OUTPUT_TOO_SMALL if `out` is under
   // room_for(in.size()), and with HFL_ERROR_INTERNAL if the content is not what was counted.
@@ -32,14 +30,6 @@ class PackEncoder {
     uint32_t bits;
     uint32_t length;  // 0 for a byte that was not counted
   };
-  // The bits that do not yet fill a byte, at the low end.
-  struct PendingBits {
-    uint64_t bits = 0;
-    uint32_t count = 0;
-
-    void append(PackCodeword word);
-    uint8_t* flush(uint8_t* out);
-  };
 
   void assign_codewords(std::span<const uint8_t> lengths);
 
@@ -47,8 +37,7 @@ class PackEncoder {
   PackHeader header_;
   std::array<PackCodeword, 256> codewords_{};
   PackCodeword end_mark_{};
-  PendingBits pending_;
-  uint64_t packed_size_ = 0;
+  PackCodeword unfinished_byte_{};  // the bits that the last piece left over
   uint64_t remaining_ = 0;
   bool header_written_ = false;
 };

@@ -1,8 +1,10 @@
-// Plain bit strings, most significant bit first (docs/format/bit-strings.md).
+// Plain bit strings, most significant bit first (docs/format/bit-strings.md). The other order is in
+// field_stream.h.
 #pragma once
 
 #include <algorithm>
 
+#include "simd/ops/assert.h"
 #include "simd/ops/bytes.h"
 
 namespace hufflane::simd {
@@ -19,8 +21,9 @@ class BitWriter {
  public:
   explicit BitWriter(MutableBytes out) : out_(out) {}
 
-  // `value` is below 2^width, and `width` at most kWindowBits.
+  // May write zeros to the seven bytes after the last one begun.
   void put(uint64_t value, unsigned width) {
+    HFL_ASSERT(width <= kWindowBits && value >> width == 0);
     const size_t start = position_ / 8;
     const size_t held = position_ % 8 + width;
     recent_ = recent_ << width | value;
@@ -46,20 +49,22 @@ class BitWriter {
 // Reads zeros past the end, so a caller need only check its position when it is done.
 class BitReader {
  public:
-  explicit BitReader(Bytes in) : in_(in) {}
+  explicit BitReader(Bytes in, size_t position = 0) : in_(in), position_(position) {}
 
   // At least the next kWindowBits bits, the first one at the top.
   [[nodiscard]] uint64_t window() const {
-    const size_t start = std::min(position_ / 8, in_.size());
-    const size_t left = in_.size() - start;
-    const uint8_t* from = in_.data() + start;
-    return (left >= 8 ? load_be64(from) : __builtin_bswap64(load_le(from, left))) << position_ % 8;
+    const size_t start = position_ / 8;
+    if (start + 8 <= in_.size()) [[likely]] {
+      return load_be64(&in_[start]) << position_ % 8;
+    }
+    if (start >= in_.size()) return 0;
+    return __builtin_bswap64(load_le(&in_[start], in_.size() - start)) << position_ % 8;
   }
 
-  void skip(unsigned width) { position_ += width; }
+  void skip(size_t width) { position_ += width; }
 
-  // `width` is at most 32.
   uint32_t take(unsigned width) {
+    HFL_ASSERT(width <= 32);
     const auto value = static_cast<uint32_t>(window() >> 32 >> (32 - width));
     skip(width);
     return value;
@@ -69,7 +74,7 @@ class BitReader {
 
  private:
   Bytes in_;
-  size_t position_ = 0;
+  size_t position_;
 };
 
 }  // namespace hufflane::simd

@@ -1,8 +1,10 @@
-// Bit fields of up to 64 bits, packed from the least significant bit of each byte.
+// Bit fields of up to 64 bits, packed from the least significant bit of each byte. The other order
+// is in bit_string.h.
 #pragma once
 
 #include <algorithm>
 
+#include "simd/ops/assert.h"
 #include "simd/ops/bytes.h"
 
 namespace hufflane::simd {
@@ -12,8 +14,8 @@ class FieldWriter {
  public:
   explicit FieldWriter(uint8_t* out) : begin_(out), out_(out) {}
 
-  // `value` is below 2^bits.
   void put(uint64_t value, int bits) {
+    HFL_ASSERT(bits == 64 || (bits >= 0 && bits < 64 && value >> bits == 0));
     pending_ |= value << used_;
     store_le(out_, pending_);
     const bool full = used_ + bits >= 64;
@@ -42,6 +44,7 @@ class FieldReader {
 
   // The next 64 bits, of which only the low `bits` are consumed.
   uint64_t take_unmasked(int bits) {
+    HFL_ASSERT(bits >= 0 && bits <= 64);
     const size_t at = position_ / 8;
     const size_t shift = position_ % 8;
     position_ += bits;
@@ -51,8 +54,8 @@ class FieldReader {
     return at < in_.size() ? load_le(&in_[at], in_.size() - at) >> shift : 0;
   }
 
-  // `bits` is below 32.
   uint32_t take(int bits) {
+    HFL_ASSERT(bits < 32);
     return static_cast<uint32_t>(take_unmasked(bits)) & ((uint32_t{1} << bits) - 1);
   }
 

@@ -21,7 +21,7 @@ constexpr size_t kTopBit = 0x80;
 // kStep is the distance from one pair to the next. Every other pair may be counted kDetour higher.
 template <size_t kStep, size_t kDetour>
 void count_pairs_at(Bytes data, PairTable& counts) {
-  constexpr size_t kChunk = 32;
+  constexpr size_t kChunk = 32;  // few enough for the compiler to compare in line
   const uint8_t* in = data.data();
   size_t at = 0;
   for (; at + kChunk + 2 <= data.size(); at += kChunk) {
@@ -39,7 +39,7 @@ void count_pairs_at(Bytes data, PairTable& counts) {
 }
 
 bool is_ascii(Bytes data) {
-  constexpr size_t kChunk = 1024;
+  constexpr size_t kChunk = 1024;  // a vector loop's worth between chances to stop
   for (size_t at = 0; at < data.size(); at += kChunk) {
     uint8_t all = 0;
     for (const uint8_t byte : data.subspan(at, std::min(kChunk, data.size() - at))) all |= byte;
@@ -50,6 +50,7 @@ bool is_ascii(Bytes data) {
 
 template <size_t kStep>
 void count_pairs_of(Bytes data, PairTable& counts) {
+  // Folding the second counters in walks the table, which a shorter content would not repay.
   if (data.size() < kPairValues || !is_ascii(data)) return count_pairs_at<kStep, 0>(data, counts);
   // ASCII leaves room for a second counter for each pair, so common ones wait less for their own.
   count_pairs_at<kStep, kTopBit>(data, counts);
@@ -122,9 +123,13 @@ void write_in_groups(Bytes data, const PairTable& codewords, BitWriter& out) {
 
 template <size_t kStep>
 void write_pairs_at(Bytes data, const PairTable& codewords, size_t mean_length, BitWriter& out) {
-  if (mean_length < 5) {
+  // Larger groups take fewer stores, but one that overflows its window costs a mispredicted
+  // branch. Eight or four codewords of these mean lengths leave 16 or 8 bits to spare.
+  constexpr size_t kMeanLimitForEight = 5;
+  constexpr size_t kMeanLimitForFour = 12;
+  if (mean_length < kMeanLimitForEight) {
     write_in_groups<kStep, 8>(data, codewords, out);
-  } else if (mean_length < 12) {
+  } else if (mean_length < kMeanLimitForFour) {
     write_in_groups<kStep, 4>(data, codewords, out);
   } else {
     write_in_groups<kStep, 2>(data, codewords, out);
@@ -185,6 +190,7 @@ void write_pairs(Bytes data, Pairing pairing, const PairTable& codewords, size_t
 
 void weigh_columns(std::span<const uint32_t> weights, const uint32_t* matrix,
                    std::span<uint32_t> sums) {
+  HFL_ASSERT(sums.size() % kColumnGroup == 0);
   HFL_DISPATCH(weigh_columns_kernel)(weights, matrix, sums);
 }
 

@@ -18,6 +18,9 @@ HWY_BEFORE_NAMESPACE();
 namespace hufflane::simd::HWY_NAMESPACE {
 namespace {
 
+// Two cache lines. A tile takes up to one line of a lane's bits, so this is the tile after next.
+constexpr size_t kPrefetchDistance = 128;
+
 class SliceDecoder {
  public:
   SliceDecoder(const Slices& slices, const SliceCodes& codes, const StepTable& table,
@@ -34,14 +37,15 @@ class SliceDecoder {
     }
   }
 
-  // `bits` holds those of the slices, in at least 8 bytes.
+  // `bits` holds those of the slices, padded to a word.
   bool decode(Bytes bits) {
     for (size_t active = slices_.count; active != 0;) {
       tile_.walk(table_, bits, active, lanes_);
       for (size_t lane = active; lane-- != 0;) {
         Output& output = outputs_[lane];
         if (output.room() >= tile_.output_room()) {
-          prefetch_to_l1(bits.data(), static_cast<ptrdiff_t>(lanes_.positions[lane] / 8 + 128));
+          prefetch_to_l1(bits.data(),
+                         static_cast<ptrdiff_t>(lanes_.positions[lane] / 8 + kPrefetchDistance));
           output.next = tile_.write_output(lane, output.next);
         } else if (const std::optional<size_t> end = write_near_end(lane)) {
           if (!slice_ends_at(output.slice, *end)) return false;
@@ -140,6 +144,9 @@ HWY_EXPORT(decode_slices_kernel);
 
 bool decode_slices(const Slices& slices, const SliceCodes& codes, StepTable& table,
                    MutableBytes content) {
+  HFL_ASSERT(slices.count >= 1 && slices.count <= kMaxSlices);
+  HFL_ASSERT(content.size() % codes.symbol_size == 0);
+  HFL_ASSERT(slices.count <= content.size() / codes.symbol_size);
   table.build(codes, content.size());
   return HFL_DISPATCH(decode_slices_kernel)(slices, codes, table, content);
 }

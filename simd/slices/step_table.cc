@@ -13,13 +13,17 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+// The root tables together take about as many bytes as the content, and at most 256 KiB, which a
+// second-level cache holds.
 constexpr size_t kMostRootSteps = size_t{1} << 15;
+// With these two, a root and four branches reach the longest codeword.
 constexpr unsigned kFewestRootBits = 4;
 constexpr unsigned kMostBranchBits = 5;
+static_assert(kFewestRootBits + 4 * kMostBranchBits >= kLongestCodeword);
 
 // Ranges are written in whole vectors, and in rising order, so that any excess is overwritten.
-using StepTag = hn::CappedTag<Step, 8>;
 constexpr size_t kExcess = 8;
+using StepTag = hn::CappedTag<Step, kExcess>;
 
 // Beyond its root a code has a step for each symbol, and one for each table, which ends at least
 // two codewords or leads to 32 tables. At most one table for each length repeats symbols.
@@ -156,7 +160,7 @@ class StepBuilder {
 };
 
 void build_steps_kernel(const SliceCodes& codes, size_t content_size, StepTable& table) {
-  const size_t root_size = std::min(content_size / 8, kMostRootSteps) / codes.count;
+  const size_t root_size = std::min(content_size / sizeof(Step), kMostRootSteps) / codes.count;
   table.root_bits = std::clamp(static_cast<unsigned>(std::bit_width(root_size / 2)),
                                kFewestRootBits, kLongestStep);
   StepBuilder builder(codes, table);
@@ -177,6 +181,8 @@ namespace hufflane::simd {
 HWY_EXPORT(build_steps_kernel);
 
 void StepTable::build(const SliceCodes& codes, size_t content_size) {
+  HFL_ASSERT(codes.count >= 1 && codes.count <= kMaxSliceCodes);
+  HFL_ASSERT(codes.symbol_size == 1 || (codes.symbol_size == 2 && codes.count == 1));
   HFL_DISPATCH(build_steps_kernel)(codes, content_size, *this);
 }
 

@@ -3,6 +3,7 @@
 // code's table takes further steps through small ones, so decoding never branches on the data.
 #pragma once
 
+#include "simd/ops/assert.h"
 #include "simd/slices/prefix_code.h"
 
 namespace hufflane::simd {
@@ -34,14 +35,20 @@ inline constexpr int kStepSizeShift = 12;
 inline constexpr int kStepOutputShift = 16;
 inline constexpr int kStepLinkShift = 48;
 
-inline constexpr unsigned kLongestStep = 11;  // in bits
+// A window's top bits index a table. Setting these in a step's index field makes it the shift.
+inline constexpr unsigned kStepIndexToShift = 64 - 16;
+inline constexpr Step kStepFieldMask = 15;  // of the index and size fields
+
+// In bits. Five such steps fit a window.
+inline constexpr unsigned kLongestStep = 11;
 inline constexpr size_t kMostStepSymbols = 4;
 inline constexpr size_t kLargestStepOutput = 6;  // in bytes
 
-constexpr size_t step_output_size(Step step) { return step >> kStepSizeShift & 15; }
+constexpr size_t step_output_size(Step step) { return step >> kStepSizeShift & kStepFieldMask; }
 
-// A step that only leads to the table at the even `offset`, which `bits` bits index.
+// A step that only leads to the table at `offset`, which `bits` bits index.
 constexpr Step step_to(size_t offset, unsigned bits) {
+  HFL_ASSERT(offset % 2 == 0 && bits >= 1 && bits <= kLongestStep);
   return Step{offset / 2} << kStepLinkShift | Step{16 - bits} << kStepIndexShift;
 }
 
@@ -51,7 +58,8 @@ struct StepTable {
 
   [[nodiscard]] Step start(size_t code) const { return step_to(code << root_bits, root_bits); }
 
-  alignas(64) std::array<Step, size_t{2} << 16> steps;  // first a root table for each code
+  // As many as a link can reach. First comes a root table for each code.
+  alignas(64) std::array<Step, size_t{2} << (64 - kStepLinkShift)> steps;
   unsigned root_bits;
 };
 

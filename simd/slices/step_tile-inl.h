@@ -25,6 +25,8 @@ struct StepLanes {
 
 class StepTile {
  public:
+  // The most whole rounds of 5 steps that fit three strips of 16 rows. The tile then takes 12 KiB,
+  // and stays in the first-level cache between its walk and its output.
   static constexpr size_t kSteps = 45;
 
   explicit StepTile(size_t symbol_size) : symbol_size_(symbol_size) {
@@ -33,13 +35,17 @@ class StepTile {
 
   // What write_output may overwrite.
   [[nodiscard]] size_t output_room() const {
-    return rows_.size() * std::min(kMostStepSymbols * symbol_size_, kLargestStepOutput) + 16;
+    // A strip of pairs is stored as 64 bytes, of which its eight steps fill at most 48.
+    constexpr size_t kStoreExcess = 64 - 8 * kLargestStepOutput;
+    return kRows * std::min(kMostStepSymbols * symbol_size_, kLargestStepOutput) + kStoreExcess;
   }
 
-  // Takes kSteps steps in the first `active` lanes, and maybe in more. `bits` has at least 8 bytes.
-  // What is read past its end is arbitrary, and decides no codeword that ends before.
+  // Takes kSteps steps in the first `active` lanes, and maybe in more. What is read past the end
+  // of `bits` is arbitrary, and decides no codeword that ends before.
   void walk(const StepTable& table, Bytes bits, size_t active, StepLanes& lanes) {
+    HFL_ASSERT(bits.size() >= sizeof(uint64_t) && active <= kMaxSlices);
 #if HFL_TARGET_IS_AVX512 || HWY_TARGET == HWY_AVX2
+    // Lanes are walked in eights. Up to four are too few to hide the latency of a gather.
     if (active > 24) return walk_vectors<32>(table, bits, lanes);
     if (active > 16) return walk_vectors<24>(table, bits, lanes);
     if (active > 8) return walk_vectors<16>(table, bits, lanes);
@@ -97,7 +103,8 @@ class StepTile {
           // A product, because a choice might be compiled to a branch.
           const size_t offset = (last >> kStepLinkShift) * (~last / (kStepIsFull / 2) & 2);
           const uint64_t window = windows[lane];
-          const Step step = table.steps[offset + (window >> (last >> kStepIndexShift | 48) % 64)];
+          const size_t shift = (last >> kStepIndexShift | kStepIndexToShift) % 64;
+          const Step step = table.steps[offset + (window >> shift)];
           windows[lane] = window << (step & kStepLengthMask);
           rows_[row][lane] = step;
         }
@@ -137,10 +144,10 @@ class StepTile {
     const V offsets = hn::BitCast(
         d, hn::Min(hn::BitCast(halves, hn::ShiftRight<3>(positions)), hn::BitCast(halves, last)));
     const V loaded = gather<1>(bits.data(), offsets);
-    alignas(16) static constexpr std::array<uint64_t, 2> kSwap = {0x0001020304050607,
-                                                                  0x08090A0B0C0D0E0F};
+    alignas(16) static constexpr std::array<uint64_t, 2> kReverseBytes = {0x0001020304050607,
+                                                                          0x08090A0B0C0D0E0F};
     const V used = hn::And(hn::Sub(positions, hn::ShiftLeft<3>(offsets)), hn::Set(d, 63));
-    return hn::Shl(hn::TableLookupBytes(loaded, hn::LoadDup128(d, kSwap.data())), used);
+    return hn::Shl(hn::TableLookupBytes(loaded, hn::LoadDup128(d, kReverseBytes.data())), used);
   }
 
   static HWY_INLINE V next_steps(const StepTable& table, V last, V windows) {
@@ -148,8 +155,8 @@ class StepTile {
     const V links = hn::ShiftRight<kStepLinkShift>(last);
     const V offsets =
         hn::IfThenZeroElse(hn::TestBit(last, hn::Set(d, kStepIsFull)), hn::Add(links, links));
-    const V shifts =
-        hn::OrAnd(hn::Set(d, 48), hn::ShiftRight<kStepIndexShift>(last), hn::Set(d, 15));
+    const V shifts = hn::OrAnd(hn::Set(d, kStepIndexToShift), hn::ShiftRight<kStepIndexShift>(last),
+                               hn::Set(d, kStepFieldMask));
     const V indices = hn::Add(offsets, hn::Shr(windows, shifts));
     return gather<sizeof(Step)>(table.steps.data(), indices);
   }
@@ -216,6 +223,7 @@ class StepTile {
       sizes = _mm512_mask_multishift_epi64_epi8(sizes, uint64_t{0x0101010101010101} << i,
                                                 _mm512_set1_epi8(kStepSizeShift), steps.raw);
     }
+    // Byte n has its n low bits set. Three bits of the size field index it, since n is at most 6.
     const V masks = hn::Set(D(), 0x003F1F0F07030100);
     return hn::TableLookupBytes(masks, hn::And(V{sizes}, hn::Set(D(), 0x0707070707070707)));
   }

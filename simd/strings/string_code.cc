@@ -1,5 +1,9 @@
 #include "simd/strings/string_code.h"
 
+#include <algorithm>
+
+#include "simd/ops/assert.h"
+
 namespace hufflane::simd {
 namespace {
 
@@ -31,6 +35,7 @@ void fill_step(StringCode& code, size_t index, std::span<const FirstCodeword> fi
 }  // namespace
 
 StringCode::StringCode(const ByteLengths& code_lengths) : lengths(code_lengths) {
+  HFL_ASSERT(std::ranges::max(lengths) <= kMaxStringCodeLength);
   entries.fill(kNoCode);
   uint32_t codeword = 0;
   uint16_t rank = 0;
@@ -38,6 +43,7 @@ StringCode::StringCode(const ByteLengths& code_lengths) : lengths(code_lengths) 
     runs[length] = {codeword, 0, rank};
     for (size_t byte = 0; byte < lengths.size(); ++byte) {
       if (lengths[byte] != length) continue;
+      HFL_ASSERT(codeword >> length == 0);
       entries[byte] = reverse_codeword(codeword++, length) << (64 - length) | lengths[byte];
       sorted[rank++] = static_cast<uint8_t>(byte);
       ++runs[length].count;

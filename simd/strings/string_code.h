@@ -14,6 +14,7 @@ struct StringCode {
   static constexpr uint32_t kNoCode = 64;
 
   // A step decodes the codewords that lie wholly within the next kStepBits bits, up to kStepBytes.
+  // With 12 bits, step_moves takes 8 KiB, and four steps fit a word.
   static constexpr int kStepBits = 12;
   static constexpr uint32_t kStepBytes = 4;
   static constexpr size_t kSteps = size_t{1} << kStepBits;

@@ -1,10 +1,13 @@
 // Scalar loops, compiled for each target so that they get its shift and bit-count instructions.
 // On strings this short a mispredicted branch costs as much as a dozen bytes, so each loop is built
-// to have a single unpredictable one: its exit.
+// to have a single unpredictable one: its exit. That is also why they have a writer and a reader of
+// their own: FieldWriter needs room beyond the output, and FieldReader branches near the input's
+// end.
 #include "simd/target/dispatch.h"
 
 #include <algorithm>
 
+#include "simd/ops/assert.h"
 #include "simd/strings/string_code.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -29,8 +32,11 @@ struct Codewords {
     word = word >> (later.bits & 63) | later.word;
     bits += later.bits;
   }
-  // Needs at most kWordBits bits. With none, the result is junk.
-  [[nodiscard]] HWY_INLINE uint64_t packed() const { return word >> (-bits & 63); }
+  // With no bits, the result is junk.
+  [[nodiscard]] HWY_INLINE uint64_t packed() const {
+    HFL_ASSERT(bits <= kWordBits);
+    return word >> (-bits & 63);
+  }
   // Needs eight bytes of room, and keeps the bits of an unfinished byte.
   HWY_INLINE void flush(uint8_t*& out) {
     store_le(out, packed());
@@ -200,10 +206,13 @@ class StringReader {
   size_t position_ = 0;
 };
 
+// Up to this much room, a string is decoded into a buffer. Three 16-byte moves then copy it out.
 constexpr size_t kLittleRoom = 48;
+static_assert(kLittleRoom >= kRoundRoom);
 
-// Copies at most kLittleRoom bytes, the usual sizes without a call.
+// Copies the usual sizes without a call.
 HWY_INLINE void copy_little(Bytes from, uint8_t* to) {
+  HFL_ASSERT(from.size() <= kLittleRoom);
   constexpr size_t kPiece = kLittleRoom / 3;
   if (from.size() < kPiece) return copy_bytes(from, to);
   const size_t last = from.size() - kPiece;
@@ -247,6 +256,7 @@ size_t encode_string(const StringCode& code, Bytes string, MutableBytes out) {
 }
 
 size_t decode_string(const StringCode& code, Bytes coded, MutableBytes out) {
+  HFL_ASSERT(!coded.empty() && coded.back() != 0);
   return HFL_DISPATCH(decode_bits)(code, coded, out);
 }
 

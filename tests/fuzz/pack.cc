@@ -116,7 +116,6 @@ Data pack(Input content, Rng& rng) {
     harness::append(file, room.first(written));
     content = content.subspan(size);
   }
-  insist(file.size() == encoder.packed_size(), "the size is known beforehand");
   return file;
 }
 

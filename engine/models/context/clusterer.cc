@@ -15,11 +15,12 @@ constexpr uint32_t kStoredSymbolPrice = 5 * kBit;
 constexpr std::array<uint8_t, 256> kLogFractions = [] {
   std::array<uint8_t, 256> fractions{};
   for (uint64_t i = 0; i < 256; ++i) {
-    uint64_t value = (256 + i) << 22;
+    constexpr int kPoint = 30;  // so that the square of a value below 2 fits 64 bits
+    uint64_t value = (256 + i) << (kPoint - 8);
     for (int bit = 0; bit < 8; ++bit) {
-      value = value * value >> 30;
-      fractions[i] = static_cast<uint8_t>(fractions[i] << 1 | value >> 31);
-      value >>= value >> 31;
+      value = value * value >> kPoint;
+      fractions[i] = static_cast<uint8_t>(fractions[i] << 1 | value >> (kPoint + 1));
+      value >>= value >> (kPoint + 1);
     }
   }
   return fractions;
@@ -29,7 +30,8 @@ constexpr std::array<uint8_t, 256> kLogFractions = [] {
 constexpr uint32_t kLogError = 3;
 uint32_t log_price(uint32_t count) {
   const int zeros = std::countl_zero(count | 1);
-  return (31 - zeros) * kBit + kLogFractions[count << zeros >> 23 & 0xFF];
+  const uint32_t bits_after_leading_one = count << zeros >> (31 - 8) & 0xFF;
+  return (31 - zeros) * kBit + kLogFractions[bits_after_leading_one];
 }
 
 // A codeword takes at least a bit, unless it is the only one.
@@ -41,6 +43,7 @@ uint32_t estimate_price(uint32_t count, uint32_t total, uint32_t log_total) {
 
 void Clusterer::load(const simd::PairTable& counts, std::span<const uint16_t> pairs,
                      const ContextMap& map) {
+  HFL_ASSERT(!pairs.empty());
   size_ = map.alphabet_size;
   columns_ = divide_up(size_, simd::kColumnGroup) * simd::kColumnGroup;
   std::array<uint8_t, 256> ranks{};
@@ -54,6 +57,7 @@ void Clusterer::load(const simd::PairTable& counts, std::span<const uint16_t> pa
     const uint32_t count = counts[pairs[i]];
     const uint8_t symbol = ranks[pairs[i] >> 8];
     const uint8_t context = ranks[pairs[i] & 0xFF];
+    HFL_ASSERT(count != 0 && (map.alphabet[symbol] << 8 | map.alphabet[context]) == pairs[i]);
     cells_[i] = {count, symbol, context};
     matrix_[symbol * columns_ + context] = count;
     totals_[context] += count;
@@ -189,6 +193,7 @@ bool Clusterer::reassign() {
 }
 
 void Clusterer::cluster(const ClusterEffort& effort, ContextMap& map) {
+  HFL_ASSERT(effort.max_codes <= kMaxContextCodes);
   seed(effort.max_codes);
   regroup();
   for (const bool exact : {false, true}) {

@@ -27,6 +27,7 @@ ContextDecoder::ContextDecoder() = default;
 ContextDecoder::~ContextDecoder() = default;
 
 bool ContextDecoder::decode(Bytes body, MutableBytes content) {
+  HFL_ASSERT(!content.empty() && content.size() <= kMaxSlicedContent);
   simd::Slices slices;
   if (!read_directory(body, content.size(), slices) || slices.bits.size() < slices.count) {
     return false;

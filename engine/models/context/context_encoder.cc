@@ -8,6 +8,8 @@
 namespace hufflane::engine {
 namespace {
 
+// Clustering takes time in proportion to the codes times the rounds, and each gains less than the
+// last.
 constexpr ClusterEffort kQuickEffort = {.max_codes = 16, .estimated_rounds = 1, .exact_rounds = 0};
 constexpr ClusterEffort kUsualEffort = {.max_codes = 32, .estimated_rounds = 2, .exact_rounds = 0};
 constexpr ClusterEffort kFullEffort = {
@@ -44,7 +46,8 @@ class ContextEncoder::Memory {
       present[*first] = true;
       if (i > 0) --table_[load_le<uint16_t>(first - 1)];
     }
-    if (content.size() == 1) table_[content[0] * 0x101] = 1;  // a code must have a symbol
+    // A code must have a symbol, so a lone byte is taken to follow itself.
+    if (content.size() == 1) table_[content[0] << 8 | content[0]] = 1;
     pairs_ = std::span(pair_storage_).first(simd::list_pairs(table_, pair_storage_));
     for (const uint16_t pair : pairs_) present[pair >> 8] = true;
 
@@ -117,6 +120,7 @@ ContextEncoder::ContextEncoder() = default;
 ContextEncoder::~ContextEncoder() = default;
 
 std::optional<size_t> ContextEncoder::encode(Bytes content, int level, MutableBytes body) {
+  HFL_ASSERT(!content.empty() && content.size() <= kMaxSlicedContent);
   const size_t slices = choose_slice_count(content.size());
   const size_t front = directory_size(slices) + slices;
   if (body.size() <= front) return std::nullopt;

@@ -11,10 +11,11 @@ void write_run(size_t run, simd::BitWriter& out) {
   out.put(run, static_cast<unsigned>(2 * std::bit_width(run) - 1));
 }
 
-// Returns 0 for a run of 512 or more.
+// Returns 0 for a run with more bits than the longest, which is 256.
 size_t read_run(simd::BitReader& in) {
+  constexpr int kZerosOfLongestRun = 8;
   const int zeros = std::countl_zero(in.window());
-  return zeros <= 8 ? in.take(2 * zeros + 1) : 0;
+  return zeros <= kZerosOfLongestRun ? in.take(2 * zeros + 1) : 0;
 }
 
 unsigned code_number_bits(size_t code_count) {

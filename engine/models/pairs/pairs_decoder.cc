@@ -15,6 +15,7 @@ PairsDecoder::PairsDecoder() = default;
 PairsDecoder::~PairsDecoder() = default;
 
 bool PairsDecoder::decode(Bytes body, MutableBytes content) {
+  HFL_ASSERT(!content.empty() && content.size() <= kMaxSlicedContent);
   if (body.empty()) return false;
   const size_t odd = content.size() % 2;
   if (odd != 0) content.back() = body[0];

@@ -16,6 +16,7 @@ PairsEncoder::PairsEncoder() = default;
 PairsEncoder::~PairsEncoder() = default;
 
 std::optional<size_t> PairsEncoder::encode(Bytes content, int /*level*/, MutableBytes body) {
+  HFL_ASSERT(!content.empty() && content.size() <= kMaxSlicedContent);
   if (body.empty()) return std::nullopt;
   const size_t odd = content.size() % 2;
   if (odd != 0) body[0] = content.back();

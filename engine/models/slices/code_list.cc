@@ -45,6 +45,7 @@ void CodeList::reset(size_t codes, size_t symbols) {
 }
 
 size_t CodeList::add(std::span<const uint16_t> symbols, std::span<const uint32_t> counts) {
+  HFL_ASSERT(!symbols.empty() && symbols.size() == counts.size());
   lengths_.reserve(symbols_.capacity());
   lengths_.assign(counts.size(), 0);
   if (counts.size() > 1) builder_.limited(counts, simd::kLongestCodeword, lengths_);
@@ -52,6 +53,7 @@ size_t CodeList::add(std::span<const uint16_t> symbols, std::span<const uint32_t
   symbols_.resize(start + symbols.size());
   size_t bits = 0;
   for (size_t i = 0; i < symbols.size(); ++i) {
+    HFL_ASSERT(counts[i] != 0 && (i == 0 || symbols[i - 1] < symbols[i]));
     symbols_[start + i] = {symbols[i], lengths_[i]};
     bits += size_t{counts[i]} * lengths_[i];
   }

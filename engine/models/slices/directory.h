@@ -7,7 +7,8 @@
 
 namespace hufflane::engine {
 
-// More slices decode faster, but a short content is not worth the directory entries.
+// More slices decode faster, but a short content is not worth the directory entries. At these
+// sizes an entry is at most 3 bytes in 512 of content.
 constexpr size_t choose_slice_count(size_t content_size) {
   if (content_size < 2 << 10) return 1;
   if (content_size < 16 << 10) return 4;
@@ -15,6 +16,10 @@ constexpr size_t choose_slice_count(size_t content_size) {
 }
 
 inline constexpr size_t kSliceStartSize = 3;
+
+// A block's size. The bit at which a slice starts must fit its field.
+inline constexpr size_t kMaxSlicedContent = size_t{1} << 19;
+static_assert(kMaxSlicedContent * simd::kLongestCodeword < size_t{1} << (8 * kSliceStartSize));
 
 constexpr size_t directory_size(size_t slices) { return 1 + (slices - 1) * kSliceStartSize; }
 

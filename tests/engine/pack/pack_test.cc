@@ -39,7 +39,6 @@ Data pack_with(const Counts& counts, const Data& content, size_t piece) {
   const MutableBytes end = room.bytes().last(PackEncoder::room_for(0));
   EXPECT_EQ(encoder.finish(end, written), HFL_OK);
   packed.insert(packed.end(), end.data(), end.data() + written);
-  EXPECT_EQ(encoder.packed_size(), packed.size());
   return packed;
 }
 
@@ -165,7 +164,11 @@ TEST(Pack, StopsAtTheEndOfAFileAndReadsTheNextAfterReset) {
 TEST(Pack, HoldsUpTo32BitsOfSize) {
   PackEncoder encoder;
   EXPECT_EQ(encoder.start({kMaxPackContent}), HFL_OK);
-  EXPECT_EQ(encoder.packed_size(), 9 + (uint64_t{1} << 29));
+  Data header(PackEncoder::room_for(0));
+  size_t written = 0;
+  EXPECT_EQ(encoder.encode({}, header, written), HFL_OK);
+  header.resize(written);
+  EXPECT_EQ(header, (Data{0x1f, 0x1e, 0xff, 0xff, 0xff, 0xff, 1, 0, 0}));
   EXPECT_EQ(encoder.start({kMaxPackContent, 1}), HFL_ERROR_LIMIT);
   EXPECT_EQ(encoder.start({1, UINT64_MAX}), HFL_ERROR_LIMIT);
 }
