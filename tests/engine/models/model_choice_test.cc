@@ -84,9 +84,9 @@ TEST_F(ModelChoice, FindsEachTypeWithNoFlag) {
     size_t most_percent;
   };
   for (const auto& [content, type, most_percent] :
-       {Case{float_weights(60000, 2), HFL_TYPE_BF16, 68},
-        Case{float_weights(30000, 4), HFL_TYPE_F32, 85},
-        Case{float_weights(15000, 8), HFL_TYPE_F64, 90},
+       {Case{float_weights(60000, 2), HFL_TYPE_BF16, 65},
+        Case{float_weights(30000, 4), HFL_TYPE_F32, 83},
+        Case{float_weights(15000, 8), HFL_TYPE_F64, 89},
         Case{wandering_integers(120000, 1, 3, 6), HFL_TYPE_I8, 47},
         Case{wandering_integers(60000, 2, 2, 100), HFL_TYPE_I16, 49},
         Case{small_integers(60000, 32768, 4), HFL_TYPE_I16, 25},
