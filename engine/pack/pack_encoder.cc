@@ -6,6 +6,19 @@
 #include "simd/ops/bit_string.h"
 
 namespace hufflane::engine {
+namespace {
+
+// Codewords in a row. Beyond 64 bits only the length is right.
+struct Joined {
+  uint64_t bits;
+  uint32_t length;
+};
+
+Joined join(Joined first, Joined second) {
+  return {first.bits << second.length | second.bits, first.length + second.length};
+}
+
+}  // namespace
 
 hfl_status PackEncoder::start(const std::array<uint64_t, 256>& counts) {
   // The end mark comes first with the least count, so no symbol gets a longer code.
@@ -56,16 +69,26 @@ hfl_status PackEncoder::encode(Bytes in, MutableBytes out, size_t& written) {
   simd::BitWriter writer(string);
   writer.put(unfinished_byte_.bits, unfinished_byte_.length);
   uint32_t shortest = kMaxPackWriteDepth;
-  const auto put = [&](PackCodeword first, PackCodeword second) {
-    static_assert(2 * kMaxPackWriteDepth <= simd::kWindowBits);
-    writer.put(uint64_t{first.bits} << second.length | second.bits, first.length + second.length);
-  };
   const auto codeword_of = [&](uint8_t byte) {
     shortest = std::min(shortest, codewords_[byte].length);
-    return codewords_[byte];
+    return Joined{codewords_[byte].bits, codewords_[byte].length};
   };
-  for (size_t i = 0; i + 1 < in.size(); i += 2) put(codeword_of(in[i]), codeword_of(in[i + 1]));
-  if (in.size() % 2 != 0) put({}, codeword_of(in.back()));
+  static_assert(2 * kMaxPackWriteDepth <= simd::kWindowBits, "two codewords always fit one write");
+  size_t at = 0;
+  for (; at + 4 <= in.size(); at += 4) {
+    const Joined front = join(codeword_of(in[at]), codeword_of(in[at + 1]));
+    const Joined back = join(codeword_of(in[at + 2]), codeword_of(in[at + 3]));
+    if (const Joined all = join(front, back); all.length <= simd::kWindowBits) [[likely]] {
+      writer.put(all.bits, all.length);
+    } else {
+      writer.put(front.bits, front.length);
+      writer.put(back.bits, back.length);
+    }
+  }
+  for (const uint8_t byte : in.subspan(at)) {
+    const Joined last = codeword_of(byte);
+    writer.put(last.bits, last.length);
+  }
   if (shortest == 0) return HFL_ERROR_INTERNAL;
 
   const size_t whole_bytes = writer.position() / 8;
