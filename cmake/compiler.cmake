@@ -16,6 +16,10 @@ add_compile_options(
   $<$<BOOL:$<TARGET_PROPERTY:UNITY_BUILD>>:-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=>)
 # A parent project without a build type would otherwise get kernels many times slower.
 add_compile_options($<$<CONFIG:>:-O3>)
+if(HUFFLANE_SKIP_TARGETS)
+  string(REPLACE " " "+HWY_" skipped "HWY_${HUFFLANE_SKIP_TARGETS}")
+  add_compile_definitions(HWY_BROKEN_TARGETS=${skipped})
+endif()
 
 # Under CMAKE_UNITY_BUILD, compiles each folder of `target` as one unit. simd/ stays apart: its
 # files include themselves once for each instruction set, or have flags of their own.

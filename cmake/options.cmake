@@ -1,9 +1,12 @@
 include(CMakeDependentOption)
 
-option(HUFFLANE_BUILD_FILES "Build io/, which codes files and needs Linux; the commands use it" ON)
+option(HUFFLANE_BUILD_FILES "Build io/, which codes files and needs Linux" ON)
+option(HUFFLANE_BUILD_DESIGN "Build design/, the library behind huffcode" ON)
+set(HUFFLANE_SKIP_TARGETS "" CACHE STRING
+  "Highway targets to leave out for a quicker build, such as \"SSSE3 AVX3_DL\"")
 # Inside another project the default is the library alone, and that project's settings stay its own.
 cmake_dependent_option(HUFFLANE_BUILD_CLI "Build the hufflane and huffcode commands"
-  ${PROJECT_IS_TOP_LEVEL} HUFFLANE_BUILD_FILES OFF)
+  ${PROJECT_IS_TOP_LEVEL} "HUFFLANE_BUILD_FILES;HUFFLANE_BUILD_DESIGN" OFF)
 option(HUFFLANE_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -24,10 +24,13 @@ class Example:
 
 
 def find_examples(page: Path) -> Iterator[Example]:
-    """Yields the blocks that are whole programs. Fragments have no main."""
+    """Yields the blocks that are whole programs. Fragments have no main.
+
+    Programs that need HDF5 are left to the tests of the bindings.
+    """
     text = page.read_text(encoding="utf-8")
     for block in CODE_BLOCK.finditer(text):
-        if re.search(r"\bmain\s*\(", block[2]):
+        if re.search(r"\bmain\s*\(", block[2]) and "<hdf5.h>" not in block[2]:
             yield Example(page, text.count("\n", 0, block.start(2)) + 1, block[1], block[2])
 
 
