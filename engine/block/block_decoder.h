@@ -5,6 +5,7 @@
 #include "engine/models/context/context_decoder.h"
 #include "engine/models/pairs/pairs_decoder.h"
 #include "engine/models/planes/planes_decoder.h"
+#include "engine/models/records/records_decoder.h"
 #include "engine/parts/parts.h"
 
 namespace hufflane::engine {
@@ -25,10 +26,12 @@ class BlockDecoder {
                                   const SharedTable* table, uint8_t* out, Bytes upcoming = {});
 
  private:
-  bool decode_part(PartKind kind, Bytes body, const SharedTable* table, MutableBytes content,
-                   ptrdiff_t read_ahead);
+  bool decode_part(int version, PartKind kind, Bytes body, const SharedTable* table,
+                   MutableBytes content, ptrdiff_t read_ahead);
 
+  ListDecoder lists_;
   PlanesDecoder planes_;
+  RecordsDecoder records_;
   ContextDecoder context_;
   PairsDecoder pairs_;
 };

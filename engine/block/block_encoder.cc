@@ -2,20 +2,12 @@
 
 #include <algorithm>
 
+#include "engine/models/detection/delta_search.h"
 #include "engine/tables/shared_table.h"
 #include "simd/histogram/histogram.h"
 
 namespace hufflane::engine {
 namespace {
-
-// Adds a part whose body `encode` writes, if that is smaller than the content.
-template <class Encode>
-bool add_coded_part(PartWriter& parts, PartKind kind, size_t content_size, const Encode& encode) {
-  const MutableBytes room = parts.body_room(content_size);
-  const std::optional<size_t> size = encode(room.first(std::min(room.size(), content_size - 1)));
-  if (size) parts.commit(kind, content_size, *size);
-  return size.has_value();
-}
 
 // Replaces the payload by the content under the shared table, if that is smaller.
 size_t try_shared_table(Bytes content, const Settings& settings, MutableBytes payload) {
@@ -38,7 +30,7 @@ size_t try_shared_table(Bytes content, const Settings& settings, MutableBytes pa
 }  // namespace
 
 FrameHeader frame_header_for(const Settings& settings) {
-  FrameHeader header{settings.checksum, std::nullopt};
+  FrameHeader header{settings.checksum, std::nullopt, settings.format_version};
   if (settings.shared_table != nullptr) header.table_id = settings.shared_table->id();
   return header;
 }
@@ -54,7 +46,7 @@ BlockHeader BlockEncoder::encode(Bytes content, uint64_t offset, const Settings&
 }
 
 size_t BlockEncoder::encode_payload(Bytes content, const Settings& settings, MutableBytes payload) {
-  std::optional<size_t> size = try_model(content, settings, payload);
+  std::optional<size_t> size = try_model(content, settings, settings.level, payload);
   if (!size) {
     PartWriter parts(payload, content.size());
     copy_bytes(content, parts.body_room(content.size()).data());
@@ -62,26 +54,34 @@ size_t BlockEncoder::encode_payload(Bytes content, const Settings& settings, Mut
     size = parts.size();
   }
 
-  const bool free_choice = settings.model == HFL_MODEL_AUTO && settings.type == HFL_TYPE_AUTO &&
-                           settings.table_mode == HFL_TABLE_ADAPTIVE;
-  if (free_choice && settings.level == kMaxLevel) {
-    const MutableBytes trial = trial_.take(payload.size());
+  const auto try_instead = [&](const Settings& other, int search_level) {
+    const MutableBytes trial = trial_.take(payload.size()).first(*size - 1);
+    if (const std::optional<size_t> smaller = try_model(content, other, search_level, trial)) {
+      size = smaller;
+      copy_bytes(trial.first(*size), payload.data());
+    }
+  };
+  const bool adaptive = settings.table_mode == HFL_TABLE_ADAPTIVE;
+  const bool detects = settings.model == HFL_MODEL_AUTO || settings.model == HFL_MODEL_PLANES;
+  // Estimates err, so the wider search has to beat the default one in fact.
+  if (adaptive && detects && settings.level >= kRowSearchLevel &&
+      differs_by_default(content, settings)) {
+    try_instead(settings, kDefaultLevel);
+  }
+  if (adaptive && settings.model == HFL_MODEL_AUTO && !settings.has_layout_hint() &&
+      settings.level == kMaxLevel) {
     Settings forced = settings;
     for (const hfl_model model :
          {HFL_MODEL_CONTEXT, HFL_MODEL_PAIRS, HFL_MODEL_PLANES, HFL_MODEL_BYTES}) {
       forced.model = model;
-      if (const std::optional<size_t> smaller =
-              try_model(content, forced, trial.first(*size - 1))) {
-        size = smaller;
-        copy_bytes(trial.first(*size), payload.data());
-      }
+      try_instead(forced, settings.level);
     }
   }
   return try_shared_table(content, settings, payload.first(*size));
 }
 
 std::optional<size_t> BlockEncoder::try_model(Bytes content, const Settings& settings,
-                                              MutableBytes payload) {
+                                              int search_level, MutableBytes payload) {
   PartWriter parts(payload, content.size());
   const auto whole_block = [&](PartKind kind, auto& encoder) {
     return add_coded_part(parts, kind, content.size(), [&](MutableBytes body) {
@@ -90,30 +90,54 @@ std::optional<size_t> BlockEncoder::try_model(Bytes content, const Settings& set
   };
   bool fits = false;
   if (settings.global_code != nullptr) {
-    fits = bytes_.encode_with(*settings.global_code, content, settings.level, parts);
+    fits =
+        lists_.bytes_encoder().encode_with(*settings.global_code, content, settings.level, parts);
   } else if (settings.model == HFL_MODEL_BYTES) {
-    fits = bytes_.encode(content, settings.level, parts);
+    fits = lists_.bytes_encoder().encode(content, settings.level, parts);
   } else if (settings.model == HFL_MODEL_CONTEXT) {
     fits = whole_block(PartKind::kContext, context_);
   } else if (settings.model == HFL_MODEL_PAIRS) {
     fits = whole_block(PartKind::kPairs, pairs_);
   } else {
-    fits = add_regions(content, settings, parts);
+    fits = add_regions(content, settings, search_level, parts);
   }
   return fits ? std::optional(parts.size()) : std::nullopt;
 }
 
-bool BlockEncoder::add_regions(Bytes content, const Settings& settings, PartWriter& parts) {
-  for (const Region& region : regions_.find(content, settings)) {
+// Compares with the regions found last.
+bool BlockEncoder::differs_by_default(Bytes content, Settings settings) {
+  const std::span<const Region> found = regions_.last_found();
+  wider_regions_.reserve(RegionFinder::kMaxRegions);
+  wider_regions_.assign(found.begin(), found.end());
+  settings.level = kDefaultLevel;
+  return !std::ranges::equal(regions_.find(content, settings), wider_regions_);
+}
+
+bool BlockEncoder::add_regions(Bytes content, const Settings& settings, int search_level,
+                               PartWriter& parts) {
+  Settings search = settings;
+  search.level = search_level;
+  for (const Region& region : regions_.find(content, search)) {
     const Bytes run = content.first(region.size);
     content = content.subspan(region.size);
-    const bool split = region.layout &&
-                       add_coded_part(parts, PartKind::kPlanes, run.size(), [&](MutableBytes body) {
-                         return planes_.encode(run, *region.layout, settings.level, bytes_, body);
-                       });
-    if (!split && !bytes_.encode(run, settings.level, parts)) return false;
+    const bool coded =
+        (region.layout && add_array(run, *region.layout, settings, parts)) ||
+        lists_.encode(run, settings.level, parts, outermost_depth(settings.format_version));
+    if (!coded) return false;
   }
   return true;
+}
+
+bool BlockEncoder::add_array(Bytes content, const ArrayLayout& layout, const Settings& settings,
+                             PartWriter& parts) {
+  if (layout.records.size != 0) {
+    return add_coded_part(parts, PartKind::kRecords, content.size(), [&](MutableBytes body) {
+      return records_.encode(content, layout.records, settings, planes_, lists_, body);
+    });
+  }
+  return add_coded_part(parts, PartKind::kPlanes, content.size(), [&](MutableBytes body) {
+    return planes_.encode(content, layout.planes, settings, lists_, body);
+  });
 }
 
 }  // namespace hufflane::engine

@@ -3,11 +3,11 @@
 #include "engine/base/buffer.h"
 #include "engine/base/settings.h"
 #include "engine/frame/records.h"
-#include "engine/models/bytes/bytes_encoder.h"
 #include "engine/models/context/context_encoder.h"
+#include "engine/models/detection/region_finder.h"
 #include "engine/models/pairs/pairs_encoder.h"
 #include "engine/models/planes/planes_encoder.h"
-#include "engine/models/planes/region_finder.h"
+#include "engine/models/records/records_encoder.h"
 
 namespace hufflane::engine {
 
@@ -23,15 +23,22 @@ class BlockEncoder {
 
  private:
   size_t encode_payload(Bytes content, const Settings& settings, MutableBytes payload);
-  std::optional<size_t> try_model(Bytes content, const Settings& settings, MutableBytes payload);
-  bool add_regions(Bytes content, const Settings& settings, PartWriter& parts);
+  // Layouts are searched for as at `search_level`.
+  std::optional<size_t> try_model(Bytes content, const Settings& settings, int search_level,
+                                  MutableBytes payload);
+  bool differs_by_default(Bytes content, Settings settings);
+  bool add_regions(Bytes content, const Settings& settings, int search_level, PartWriter& parts);
+  bool add_array(Bytes content, const ArrayLayout& layout, const Settings& settings,
+                 PartWriter& parts);
 
-  BytesEncoder bytes_;
+  ListEncoder lists_;
   RegionFinder regions_;
   PlanesEncoder planes_;
+  RecordsEncoder records_;
   ContextEncoder context_;
   PairsEncoder pairs_;
   Buffer trial_;
+  std::vector<Region> wider_regions_;
 };
 
 }  // namespace hufflane::engine

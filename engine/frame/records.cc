@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/base/settings.h"
 #include "engine/frame/varint.h"
 #include "simd/checksum/checksum.h"
 
@@ -12,6 +13,8 @@ namespace {
 constexpr uint8_t kWithChecksums = 1;
 constexpr uint8_t kWithoutChecksums = 2;
 constexpr uint8_t kNamesTable = 4;
+// The upper bits repeat the version, less 1, so that no one damaged byte changes it.
+constexpr int kVersionShift = 4;
 
 constexpr size_t kVersionAt = kMagic.size();
 constexpr size_t kFlagsAt = kVersionAt + 1;
@@ -27,6 +30,7 @@ void write_frame_header(const FrameHeader& header, uint8_t* out) {
   copy_bytes(kMagic, out);
   out[kVersionAt] = header.version;
   out[kFlagsAt] = header.checksum ? kWithChecksums : kWithoutChecksums;
+  out[kFlagsAt] |= static_cast<uint8_t>((header.version - 1) << kVersionShift);
   if (header.table_id) {
     out[kFlagsAt] |= kNamesTable;
     store_le(out + kTableIdAt, *header.table_id);
@@ -37,13 +41,17 @@ hfl_status read_frame_header(Bytes in, FrameHeader& header) {
   const Bytes magic = in.first(std::min(in.size(), kMagic.size()));
   if (!std::equal(magic.begin(), magic.end(), kMagic.begin())) return HFL_ERROR_FORMAT;
   if (in.size() <= kVersionAt) return HFL_ERROR_TRUNCATED;
-  if (in[kVersionAt] != 1) return HFL_ERROR_VERSION;
+  if (in[kVersionAt] == 0 || in[kVersionAt] > kNewestFormatVersion) return HFL_ERROR_VERSION;
   if (in.size() <= kFlagsAt) return HFL_ERROR_TRUNCATED;
-  const int checksum_flags = in[kFlagsAt] & ~kNamesTable;
+  const uint8_t version = in[kVersionAt];
+  if (in[kFlagsAt] >> kVersionShift != version - 1) {
+    return version == 1 ? HFL_ERROR_CORRUPT : HFL_ERROR_VERSION;
+  }
+  const int checksum_flags = in[kFlagsAt] % (1 << kVersionShift) & ~kNamesTable;
   if (checksum_flags != kWithChecksums && checksum_flags != kWithoutChecksums) {
     return HFL_ERROR_CORRUPT;
   }
-  header = {checksum_flags == kWithChecksums, std::nullopt};
+  header = {checksum_flags == kWithChecksums, std::nullopt, version};
   if ((in[kFlagsAt] & kNamesTable) != 0) {
     if (in.size() < kTableIdAt + sizeof(uint32_t)) return HFL_ERROR_TRUNCATED;
     header.table_id = load_le<uint32_t>(&in[kTableIdAt]);

@@ -16,12 +16,17 @@ enum class PartKind : uint8_t {
   kContext,
   kPairs,
   kShared,
-  kSparse
+  kSparse,
+  kRecords
 };
 // As listings show them.
-inline constexpr std::array kPartNames = {"stored",  "constant", "bytes",  "planes",
-                                          "context", "pairs",    "shared", "sparse"};
+inline constexpr std::array kPartNames = {"stored", "constant", "bytes",  "planes", "context",
+                                          "pairs",  "shared",   "sparse", "records"};
 inline constexpr size_t kPartKinds = kPartNames.size();
+
+constexpr bool version_has(int format_version, PartKind kind) {
+  return format_version > 1 || kind < PartKind::kSparse;
+}
 
 // The last part takes what is left of both content and payload, so it states no sizes.
 inline constexpr size_t kLastPartHeaderSize = 1;

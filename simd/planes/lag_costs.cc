@@ -1,7 +1,9 @@
 #include "simd/target/dispatch.h"
 
 #include <algorithm>
+#include <numeric>
 
+#include "simd/ops/assert.h"
 #include "simd/planes/lag_costs.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -61,6 +63,25 @@ void lag_costs_kernel(const uint8_t* first, size_t spacing, size_t runs, LagCost
       lag_costs.near[k][phase] = static_cast<uint16_t>(near[k]);
       lag_costs.near_totals[k] += static_cast<uint16_t>(near[k]);
     }
+  }
+}
+
+void place_costs_kernel(const uint8_t* data, std::span<const uint32_t> runs, size_t lag,
+                        PlaceCosts& costs) {
+  costs = {};
+  for (const uint32_t run : runs) {
+    for (size_t at = 0; at < kCostRunSize; ++at) {
+      costs[at] += difference_cost(data[run + at], data[run + at - lag]);
+    }
+  }
+}
+
+void scan_lags_kernel(const uint8_t* data, std::span<const uint32_t> runs,
+                      std::span<const uint32_t> lags, uint16_t* totals) {
+  for (const uint32_t lag : lags) {
+    PlaceCosts costs;
+    place_costs_kernel(data, runs, lag, costs);
+    *totals++ = std::accumulate(costs.begin(), costs.end(), uint16_t{0});
   }
 }
 
@@ -150,6 +171,37 @@ void lag_costs_kernel(const uint8_t* first, size_t spacing, size_t runs, LagCost
   lag_costs.has_control_bytes = !hn::AllTrue(d, hn::Eq(control, hn::Zero(d)));
 }
 
+HWY_INLINE LagCostsVector costs_of_runs(const uint8_t* data, std::span<const uint32_t> runs,
+                                        size_t lag) {
+  const LagCostsTag d;
+  LagCostsVector costs = hn::Zero(d);
+  for (const uint32_t run : runs) {
+    const uint8_t* const from = data + run;
+    costs = hn::Add(costs, difference_cost(hn::LoadU(d, from), hn::LoadU(d, from - lag)));
+  }
+  return costs;
+}
+
+void place_costs_kernel(const uint8_t* data, std::span<const uint32_t> runs, size_t lag,
+                        PlaceCosts& costs) {
+  const LagCostsTag d;
+  for (size_t at = 0; at < kCostRunSize; at += hn::Lanes(d)) {
+    hn::StoreU(costs_of_runs(data + at, runs, lag), d, &costs[at]);
+  }
+}
+
+void scan_lags_kernel(const uint8_t* data, std::span<const uint32_t> runs,
+                      std::span<const uint32_t> lags, uint16_t* totals) {
+  const hn::Repartition<uint64_t, LagCostsTag> d64;
+  for (const uint32_t lag : lags) {
+    auto sums = hn::Zero(d64);
+    for (size_t at = 0; at < kCostRunSize; at += hn::Lanes(LagCostsTag())) {
+      sums = hn::Add(sums, hn::SumsOf8(costs_of_runs(data + at, runs, lag)));
+    }
+    *totals++ = static_cast<uint16_t>(hn::GetLane(hn::SumOfLanes(d64, sums)));
+  }
+}
+
 #endif
 
 }  // namespace hufflane::simd::HWY_NAMESPACE
@@ -159,8 +211,11 @@ HWY_AFTER_NAMESPACE();
 namespace hufflane::simd {
 
 HWY_EXPORT(lag_costs_kernel);
+HWY_EXPORT(place_costs_kernel);
+HWY_EXPORT(scan_lags_kernel);
 
 void measure_lag_costs(Bytes data, size_t runs, LagCosts& lag_costs) {
+  HFL_ASSERT(runs >= 2 && runs <= kMaxCostRuns && data.size() >= kMinLagCostsSize);
   // The spacing keeps the phases. It is not the size divided by `runs`, which is often a multiple
   // of an image's width: all runs would fall on the same columns.
   constexpr size_t kHistory = kCostLags.back();
@@ -168,6 +223,29 @@ void measure_lag_costs(Bytes data, size_t runs, LagCosts& lag_costs) {
   const size_t spacing = room / (8 * runs + 3) * kCostPhases;
   const size_t start = kHistory + spacing / 2 / kCostPhases * kCostPhases;
   HFL_DISPATCH(lag_costs_kernel)(&data[start], spacing, runs, lag_costs);
+}
+
+namespace {
+
+bool runs_fit(Bytes data, std::span<const uint32_t> runs, size_t lag) {
+  return runs.size() <= kMaxCostRuns && std::ranges::all_of(runs, [&](size_t run) {
+           return run >= lag && run + kCostRunSize <= data.size();
+         });
+}
+
+}  // namespace
+
+PlaceCosts measure_place_costs(Bytes data, std::span<const uint32_t> runs, size_t lag) {
+  HFL_ASSERT(runs_fit(data, runs, lag));
+  PlaceCosts costs;
+  HFL_DISPATCH(place_costs_kernel)(data.data(), runs, lag, costs);
+  return costs;
+}
+
+void scan_lags(Bytes data, std::span<const uint32_t> runs, std::span<const uint32_t> lags,
+               uint16_t* totals) {
+  HFL_ASSERT(lags.empty() || runs_fit(data, runs, std::ranges::max(lags)));
+  HFL_DISPATCH(scan_lags_kernel)(data.data(), runs, lags, totals);
 }
 
 }  // namespace hufflane::simd

@@ -28,4 +28,14 @@ struct LagCosts {
 // Samples `runs` (2 to kMaxCostRuns) runs, spread evenly over at least kMinLagCostsSize bytes.
 void measure_lag_costs(Bytes data, size_t runs, LagCosts& lag_costs);
 
+// The next two take up to kMaxCostRuns runs, at given offsets of `data` that no lag exceeds.
+
+// The costs at one lag, for each place in a run, summed over the runs.
+using PlaceCosts = std::array<uint8_t, kCostRunSize>;
+PlaceCosts measure_place_costs(Bytes data, std::span<const uint32_t> runs, size_t lag);
+
+// The total cost at each of `lags`.
+void scan_lags(Bytes data, std::span<const uint32_t> runs, std::span<const uint32_t> lags,
+               uint16_t* totals);
+
 }  // namespace hufflane::simd

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "simd/ops/assert.h"
 #include "simd/planes/planes_common.h"
+#include "simd/planes/residuals.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/planes/planes_split.cc"
@@ -17,13 +19,11 @@ template <class T, Recoding kRecoding>
 struct Split {
   static constexpr size_t kWidth = sizeof(T);
 
-  static HWY_INLINE void one_element(const uint8_t* elements, const uint8_t* earlier,
-                                     const MutablePlanes& planes, size_t index) {
+  static HWY_INLINE void one_element(const uint8_t* elements, const MutablePlanes& planes,
+                                     size_t index) {
     T value = load_le<T>(elements + index * kWidth);
     if constexpr (kRecoding == Recoding::kMoveSign) value = rotate_top_16_bits(value, 1);
-    if constexpr (kRecoding == Recoding::kDelta) {
-      value = fold_residual(static_cast<T>(value - load_le<T>(earlier + index * kWidth)));
-    }
+    if constexpr (kRecoding == Recoding::kFold) value = fold_residual(value);
     for (size_t k = 0; k < kWidth; ++k) planes[k][index] = static_cast<uint8_t>(value >> (8 * k));
   }
 
@@ -52,19 +52,11 @@ struct Split {
     }
   }
 
-  static HWY_INLINE void one_step(const uint8_t* elements, const uint8_t* earlier,
-                                  const MutablePlanes& planes, size_t index) {
+  static HWY_INLINE void one_step(const uint8_t* elements, const MutablePlanes& planes,
+                                  size_t index) {
     const D d;
     Vectors v;
-    for (size_t k = 0; k < kWidth; ++k) {
-      const size_t offset = index * kWidth + k * kStep;
-      v[k] = hn::LoadU(d, elements + offset);
-      if constexpr (kRecoding == Recoding::kDelta) {
-        const hn::Repartition<T, D> wide;
-        const auto before = hn::BitCast(wide, hn::LoadU(d, earlier + offset));
-        v[k] = hn::BitCast(d, hn::Sub(hn::BitCast(wide, v[k]), before));
-      }
-    }
+    for (size_t k = 0; k < kWidth; ++k) v[k] = hn::LoadU(d, elements + index * kWidth + k * kStep);
     deinterleave<kWidth>(v);
     const V top = v[kWidth - 1];
     if constexpr (kRecoding == Recoding::kMoveSign) {
@@ -72,7 +64,7 @@ struct Split {
       v[kWidth - 1] = hn::Sub(hn::Add(top, top), top_bits(second));
       v[kWidth - 2] = hn::Sub(hn::Add(second, second), top_bits(top));
     }
-    if constexpr (kRecoding == Recoding::kDelta) {
+    if constexpr (kRecoding == Recoding::kFold) {
       for (size_t k = 0; k + 1 < kWidth; ++k) v[k] = hn::Xor(v[k], top_bits(top));
     }
     for (size_t k = 0; k < kWidth; ++k) hn::StoreU(v[k], d, planes[k] + index);
@@ -80,23 +72,38 @@ struct Split {
 #endif
 
   // `planes` is a copy, so that byte stores cannot alias its pointers.
-  static void run(const uint8_t* elements, const uint8_t* earlier, MutablePlanes planes,
-                  size_t count) {
+  static void run(const uint8_t* elements, MutablePlanes planes, size_t count) {
 #if !HFL_TARGET_IS_SCALAR
     if (count >= kStep) {
       const size_t last = count - kStep;
-      for (size_t i = 0; i < last; i += kStep) one_step(elements, earlier, planes, i);
-      one_step(elements, earlier, planes, last);  // may overlap the step before
+      for (size_t i = 0; i < last; i += kStep) one_step(elements, planes, i);
+      one_step(elements, planes, last);  // may overlap the step before
       return;
     }
 #endif
-    for (size_t i = 0; i < count; ++i) one_element(elements, earlier, planes, i);
+    for (size_t i = 0; i < count; ++i) one_element(elements, planes, i);
   }
 };
 
-void split_kernel(Bytes elements, const uint8_t* earlier, ElementFormat format,
-                  const MutablePlanes& planes) {
-  run_for_format<Split>(format, elements.data(), earlier, planes, elements.size() / format.width);
+// A zigzag is already part of the residuals.
+template <class T>
+struct SplitByRecoding {
+  static void run(const ElementFormat& format, Bytes lanes, const MutablePlanes& planes) {
+    const size_t count = lanes.size() / sizeof(T);
+    if constexpr (sizeof(T) > 1) {
+      if (format.recoding == Recoding::kMoveSign) {
+        return Split<T, Recoding::kMoveSign>::run(lanes.data(), planes, count);
+      }
+      if (format.recoding == Recoding::kFold) {
+        return Split<T, Recoding::kFold>::run(lanes.data(), planes, count);
+      }
+    }
+    Split<T, Recoding::kNone>::run(lanes.data(), planes, count);
+  }
+};
+
+void split_kernel(Bytes lanes, const ElementFormat& format, const MutablePlanes& planes) {
+  run_for_width<SplitByRecoding>(format, lanes, planes);
 }
 
 }  // namespace hufflane::simd::HWY_NAMESPACE
@@ -107,20 +114,25 @@ namespace hufflane::simd {
 
 HWY_EXPORT(split_kernel);
 
-void split_picked(Bytes elements, const uint8_t* earlier, ElementFormat format,
-                  const MutablePlanes& planes) {
-  HFL_DISPATCH(split_kernel)(elements, earlier, format, planes);
+void split_residuals(Bytes residuals, const ElementFormat& format, const MutablePlanes& planes) {
+  if (format.width != 3) return HFL_DISPATCH(split_kernel)(residuals, format, planes);
+  // The unused lowest bytes go to a plane too, but first, so that the next one overwrites them.
+  HFL_DISPATCH(split_kernel)(residuals, format, {planes[0], planes[0], planes[1], planes[2]});
 }
 
-void split_planes(Bytes elements, ElementFormat format, const MutablePlanes& planes) {
-  static constexpr std::array<uint8_t, UINT8_MAX * kMaxElementWidth> kZeros{};
-  const size_t front = std::min(format.lag(), elements.size());
+void split_planes(Bytes elements, const ElementFormat& format, const MutablePlanes& planes) {
+  HFL_ASSERT(elements.size() % format.width == 0);
+  if (format.is_native() && format.reach() == 0) return split_residuals(elements, format, planes);
+  alignas(64) std::array<uint8_t, kElementTileSize> tile;
+  const size_t count = elements.size() / format.width;
+  const auto tile_count = static_cast<uint32_t>(tile.size() / format.lane_width());
   MutablePlanes rest = planes;
-  if (front != 0) {
-    split_picked(elements.first(front), kZeros.data(), format, planes);
-    for (size_t k = 0; k < format.width; ++k) rest[k] += front / format.width;
+  for (uint32_t first = 0; first < count; first += tile_count) {
+    const size_t taken = std::min<size_t>(tile_count, count - first);
+    for (size_t k = 0; k < format.width; ++k) rest[k] = planes[k] + first;
+    take_residuals(elements, format, {&first, 1}, taken, format.width == 1 ? rest[0] : tile.data());
+    if (format.width > 1) split_residuals({tile.data(), taken * format.lane_width()}, format, rest);
   }
-  split_picked(elements.subspan(front), elements.data(), format, rest);
 }
 
 }  // namespace hufflane::simd

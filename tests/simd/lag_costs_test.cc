@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include "tests/support/each_target.h"
 #include "tests/support/guarded_buffer.h"
 #include "tests/support/test_data.h"
@@ -56,6 +58,21 @@ TEST(LagCosts, KnowsControlBytesFromText) {
       EXPECT_EQ(lag_costs_of(data, 2).has_control_bytes, value < 9 || (value > 13 && value < 32))
           << value;
     }
+  });
+}
+
+TEST(LagCosts, AScanSumsThePlaceCostsOnEveryTarget) {
+  test::Data data = test::random_bytes(1000);
+  for (size_t at = 37; at < data.size(); ++at) data[at] = at % 5 == 0 ? data[at] : data[at - 37];
+  const std::array<uint32_t, 3> runs = {256, 500, 936};
+  const std::array<uint32_t, 3> lags = {1, 37, 256};
+  const PlaceCosts expected = measure_place_costs(data, runs, 256);
+  test::for_each_target([&] {
+    std::array<uint16_t, 3> totals{};
+    scan_lags(data, runs, lags, totals.data());
+    EXPECT_EQ(measure_place_costs(data, runs, 256), expected);
+    EXPECT_EQ(totals[2], std::accumulate(expected.begin(), expected.end(), 0));
+    EXPECT_LT(3 * totals[1], totals[0]);
   });
 }
 

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "engine/parts/sized_lists.h"
 #include "simd/planes/planes.h"
 
 namespace hufflane::engine {
@@ -12,14 +13,25 @@ struct PlaneLayout {
   uint8_t head = 0;  // bytes before the first whole element; less than the width
 
   [[nodiscard]] size_t element_count(size_t content_size) const {
-    return content_size > head ? (content_size - head) >> std::countr_zero(format.width) : 0;
+    return content_size > head ? (content_size - head) / format.width : 0;
+  }
+  // The whole elements of `content`, which holds at least the head.
+  template <class Span>
+  [[nodiscard]] Span elements(Span content) const {
+    return content.subspan(head, element_count(content.size()) * format.width);
   }
   bool operator==(const PlaneLayout&) const = default;
 };
 
+// The first form's distance is one byte.
+inline constexpr uint32_t kMaxFirstFormDistance = UINT8_MAX;
+
 struct PlanesHeader {
   PlaneLayout layout;
   uint8_t raw_planes = 0;  // bit k: plane k is stored as it is, ahead of the listed planes
+  // The second form is version 2's. It has every layout but a fold, and may hold sparse parts.
+  bool second_form = false;
+  bool masked = false;  // a mask marks the elements that are not zero, and the planes hold those
 
   [[nodiscard]] bool is_raw(size_t plane) const { return (raw_planes >> plane & 1) != 0; }
   [[nodiscard]] size_t listed_count() const {
@@ -27,17 +39,13 @@ struct PlanesHeader {
   }
 };
 
-inline constexpr size_t kPlanesHeaderSize = 3;
-// Of the size that precedes each listed plane but the last.
-inline constexpr size_t kPlaneSizeWidth = 3;
+[[nodiscard]] bool write_planes_header(const PlanesHeader& header, BodyWriter& body);
 
-void write_planes_header(const PlanesHeader& header, uint8_t* out);
-
-// Nothing if the header at the front of `body` is cut or invalid.
-std::optional<PlanesHeader> read_planes_header(Bytes body);
+// Drops the header from the front of `body`. Nothing if it is cut or invalid.
+std::optional<PlanesHeader> take_planes_header(Bytes& body);
 
 // The distance between planes of `count` bytes in working memory. They start on cache lines, but
 // not in the same cache sets even if `count` is a power of two.
-constexpr size_t plane_pitch(size_t count) { return (divide_up(count, 64) + 5) * 64; }
+constexpr size_t plane_pitch(size_t count) { return ((divide_up(count, 64) + 4) | 1) * 64; }
 
 }  // namespace hufflane::engine

@@ -1,66 +1,88 @@
 #include "engine/models/planes/planes_decoder.h"
 
-#include "engine/models/bytes/bytes_decoder.h"
+#include <algorithm>
+
 #include "engine/models/planes/plane_layout.h"
 
 namespace hufflane::engine {
 namespace {
 
-// `from` must hold `size` bytes.
-Bytes take_front(Bytes& from, size_t size) {
-  const Bytes front = from.first(size);
-  from = from.subspan(size);
-  return front;
-}
-
-std::optional<Bytes> take_plane_list(Bytes& body, bool is_last) {
-  if (is_last) return take_front(body, body.size());
-  if (body.size() < kPlaneSizeWidth) return std::nullopt;
-  const size_t size = load_le(take_front(body, kPlaneSizeWidth).data(), kPlaneSizeWidth);
-  if (size > body.size()) return std::nullopt;
-  return take_front(body, size);
-}
-
-// Where the plane's bytes are: in the list itself if that is one stored part, or else in `room`.
-// Null if the list is invalid.
-const uint8_t* decode_plane_list(Bytes list, MutableBytes room) {
-  if (list.size() == kLastPartHeaderSize + room.size() &&
-      list[0] == static_cast<uint8_t>(PartKind::kStored)) {
-    return &list[kLastPartHeaderSize];
+bool take_head_and_tail(Bytes& body, const PlaneLayout& layout, MutableBytes content) {
+  const size_t tail_start = layout.head + layout.elements(content).size();
+  for (const MutableBytes edge : {content.first(layout.head), content.subspan(tail_start)}) {
+    const std::optional<Bytes> stored = take_bytes(body, edge.size());
+    if (!stored) return false;
+    copy_bytes(*stored, edge.data());
   }
-  return for_each_part(list, room, decode_plain_part) ? room.data() : nullptr;
+  return true;
 }
+
+// Takes the planes, of `size` bytes each, off a body. Under a mask, the elements that it leaves out
+// are zero, so each plane is sparse with that mask.
+struct PlaneReader {
+  [[nodiscard]] std::optional<simd::PlaneSource> take_raw() {
+    const std::optional<Bytes> bytes = take_bytes(body, size);
+    return bytes ? std::optional(simd::PlaneSource{mask, *bytes}) : std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<simd::PlaneSource> take_listed(bool is_last, uint8_t* room) {
+    constexpr std::array<uint8_t, 2> kAllZero = {static_cast<uint8_t>(PartKind::kConstant), 0};
+    const std::optional<Bytes> list = take_list(body, is_last);
+    if (!list) return std::nullopt;
+    if (mask == nullptr) return lists.locate(*list, size, room, depth);
+    if (std::ranges::equal(*list, kAllZero)) return simd::PlaneSource{};
+    const std::optional<Bytes> bytes = lists.locate_dense(*list, size, room, depth);
+    return bytes ? std::optional(simd::PlaneSource{mask, *bytes}) : std::nullopt;
+  }
+
+  // `room` has `pitch` bytes for each listed plane.
+  [[nodiscard]] bool take_all(const PlanesHeader& header, uint8_t* room, size_t pitch,
+                              simd::PlaneSources& planes) {
+    size_t lists_left = header.listed_count();
+    for (const bool raw : {true, false}) {
+      for (size_t k = 0; k < header.layout.format.width; ++k) {
+        if (header.is_raw(k) != raw) continue;
+        lists_left -= raw ? 0 : 1;
+        const auto plane =
+            raw ? take_raw() : take_listed(lists_left == 0, room + lists_left * pitch);
+        if (!plane) return false;
+        planes[k] = *plane;
+      }
+    }
+    return body.empty();
+  }
+
+  Bytes body;
+  ListDecoder& lists;
+  size_t depth;
+  size_t size;
+  const uint8_t* mask = nullptr;
+};
 
 }  // namespace
 
-bool PlanesDecoder::decode(Bytes body, MutableBytes content) {
-  const std::optional<PlanesHeader> header = read_planes_header(body);
-  if (!header) return false;
-  body = body.subspan(kPlanesHeaderSize);
+bool PlanesDecoder::decode(Bytes body, int format_version, ListDecoder& lists,
+                           MutableBytes content) {
+  const std::optional<PlanesHeader> header = take_planes_header(body);
+  if (!header || (header->second_form && format_version == 1)) return false;
   const PlaneLayout& layout = header->layout;
-  const size_t width = layout.format.width;
   const size_t count = layout.element_count(content.size());
-  size_t lists_left = header->listed_count();
-  if (count == 0 || body.size() < content.size() - lists_left * count) return false;
+  if (count == 0 || !take_head_and_tail(body, layout, content)) return false;
 
-  for (const MutableBytes edge :
-       {content.first(layout.head), content.subspan(layout.head + count * width)}) {
-    copy_bytes(take_front(body, edge.size()), edge.data());
+  const size_t pitch = plane_pitch(ListDecoder::room_for(count));
+  const size_t mask_at = header->listed_count() * pitch;
+  const size_t join_at = mask_at + plane_pitch(simd::mask_room(count));
+  uint8_t* const room = room_.take(join_at + simd::join_room(layout.format, count)).data();
+
+  PlaneReader reader{body, lists, header->second_form ? 0 : kMaxSparseDepth, count};
+  if (header->masked) {
+    reader.mask = room + mask_at;
+    reader.size = lists.take_mask(reader.body, count, room + mask_at, reader.depth).value_or(0);
+    if (reader.size == 0) return false;
   }
-  simd::Planes planes{};
-  for (size_t k = 0; k < width; ++k) {
-    if (header->is_raw(k)) planes[k] = take_front(body, count).data();
-  }
-  const MutableBytes scratch = listed_planes_.take(lists_left * plane_pitch(count));
-  for (size_t k = 0; k < width; ++k) {
-    if (header->is_raw(k)) continue;
-    const std::optional<Bytes> list = take_plane_list(body, --lists_left == 0);
-    if (!list) return false;
-    planes[k] = decode_plane_list(*list, scratch.subspan(lists_left * plane_pitch(count), count));
-    if (planes[k] == nullptr) return false;
-  }
-  if (!body.empty()) return false;
-  simd::join_planes(planes, layout.format, content.subspan(layout.head, count * width));
+  simd::PlaneSources planes{};
+  if (!reader.take_all(*header, room, pitch, planes)) return false;
+  simd::join_planes(planes, layout.format, layout.elements(content), room + join_at);
   return true;
 }
 

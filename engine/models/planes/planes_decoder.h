@@ -1,17 +1,18 @@
 #pragma once
 
-#include "engine/base/buffer.h"
+#include "engine/models/sparse/list_decoder.h"
 
 namespace hufflane::engine {
 
 // Reads the body of a planes part. Keeps its working memory.
 class PlanesDecoder {
  public:
-  // False if the body is invalid. Never touches memory outside either span.
-  [[nodiscard]] bool decode(Bytes body, MutableBytes content);
+  // False if the body is invalid in that version. Never touches memory outside either span.
+  [[nodiscard]] bool decode(Bytes body, int format_version, ListDecoder& lists,
+                            MutableBytes content);
 
  private:
-  Buffer listed_planes_;
+  Buffer room_;
 };
 
 }  // namespace hufflane::engine

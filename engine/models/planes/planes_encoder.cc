@@ -2,39 +2,24 @@
 
 #include <algorithm>
 
-#include "engine/base/settings.h"
-#include "engine/models/planes/plane_sample.h"
 #include "simd/histogram/histogram.h"
 
 namespace hufflane::engine {
 namespace {
 
 // Pearson's chi-squared test against equal frequencies, three standard deviations above its mean of
-// 255. On 1024 bytes it lets through what a code would shrink by under 0.6%.
-bool looks_like_noise(Bytes sample) {
+// 255. On 1024 bytes it lets through what a code would shrink by under 0.6%. For speed, a
+// quarter of the sample's size more lets through another 2.2%.
+bool looks_like_noise(Bytes sample, bool favours_speed) {
   constexpr size_t kLimit = 325;
+  constexpr size_t kFewestBytes = 128;
+  if (sample.size() < kFewestBytes) return false;
   Histogram counts;
   simd::count_bytes(sample, counts);
-  uint32_t squares = 0;
+  size_t squares = 0;
   for (const uint32_t count : counts) squares += count * count;
-  return counts.size() * squares <= (kLimit + sample.size()) * sample.size();
-}
-
-// The planes that are not worth counting in full, as PlanesHeader::raw_planes.
-uint8_t find_noise_planes(Bytes content, const PlaneLayout& layout, int level) {
-  constexpr size_t kFewestElements = 128;
-  constexpr size_t kMostElements = 1024;
-  const size_t width = layout.format.width;
-  if (level == kMaxLevel || width == 1) return 0;
-  const size_t elements =
-      std::clamp(layout.element_count(content.size()) / 16, kFewestElements, kMostElements);
-  const PlaneSample sample(content, layout, elements * width);
-  if (sample.element_count() < kFewestElements) return 0;
-  uint8_t noise = 0;
-  for (size_t k = 0; k < width; ++k) {
-    if (looks_like_noise(sample.plane(k))) noise |= static_cast<uint8_t>(1 << k);
-  }
-  return noise;
+  const size_t limit = kLimit + (favours_speed ? sample.size() / 4 : 0);
+  return counts.size() * squares <= (limit + sample.size()) * sample.size();
 }
 
 // How many bytes at each end of a plane are better stored apart.
@@ -74,58 +59,110 @@ StrangeEnds find_strange_ends(Bytes plane) {
   return {if_worthwhile(front), if_worthwhile(back)};
 }
 
-bool write_plane(Bytes plane, int level, BytesEncoder& bytes_encoder, PartWriter& parts) {
+bool write_plane(Bytes plane, const Settings& settings, ListEncoder& lists, PartWriter& parts) {
   const auto store = [&](Bytes end) {
     return end.empty() || parts.add(PartKind::kStored, end.size(), end);
   };
   const auto [front, back] = find_strange_ends(plane);
   return store(plane.first(front)) &&
-         bytes_encoder.encode(plane.subspan(front, plane.size() - front - back), level, parts) &&
+         lists.encode(plane.subspan(front, plane.size() - front - back), settings.level, parts,
+                      outermost_depth(settings.format_version)) &&
          store(plane.last(back));
 }
 
+// One body on its way: the header and what follows it, in order.
+struct PlanesWriter {
+  [[nodiscard]] bool add_front(Bytes content) {
+    const PlaneLayout& layout = header.layout;
+    return write_planes_header(header, body) && body.add(content.first(layout.head)) &&
+           body.add(content.subspan(layout.head + layout.elements(content).size()));
+  }
+
+  // Raw planes are split straight into their place.
+  [[nodiscard]] bool split_in_place(Bytes content) {
+    if (!add_front(content)) return false;
+    for (size_t k = 0; k < header.layout.format.width; ++k) {
+      if (header.is_raw(k)) planes[k] = body.reserve(size);
+      if (planes[k] == nullptr) return false;
+    }
+    simd::split_planes(header.layout.elements(content), header.layout.format, planes);
+    return true;
+  }
+
+  [[nodiscard]] bool split_under_mask(Bytes content, uint8_t* mask) {
+    const size_t width = header.layout.format.width;
+    simd::split_planes(header.layout.elements(content), header.layout.format, planes);
+    const size_t count = size;
+    const size_t marked = simd::mark_others({planes.data(), width}, count, 0, mask).others;
+    header.masked = marked != 0;
+    if (!add_front(content)) return false;
+    if (header.masked) {
+      if (!lists.add_mask(mask, count, marked, settings.level, body, 0)) return false;
+      for (size_t k = 0; k < width; ++k) simd::gather_others({planes[k], count}, mask, planes[k]);
+      size = marked;
+    }
+    for (size_t k = 0; k < width; ++k) {
+      if (header.is_raw(k) && !body.add({planes[k], size})) return false;
+    }
+    return true;
+  }
+
+  [[nodiscard]] bool add_listed_planes() {
+    size_t lists_left = header.listed_count();
+    for (size_t k = 0; k < header.layout.format.width; ++k) {
+      const auto write = [&](PartWriter& parts) {
+        return write_plane({planes[k], size}, settings, lists, parts);
+      };
+      if (!header.is_raw(k) && !body.add_list(size, --lists_left == 0, write)) return false;
+    }
+    return true;
+  }
+
+  PlanesHeader header;
+  const Settings& settings;
+  ListEncoder& lists;
+  BodyWriter body;
+  size_t size;  // of each plane
+  simd::MutablePlanes planes{};
+};
+
 }  // namespace
 
-std::optional<size_t> PlanesEncoder::encode(Bytes content, const PlaneLayout& layout, int level,
-                                            BytesEncoder& bytes_encoder, MutableBytes body) {
+// A sample decides on the mask, and on the planes that are not worth counting in full.
+PlanesHeader PlanesEncoder::plan(Bytes content, const PlaneLayout& layout,
+                                 const Settings& settings) {
+  // Up to here, residuals that a code would hardly shrink are left raw too.
+  constexpr int kLastFastLevel = 6;
+  const bool fast = settings.level <= kLastFastLevel;
+  const size_t width = layout.format.width;
+  PlanesHeader header{layout, 0, settings.format_version > 1};
+  if (width == 1) return header;
+  const size_t elements =
+      std::clamp<size_t>(layout.element_count(content.size()) / 16, 144, fast ? 1056 : 4096);
+  const PlaneSample sample = sampler_.planes(content, layout, elements * width, header.second_form);
+  header.masked = sample.mask.has_value();
+  for (size_t k = 0; k < width && settings.level != kMaxLevel; ++k) {
+    if (looks_like_noise(sample.plane(k),
+                         fast && layout.format.recoding == simd::Recoding::kZigzag)) {
+      header.raw_planes |= static_cast<uint8_t>(1 << k);
+    }
+  }
+  return header;
+}
+
+std::optional<size_t> PlanesEncoder::encode(Bytes content, const PlaneLayout& layout,
+                                            const Settings& settings, ListEncoder& lists,
+                                            MutableBytes body) {
   const size_t width = layout.format.width;
   const size_t count = layout.element_count(content.size());
   if (count == 0) return std::nullopt;
-  const PlanesHeader header{layout, find_noise_planes(content, layout, level)};
-  size_t lists_left = header.listed_count();
-  if (body.size() < kPlanesHeaderSize + content.size() - lists_left * count) return std::nullopt;
-
-  write_planes_header(header, body.data());
-  size_t size = kPlanesHeaderSize;
-  for (const Bytes edge :
-       {content.first(layout.head), content.subspan(layout.head + count * width)}) {
-    copy_bytes(edge, body.data() + size);
-    size += edge.size();
-  }
-
-  simd::MutablePlanes planes{};
-  uint8_t* scratch = listed_planes_.take(lists_left * plane_pitch(count)).data();
-  for (size_t k = 0; k < width; ++k) {
-    if (header.is_raw(k)) {
-      planes[k] = &body[size];
-      size += count;
-    } else {
-      planes[k] = scratch;
-      scratch += plane_pitch(count);
-    }
-  }
-  simd::split_planes(content.subspan(layout.head, count * width), layout.format, planes);
-
-  for (size_t k = 0; k < width; ++k) {
-    if (header.is_raw(k)) continue;
-    const size_t size_width = --lists_left == 0 ? 0 : kPlaneSizeWidth;
-    if (body.size() - size <= size_width) return std::nullopt;
-    PartWriter parts(body.subspan(size + size_width), count);
-    if (!write_plane(Bytes(planes[k], count), level, bytes_encoder, parts)) return std::nullopt;
-    store_le(&body[size], parts.size(), size_width);
-    size += size_width + parts.size();
-  }
-  return size;
+  PlanesWriter writer{plan(content, layout, settings), settings, lists, BodyWriter(body), count};
+  const size_t pitch = plane_pitch(count);
+  uint8_t* const room = room_.take(width * pitch + simd::mask_room(count)).data();
+  for (size_t k = 0; k < width; ++k) writer.planes[k] = room + k * pitch;
+  const bool split = writer.header.masked ? writer.split_under_mask(content, room + width * pitch)
+                                          : writer.split_in_place(content);
+  return split && writer.add_listed_planes() ? std::optional(writer.body.size()) : std::nullopt;
 }
 
 }  // namespace hufflane::engine

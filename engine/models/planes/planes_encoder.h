@@ -1,8 +1,8 @@
 #pragma once
 
-#include "engine/base/buffer.h"
-#include "engine/models/bytes/bytes_encoder.h"
-#include "engine/models/planes/plane_layout.h"
+#include "engine/base/settings.h"
+#include "engine/models/planes/plane_sample.h"
+#include "engine/models/sparse/list_encoder.h"
 
 namespace hufflane::engine {
 
@@ -10,12 +10,17 @@ namespace hufflane::engine {
 class PlanesEncoder {
  public:
   // Returns the body's size; nothing if it does not fit, or if `content` (at most kBlockSize bytes)
-  // holds no whole element. Never writes outside `body`.
-  [[nodiscard]] std::optional<size_t> encode(Bytes content, const PlaneLayout& layout, int level,
-                                             BytesEncoder& bytes_encoder, MutableBytes body);
+  // holds no whole element. The settings' version must have the layout. Never writes outside
+  // `body`.
+  [[nodiscard]] std::optional<size_t> encode(Bytes content, const PlaneLayout& layout,
+                                             const Settings& settings, ListEncoder& lists,
+                                             MutableBytes body);
 
  private:
-  Buffer listed_planes_;
+  PlanesHeader plan(Bytes content, const PlaneLayout& layout, const Settings& settings);
+
+  PlaneSampler sampler_;
+  Buffer room_;
 };
 
 }  // namespace hufflane::engine

@@ -14,8 +14,8 @@ namespace {
 
 constexpr std::array kForcedModels = {HFL_MODEL_BYTES, HFL_MODEL_PLANES, HFL_MODEL_CONTEXT,
                                       HFL_MODEL_PAIRS};
-constexpr std::array kTypes = {HFL_TYPE_BF16, HFL_TYPE_F16, HFL_TYPE_F32, HFL_TYPE_F64,
-                               HFL_TYPE_I8,   HFL_TYPE_I16, HFL_TYPE_I32};
+constexpr std::array kTypes = {HFL_TYPE_BF16, HFL_TYPE_F16, HFL_TYPE_F32, HFL_TYPE_F64, HFL_TYPE_I8,
+                               HFL_TYPE_I16,  HFL_TYPE_I32, HFL_TYPE_I24, HFL_TYPE_U64};
 
 Data joined(std::initializer_list<Data> pieces) {
   Data all;
@@ -130,6 +130,26 @@ TEST_F(ModelChoice, LeavesTextToTheBytesModel) {
   for (const size_t size : {300, 5000, 600000}) {
     const Data text = text_bytes(size);
     EXPECT_TRUE(compressed(text, {}) == compressed(text, {.model = HFL_MODEL_BYTES})) << size;
+  }
+}
+
+TEST_F(ModelChoice, TakesTheSparsePartInPlainBytesAtEveryLevel) {
+  const Data content = sparse_bytes(300000);
+  for (int level = 1; level <= 9; ++level) {
+    // Its entropy is 3.2% of its size, and one code for each byte cannot get under 12.5%.
+    EXPECT_LT(size_of(content, {.level = level}), content.size() * 4 / 100) << level;
+    EXPECT_GT(size_of(content, {.model = HFL_MODEL_BYTES, .level = level}), content.size() / 8);
+  }
+}
+
+TEST_F(ModelChoice, AnyNumberOfChannelsTakesAboutTheSameSize) {
+  const size_t mono = size_of(wandering_integers(100000, 2, 1, 40));
+  for (const size_t channels : {2, 5, 7, 9, 10, 11, 12, 31}) {
+    for (const int level : {1, 5}) {
+      EXPECT_LE(size_of(wandering_integers(100000, 2, channels, 40), {.level = level}),
+                mono + mono / 30)
+          << channels;
+    }
   }
 }
 

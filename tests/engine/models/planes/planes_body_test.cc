@@ -13,11 +13,12 @@
 namespace hufflane::engine {
 namespace {
 
+using simd::Recoding;
 using test::Data;
 using test::GuardedBuffer;
 
-constexpr PlaneLayout kBf16Layout{{.width = 2, .move_sign = true}};
-constexpr PlaneLayout kStereoLayout{{.width = 2, .distance = 2}};
+constexpr PlaneLayout kBf16Layout{{.width = 2, .recoding = Recoding::kMoveSign}};
+constexpr PlaneLayout kStereoLayout{{2, false, Recoding::kZigzag, {2}}};
 
 class PlanesBody : public testing::Test {
  protected:
@@ -25,7 +26,9 @@ class PlanesBody : public testing::Test {
                              int level = kDefaultLevel) {
     const GuardedBuffer input(content);
     const GuardedBuffer body(capacity);
-    const auto size = encoder_.encode(input.bytes(), layout, level, bytes_encoder_, body.bytes());
+    const auto size =
+        encoder_.encode(input.bytes(), layout, {.level = level, .format_version = version_},
+                        list_encoder_, body.bytes());
     if (!size) return std::nullopt;
     return Data(body.data(), body.data() + *size);
   }
@@ -37,41 +40,62 @@ class PlanesBody : public testing::Test {
   std::optional<Data> decode(const Data& body, size_t content_size) {
     const GuardedBuffer input(body);
     const GuardedBuffer content(content_size);
-    if (!decoder_.decode(input.bytes(), content.bytes())) return std::nullopt;
+    if (!decoder_.decode(input.bytes(), version_, list_decoder_, content.bytes()))
+      return std::nullopt;
     return Data(content.data(), content.data() + content_size);
   }
 
+  uint8_t version_ = kNewestFormatVersion;
+
  private:
-  BytesEncoder bytes_encoder_;
+  ListEncoder list_encoder_;
+  ListDecoder list_decoder_;
   PlanesEncoder encoder_;
   PlanesDecoder decoder_;
 };
 
-std::vector<PlaneLayout> all_kinds_of_layout() {
+std::vector<PlaneLayout> all_kinds_of_layout(int version) {
   std::vector<PlaneLayout> layouts;
-  for (uint8_t width = 1; width <= 8; width *= 2) {
+  for (const uint8_t width : version == 1 ? Data{1, 2, 4, 8} : Data{1, 2, 3, 4, 8}) {
     for (uint8_t head = 0; head < width; ++head) {
-      if (width > 1) layouts.push_back({{.width = width, .move_sign = true}, head});
-      for (const uint8_t distance : Data{0, 1, 3, 255}) {
-        layouts.push_back({{.width = width, .distance = distance}, head});
+      const bool big_endian = version > 1 && head % 2 == 1;
+      layouts.push_back({{width, big_endian}, head});
+      if (width % 2 == 0) layouts.push_back({{width, big_endian, Recoding::kMoveSign}, head});
+      for (const uint32_t distance : {1, 3, 255}) {
+        const Recoding recoding = version == 1 ? Recoding::kFold : Recoding::kZigzag;
+        layouts.push_back({{width, big_endian, recoding, {distance}}, head});
       }
     }
   }
   return layouts;
 }
 
+PlanesHeader header_of(Bytes body) { return take_planes_header(body).value(); }
+
 TEST_F(PlanesBody, RoundTripsEveryLayoutAtSmallLengths) {
   const Data source = test::wandering_integers(1100, 4, 1, 300);
-  for (const PlaneLayout& layout : all_kinds_of_layout()) {
-    for (const ptrdiff_t size :
-         {1, 2, 3, 4, 7, 8, 9, 14, 15, 16, 17, 71, 72, 73, 263, 1031, 4099}) {
-      const Data content(source.begin(), source.begin() + size);
-      const std::optional<Data> body = encode(content, layout, content.size() + 64);
-      ASSERT_EQ(body.has_value(), size >= layout.head + layout.format.width);
-      if (!body) continue;
-      ASSERT_EQ(decode(*body, content.size()), content);
+  for (version_ = 1; version_ <= kNewestFormatVersion; ++version_) {
+    for (const PlaneLayout& layout : all_kinds_of_layout(version_)) {
+      for (const ptrdiff_t size :
+           {1, 2, 3, 4, 7, 8, 9, 14, 15, 16, 17, 71, 72, 73, 263, 1031, 4099}) {
+        const Data content(source.begin(), source.begin() + size);
+        const std::optional<Data> body = encode(content, layout, content.size() + 64);
+        ASSERT_EQ(body.has_value(), size >= layout.head + layout.format.width);
+        if (!body) continue;
+        ASSERT_EQ(decode(*body, content.size()), content);
+      }
     }
   }
+}
+
+TEST_F(PlanesBody, MasksTheFillOfAFieldOnceForAllPlanes) {
+  Data field = test::wandering_integers(40000, 4, 1, 1 << 22);
+  const size_t unfilled = encode_with_room(field, {{4, false, Recoding::kZigzag, {1}}}).size();
+  for (size_t at = 0; at < field.size(); at += 2000) std::fill_n(&field[at], 1000, 0x5A);
+  const Data body = encode_with_room(field, {{4, false, Recoding::kZigzag, {1}}});
+  EXPECT_TRUE(header_of(body).masked);
+  EXPECT_LT(body.size(), unfilled * 53 / 100);
+  EXPECT_EQ(decode(body, field.size()), field);
 }
 
 TEST_F(PlanesBody, IsTheSameOnEveryTarget) {
@@ -88,13 +112,13 @@ TEST_F(PlanesBody, IsTheSameOnEveryTarget) {
 
 TEST_F(PlanesBody, LeavesOnlyNoisePlanesRaw) {
   const Data weights = test::float_weights(kBlockSize / 4, 4);
-  const Data body = encode_with_room(weights, {{.width = 4, .move_sign = true}});
-  EXPECT_EQ(read_planes_header(body)->raw_planes & 0b1011, 0b0011);
+  const Data body = encode_with_room(weights, {{.width = 4, .recoding = Recoding::kMoveSign}});
+  EXPECT_EQ(header_of(body).raw_planes & 0b1011, 0b0011);
   EXPECT_LT(body.size(), weights.size() * 84 / 100);
   EXPECT_EQ(decode(body, weights.size()), weights);
 
   const Data calm = test::wandering_integers(20000, 2, 2, 20);
-  EXPECT_EQ(read_planes_header(encode_with_room(calm, kStereoLayout))->raw_planes, 0);
+  EXPECT_EQ(header_of(encode_with_room(calm, kStereoLayout)).raw_planes, 0);
 }
 
 TEST_F(PlanesBody, StaysInsideABodyThatIsTooSmall) {
@@ -118,6 +142,7 @@ TEST_F(PlanesBody, DecodesRawPlanesAheadOfListedOnes) {
 }
 
 TEST_F(PlanesBody, RejectsEachInvalidForm) {
+  version_ = 1;
   ASSERT_TRUE(decode({0x01, 0, 3, 7, 8}, 2));
   ASSERT_TRUE(decode({0x01, 0, 0, 2, 0, 0, 1, 7, 1, 8}, 2));
   const std::vector<std::pair<const char*, Data>> cases = {

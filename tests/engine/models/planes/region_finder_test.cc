@@ -1,6 +1,8 @@
-#include "engine/models/planes/region_finder.h"
+#include "engine/models/detection/region_finder.h"
 
 #include <gtest/gtest.h>
+
+#include <algorithm>
 
 #include "engine/frame/records.h"
 #include "tests/support/each_target.h"
@@ -40,10 +42,16 @@ std::string describe(const std::vector<Region>& regions) {
       text += "bytes";
       continue;
     }
-    const auto& [format, head] = *region.layout;
-    text += "w" + std::to_string(format.width) + " h" + std::to_string(head);
-    if (format.move_sign) text += " sign";
-    if (format.distance != 0) text += " d" + std::to_string(format.distance);
+    if (region.layout->records.size != 0) {
+      text += "records of " + std::to_string(region.layout->records.size);
+      continue;
+    }
+    const auto& [format, head] = region.layout->planes;
+    text += "w" + std::to_string(format.width) + (format.big_endian ? "be" : "") + " h" +
+            std::to_string(head);
+    if (format.recoding == simd::Recoding::kMoveSign) text += " sign";
+    for (size_t k = 0; k < format.delta_count(); ++k)
+      text += " d" + std::to_string(format.distances[k]);
   }
   return text;
 }
@@ -115,9 +123,116 @@ TEST(RegionFinder, FindsWidthAndChannelsOfSmoothIntegers) {
   }
 }
 
-TEST(RegionFinder, TriesRareChannelCountsAtTheHighestLevel) {
-  EXPECT_EQ(layouts_of(test::wandering_integers(14000, 2, 7, 60), {.level = kMaxLevel}),
-            "w2 h0 d7");
+Data byte_swapped(Data elements, size_t width) {
+  for (size_t at = 0; at < elements.size(); at += width)
+    std::reverse(&elements[at], &elements[at] + width);
+  return elements;
+}
+
+TEST(RegionFinder, FindsEveryChannelCountWidthAndOrderBehindAHeader) {
+  for (const size_t width : {1, 2, 3, 4, 8}) {
+    for (size_t channels = 1; channels <= 32; ++channels) {
+      const size_t header = 40 + 5 * channels;
+      const bool big_endian = width > 1 && channels % 2 == 0;
+      const uint64_t step = width == 1 ? 6 : uint64_t{1} << (8 * width - 7);
+      const Data numbers = test::wandering_integers(150000 / width, width, channels, step);
+      const Data block = concatenated(
+          {test::text_bytes(header), big_endian ? byte_swapped(numbers, width) : numbers});
+      for (const int level : {kMinLevel, kDefaultLevel}) {
+        EXPECT_EQ(layouts_of(block, {.level = level}),
+                  "w" + std::to_string(width) + (big_endian ? "be" : "") + " h" +
+                      std::to_string(header % width) + " d" + std::to_string(channels));
+      }
+    }
+  }
+}
+
+TEST(RegionFinder, FindsChannelsInAFewKilobytes) {
+  for (const int level : {kDefaultLevel, kMaxLevel}) {
+    EXPECT_EQ(layouts_of(test::wandering_integers(14000, 2, 7, 60), {.level = level}), "w2 h0 d7");
+  }
+}
+
+TEST(RegionFinder, FindsTheSignOfBigEndianFloats) {
+  EXPECT_EQ(layouts_of(byte_swapped(test::float_weights(60000, 2), 2)), "w2be h0 sign");
+}
+
+// Fields in an irregular order: constants, noise, a few values, and counters.
+Data mixed_records(size_t size, size_t count) {
+  Data records = test::random_bytes(size * count, size);
+  const Data kinds = test::random_bytes(size, size + 1);
+  for (size_t at = 0; at < records.size(); ++at) {
+    const size_t field = at % size;
+    const std::array<size_t, 4> values = {kinds[field], records[at],
+                                          kinds[field] + records[at] % 3U * 40,
+                                          at / size * (kinds[field] | 1)};
+    records[at] = static_cast<uint8_t>(values[field < 4 ? field : kinds[field] / 64]);
+  }
+  return records;
+}
+
+TEST(RegionFinder, FindsRecordsOfEverySizeBehindAHeader) {
+  for (size_t size = 5; size <= 64; ++size) {
+    const Data block =
+        concatenated({test::text_bytes(size + 100), mixed_records(size, 250000 / size)});
+    EXPECT_EQ(layouts_of(block), "records of " + std::to_string(size));
+  }
+}
+
+TEST(RegionFinder, FindsACounterWhateverItsStep) {
+  for (const uint64_t step : {1000ULL, 300'000'000'000ULL, 3'600'000'000'000ULL, 86'400'000ULL}) {
+    Data times(200000);
+    for (size_t at = 0; at < times.size(); at += 8) {
+      store_le(&times[at], 1'400'000'000'000'000'000 + at / 8 * step);
+    }
+    EXPECT_EQ(layouts_of(times), "w8 h0 d1 d1") << step;
+  }
+}
+
+TEST(RegionFinder, PredictsAFillOfSeveralBytes) {
+  Data fill(100000);
+  for (size_t at = 0; at < fill.size(); at += 4) store_le(&fill[at], -1e10F);
+  EXPECT_NE(layouts_of(fill), "bytes");
+}
+
+// Each sample is left + above - above left, plus a little noise.
+Data wandering_image(size_t row, size_t rows) {
+  const Data noise = test::random_bytes(row * rows);
+  const Data first_row = test::wandering_integers(row, 2, 1, 200);
+  Data image(2 * row * rows);
+  for (size_t y = 0; y < rows; ++y) {
+    int drift = 0;
+    for (size_t x = 0; x < row; ++x) {
+      const size_t at = 2 * (y * row + x);
+      drift += noise[at / 2] % 3 - 1;
+      const uint8_t* const above = y == 0 ? &first_row[2 * x] : &image[at - 2 * row];
+      store_le(&image[at], static_cast<uint16_t>(load_le<uint16_t>(above) + drift));
+    }
+  }
+  return image;
+}
+
+TEST(RegionFinder, FindsTheRowFromLevelSevenOrTakesItFromAHint) {
+  for (const uint32_t row : {181, 512, 1001}) {
+    const Data image = wandering_image(row, 200);
+    const std::string expected = "w2 h0 d1 d" + std::to_string(row);
+    EXPECT_EQ(layouts_of(image, {.level = 7}), expected);
+    EXPECT_EQ(layouts_of(image, {.type = HFL_TYPE_U16, .row = row}), expected);
+    EXPECT_EQ(layouts_of(image, {.row = row}), expected);
+  }
+}
+
+TEST(RegionFinder, KeepsToWhatVersionOneCanStore) {
+  for (const Data& block :
+       {test::wandering_integers(50000, 3, 2, 900), mixed_records(13, 9000),
+        byte_swapped(test::wandering_integers(50000, 2, 1, 900), 2), wandering_image(300, 200)}) {
+    for (const Region& region : regions_of(block, {.level = kMaxLevel, .format_version = 1})) {
+      const ArrayLayout layout = region.layout.value_or(ArrayLayout{});
+      const simd::ElementFormat& format = layout.planes.format;
+      EXPECT_TRUE(layout.records.size == 0 && format.is_native() && format.delta_count() <= 1);
+      EXPECT_LE(format.reach(), kMaxFirstFormDistance);
+    }
+  }
 }
 
 TEST(RegionFinder, FindsNumbersInSmallBuffers) {
@@ -170,12 +285,12 @@ TEST(RegionFinder, GivesEveryRegionALayoutWhenPlanesAreForced) {
 
 TEST(RegionFinder, ATypeFixesTheWidthWhateverTheData) {
   const std::vector<std::pair<hfl_type, int>> widths = {
-      {HFL_TYPE_BF16, 2}, {HFL_TYPE_F16, 2}, {HFL_TYPE_F32, 4}, {HFL_TYPE_F64, 8},
-      {HFL_TYPE_I8, 1},   {HFL_TYPE_I16, 2}, {HFL_TYPE_I32, 4}};
+      {HFL_TYPE_BF16, 2}, {HFL_TYPE_F16, 2}, {HFL_TYPE_F32, 4}, {HFL_TYPE_F64, 8}, {HFL_TYPE_I8, 1},
+      {HFL_TYPE_I16, 2},  {HFL_TYPE_I32, 4}, {HFL_TYPE_I24, 3}, {HFL_TYPE_U64, 8}};
   for (const Data& block : {Data{1}, test::text_bytes(70000), test::float_weights(20000, 4)}) {
     for (const auto& [type, width] : widths) {
       for (const Region& region : regions_of(block, {.type = type})) {
-        EXPECT_EQ(region.layout.value().format.width, width);
+        EXPECT_EQ(region.layout.value().planes.format.width, width);
       }
     }
   }

@@ -1,7 +1,7 @@
 // What a few hundred sampled bytes suggest about the numbers in a stretch of a block.
 #pragma once
 
-#include "simd/planes/lag_costs.h"
+#include "engine/models/detection/periods.h"
 #include "simd/planes/planes.h"
 
 namespace hufflane::engine {
@@ -28,10 +28,8 @@ class SampleStats {
   }
   // The period with which calm and noisy bytes alternate; 1 if they do not.
   [[nodiscard]] uint8_t width(Standard standard = Standard::kUsual) const;
-  // Where elements of this width start, if their noisiest byte comes first.
-  [[nodiscard]] uint8_t head(size_t width) const;
-  // The same if they are floats, whose constant bytes are the lowest: widened from a shorter type.
-  [[nodiscard]] uint8_t float_head(size_t width) const;
+  // Of elements of this width, which divides 8.
+  [[nodiscard]] PlaceProfile profile(size_t width) const;
   // The distance in bytes at which bytes are most alike.
   [[nodiscard]] size_t lag() const { return simd::kCostLags[best_lag_]; }
   // Whether near elements are so much more alike than far ones that a delta may pay.
@@ -51,10 +49,12 @@ class SampleStats {
   [[nodiscard]] bool is_smooth_at(size_t lag_index) const {
     return near_totals_[lag_index] < 4 * samples_;
   }
+  // Under an eighth of a bit.
+  [[nodiscard]] bool is_flat_at(size_t lag_index) const {
+    return 4 * near_totals_[lag_index] < samples_;
+  }
   // The costs at the lag that best tells an element's bytes apart.
   [[nodiscard]] const PhaseCosts& telling_costs() const;
-  // The same, with phases that are equal modulo `width` summed.
-  [[nodiscard]] PhaseCosts profile(size_t width) const;
 
   std::array<PhaseCosts, kLags> near_{};
   std::array<uint32_t, kLags> near_totals_{};

@@ -1,4 +1,4 @@
-#include "engine/models/planes/sample_stats.h"
+#include "engine/models/detection/sample_stats.h"
 
 #include <algorithm>
 
@@ -51,13 +51,7 @@ const SampleStats::PhaseCosts& SampleStats::telling_costs() const {
   return near_[contrast(near_[1]) > contrast(near_[0]) ? 1 : 0];
 }
 
-SampleStats::PhaseCosts SampleStats::profile(size_t width) const {
-  PhaseCosts costs = telling_costs();
-  for (size_t half = costs.size() / 2; half >= width; half /= 2) {
-    for (size_t phase = 0; phase < half; ++phase) costs[phase] += costs[half + phase];
-  }
-  return costs;
-}
+PlaceProfile SampleStats::profile(size_t width) const { return {telling_costs(), width}; }
 
 uint8_t SampleStats::width(Standard standard) const {
   if (looks_like_text()) return 1;
@@ -77,27 +71,6 @@ uint8_t SampleStats::width(Standard standard) const {
   return gap_between(fours[0] + fours[2], fours[1] + fours[3]) > 8 * scale ? 2 : 1;
 }
 
-uint8_t SampleStats::head(size_t width) const {
-  const PhaseCosts costs = profile(width);
-  size_t head = 0;
-  int64_t steepest = 0;
-  for (size_t phase = 0; phase < width; ++phase) {
-    const int64_t rise = int64_t{costs[phase]} - costs[(phase - 1) & (width - 1)];
-    if (rise > steepest) {
-      steepest = rise;
-      head = phase;
-    }
-  }
-  return static_cast<uint8_t>(head);
-}
-
-uint8_t SampleStats::float_head(size_t width) const {
-  const PhaseCosts costs = profile(width);
-  size_t start = head(width);
-  for (size_t left = width; left > 2 && costs[(start - 1) & (width - 1)] == 0; --left) --start;
-  return static_cast<uint8_t>(start & (width - 1));
-}
-
 bool SampleStats::favours_delta(size_t width, Standard standard) const {
   // The difference of unrelated values costs half a bit more than a value, so that much for each
   // element only breaks even. Text has runs and repeats, which no delta exploits.
@@ -107,11 +80,15 @@ bool SampleStats::favours_delta(size_t width, Standard standard) const {
 }
 
 bool SampleStats::agrees_with(const SampleStats& next) const {
+  // A fill, such as a field's land or an image's border, costs nothing under its neighbour's delta.
+  if (next.is_flat_at(best_lag_) && favours_delta(width())) return true;
+  if (is_flat_at(next.best_lag_) && next.favours_delta(next.width())) return true;
   const size_t own_width = width();
   if (next.width(Standard::kStrict) > own_width) return false;
   if (own_width > 1) {
     if (next.width(Standard::kLax) < own_width) return false;
-    if (next.head(own_width) != head(own_width)) return false;
+    if (next.profile(own_width).little_endian_head() != profile(own_width).little_endian_head())
+      return false;
   }
   if (!favours_delta(own_width)) return !next.favours_delta(1, Standard::kStrict);
   const bool same_lag_serves =

@@ -1,18 +1,18 @@
 // A block is cut into pieces, and a vector screen looks at a few hundred bytes of each. Neighbours
 // that look alike form a stretch. Only a stretch that shows signs of numbers pays for entropy
 // estimates, and only a border between different layouts is then searched for more exactly.
-#include "engine/models/planes/region_finder.h"
+#include "engine/models/detection/region_finder.h"
 
 #include <algorithm>
 
-#include "engine/models/planes/layout_choice.h"
+#include "engine/models/detection/delta_search.h"
+#include "engine/models/detection/layout_choice.h"
 
 namespace hufflane::engine {
 namespace {
 
 // Borders are multiples of this, so that a layout's head is the same from any of them.
-constexpr size_t kBorderGrain = 64;
-static_assert(kBorderGrain % simd::kMaxElementWidth == 0);
+constexpr size_t kBorderGrain = 8 * PlaneSampler::kGrain;
 
 // The look at one place while a border is searched for.
 constexpr size_t kProbeSize = 512;
@@ -24,11 +24,14 @@ struct ScreenPlan {
   size_t runs;
 };
 
-ScreenPlan plan_screen(size_t size, int level) {
-  const size_t least_piece_size = size_t{level <= 2 ? 64U : level <= 6 ? 32U : 16U} << 10;
+ScreenPlan plan_screen(size_t size, const Settings& settings) {
+  // Hints are about one array.
+  if (settings.has_layout_hint()) return {1, size, size < (16 << 10) ? 4 : simd::kMaxCostRuns};
+  const bool careful = settings.level >= kRowSearchLevel;
+  const size_t least_piece_size = careful ? 16 << 10 : 32 << 10;
   const size_t pieces = std::clamp<size_t>(size / least_piece_size, 1, RegionFinder::kMaxPieces);
-  const size_t runs = level > 6 ? simd::kMaxCostRuns : size < (16 << 10) ? 4 : 8;
-  return {pieces, size / pieces / kBorderGrain * kBorderGrain, runs};
+  const size_t runs = careful ? simd::kMaxCostRuns : size < (16 << 10) ? 4 : 8;
+  return {pieces, pieces == 1 ? size : size / pieces / kBorderGrain * kBorderGrain, runs};
 }
 
 // Bisects from `low` to `high` for the place where the block stops resembling `before`.
@@ -42,22 +45,48 @@ size_t find_border(Bytes block, size_t low, size_t high, const SampleStats& befo
   return middle();
 }
 
+bool reads_alike(const std::optional<ArrayLayout>& a, const std::optional<ArrayLayout>& b) {
+  return a && b ? a->reads_like(*b) : a.has_value() == b.has_value();
+}
+
+// The screen sees only periods that divide 8, and takes any other for ever-changing data. So before
+// it cuts between two pieces, their periods are compared.
+class PeriodCheck {
+ public:
+  explicit PeriodCheck(Bytes piece) : piece_(piece) {}
+
+  bool goes_on_in(Bytes next) {
+    if (period_.best == 0) period_ = find_period(piece_, 0);
+    if (simd::kMaxElementWidth % period_.best == 0) return false;
+    const Period other = find_period(next, 0);
+    return other.best == period_.best || (other.base == period_.base && other.base > 2);
+  }
+
+ private:
+  Bytes piece_;
+  Period period_{0};  // of the piece, once it is needed
+};
+
 // Turns stretches, given in order, into regions.
 class RegionList {
  public:
-  RegionList(Bytes block, const Settings& settings, size_t reach, std::span<Region> regions)
-      : block_(block), settings_(settings), reach_(reach), regions_(regions) {}
+  RegionList(Bytes block, const Settings& settings, size_t reach, std::span<Region> regions,
+             PlaneSampler& sampler)
+      : block_(block), settings_(settings), reach_(reach), regions_(regions), sampler_(sampler) {}
 
   void add_stretch(size_t end, const SampleStats& stats) {
     const Bytes stretch = block_.subspan(covered_, end - covered_);
     Region* last = count_ == 0 ? nullptr : &regions_[count_ - 1];
-    const std::optional<PlaneLayout> layout =
-        choose_layout(stretch, stats, settings_, last != nullptr ? last->layout : std::nullopt);
+    const std::optional<ArrayLayout> layout = choose_layout(
+        stretch, stats, settings_, last != nullptr ? last->layout : std::nullopt, sampler_);
     if (last == nullptr) {
-      const size_t header_size = layout && layout->format.width > 1 ? text_header_size(stats) : 0;
+      const size_t header_size =
+          layout && layout->planes.format.width > 1 ? text_header_size(stats) : 0;
       if (header_size != 0) regions_[count_++] = {header_size, std::nullopt};
       regions_[count_++] = {end - header_size, layout};
-    } else if (last->layout == layout) {
+    } else if (reads_alike(last->layout, layout)) {
+      // The larger sample has chosen the better predictor.
+      if (stretch.size() > last->size) last->layout = layout;
       last->size += stretch.size();
     } else {
       const size_t last_start = covered_ - last->size;
@@ -75,7 +104,7 @@ class RegionList {
     if (end != block_.size()) last_stats_ = stats;
   }
 
-  [[nodiscard]] std::span<const Region> regions() const { return regions_.first(count_); }
+  [[nodiscard]] size_t count() const { return count_; }
 
  private:
   // Text before the first numbers, such as a table of tensors, is too short for the screen to see,
@@ -91,6 +120,7 @@ class RegionList {
   const Settings& settings_;
   size_t reach_;  // how far a border may move; no stretch is shorter
   std::span<Region> regions_;
+  PlaneSampler& sampler_;
   size_t count_ = 0;
   size_t covered_ = 0;
   SampleStats last_stats_;
@@ -101,23 +131,28 @@ class RegionList {
 std::span<const Region> RegionFinder::find(Bytes block, const Settings& settings) {
   if (block.size() < simd::kMinLagCostsSize) {
     regions_[0] = {block.size(), fallback_layout(settings)};
-    return std::span(regions_).first(1);
+    count_ = 1;
+    return last_found();
   }
-  const ScreenPlan plan = plan_screen(block.size(), settings.level);
-  RegionList list(block, settings, plan.piece_size, regions_);
+  const ScreenPlan plan = plan_screen(block.size(), settings);
+  RegionList list(block, settings, plan.piece_size, regions_, sampler_);
   SampleStats stretch(block.first(plan.piece_size), plan.runs);
-  for (size_t piece = 1; piece < plan.pieces; ++piece) {
-    const size_t start = piece * plan.piece_size;
-    const SampleStats next(block.subspan(start, plan.piece_size), plan.runs);
-    if (stretch.agrees_with(next)) {
+  PeriodCheck period(block.first(plan.piece_size));
+  for (size_t start = plan.piece_size; start < plan.pieces * plan.piece_size;
+       start += plan.piece_size) {
+    const Bytes piece = block.subspan(start, plan.piece_size);
+    const SampleStats next(piece, plan.runs);
+    if (stretch.agrees_with(next) || period.goes_on_in(piece)) {
       stretch.add(next);
     } else {
       list.add_stretch(start, stretch);
       stretch = next;
+      period = PeriodCheck(piece);
     }
   }
   list.add_stretch(block.size(), stretch);
-  return list.regions();
+  count_ = list.count();
+  return last_found();
 }
 
 }  // namespace hufflane::engine

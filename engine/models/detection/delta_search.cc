@@ -1,0 +1,134 @@
+#include "engine/models/detection/delta_search.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/models/detection/periods.h"
+#include "simd/planes/residuals.h"
+
+namespace hufflane::engine {
+namespace {
+
+size_t delta_sample_size(size_t content_size, int level) {
+  if (level >= kRowSearchLevel) return content_size / 16 + 4096;
+  return std::clamp<size_t>(content_size / 128, 4 * PlaneSampler::kRunSize, 4096);
+}
+
+}  // namespace
+
+DeltaSearch::DeltaSearch(Bytes content, const Settings& settings, PlaneSampler& sampler)
+    : content_(content),
+      settings_(settings),
+      type_(element_type(settings.type).value_or(kElementTypes[HFL_TYPE_AUTO])),
+      sampler_(sampler),
+      sample_size_(delta_sample_size(content.size(), settings.level)) {}
+
+size_t DeltaSearch::cost_of(const PlaneLayout& layout, size_t sample_size) {
+  const Bytes residuals = sampler_.residuals(content_, layout, sample_size);
+  const size_t sampled = residuals.size() / layout.format.lane_width() * layout.format.width;
+  return sampled == 0 ? SIZE_MAX : simd::magnitude_cost(residuals) * 1024 / sampled;
+}
+
+void DeltaSearch::try_reading(const PlaneLayout& layout) {
+  // Wrong elements are far worse than right ones, so half the sample tells them apart.
+  const size_t cost = cost_of(layout, sample_size_ / 2);
+  if (cost == SIZE_MAX) return;
+  const bool narrower = layout.format.width < elements_.layout.planes.format.width;
+  if (cost + cost / (narrower ? 32 : 256) < elements_.cost) {
+    elements_ = {{layout, layout.format.distances[0]}, cost};
+  }
+}
+
+void DeltaSearch::try_elements_of(const ArrayLayout& layout) {
+  const auto& [format, head] = layout.planes;
+  if (layout.channels == 0) return;
+  try_reading(
+      {{format.width, format.big_endian, simd::Recoding::kZigzag, {layout.channels}}, head});
+}
+
+void DeltaSearch::try_elements(uint8_t width, uint32_t channels) {
+  if (settings_.format_version == 1 && (width == 3 || channels > kMaxFirstFormDistance)) return;
+  try_readings(width, {channels});
+}
+
+void DeltaSearch::try_counter(uint8_t width) {
+  if (settings_.format_version > 1) try_readings(width, {1, 1});
+}
+
+void DeltaSearch::try_readings(uint8_t width, simd::Distances distances) {
+  if (width == 1) return try_reading({{width, false, simd::Recoding::kZigzag, distances}});
+  const PlaceProfile profile(content_, size_t{width} * distances[0], width);
+  // The profile can mislead, and most arrays start on a whole element.
+  uint32_t little_heads = 1 | 1 << profile.little_endian_head() | 1 << profile.widened_head();
+  uint32_t big_heads = 1 << profile.big_endian_head() | (type_.big_endian ? 1 : 0);
+  if (type_.big_endian) little_heads = 0;
+  if (settings_.format_version == 1 || (type_.width != 0 && !type_.big_endian)) big_heads = 0;
+  for (const bool big_endian : {false, true}) {
+    for (uint32_t heads = big_endian ? big_heads : little_heads; heads != 0; heads &= heads - 1) {
+      try_reading({{width, big_endian, simd::Recoding::kZigzag, distances},
+                   static_cast<uint8_t>(std::countr_zero(heads))});
+    }
+  }
+}
+
+void DeltaSearch::try_predictor(simd::Distances distances, uint32_t channels, uint32_t row) {
+  Candidate candidate{{elements_.layout.planes, channels, row}};
+  simd::ElementFormat& format = candidate.layout.planes.format;
+  format.distances = distances;
+  if (settings_.format_version == 1 && format.delta_count() > 1) return;
+  candidate.cost = cost_of(candidate.layout.planes, sample_size_);
+  if (candidate.cost == SIZE_MAX) return;
+  candidate.cost += delta_price(candidate.cost, format, settings_.level);
+  if (settings_.format_version == 1) format.recoding = simd::Recoding::kFold;
+
+  size_t place = predictor_count_;
+  predictor_count_ = std::min(predictor_count_ + 1, predictors_.size());
+  for (; place > 0 && candidate.cost < predictors_[place - 1].cost; --place) {
+    if (place < predictors_.size()) predictors_[place] = predictors_[place - 1];
+  }
+  if (place < predictors_.size()) predictors_[place] = candidate;
+}
+
+void DeltaSearch::try_row(uint32_t channels, size_t row) {
+  if (row < 2 || row * channels > content_.size() || settings_.format_version == 1) return;
+  const auto samples = static_cast<uint32_t>(row);
+  const uint32_t above = samples * channels;
+  try_predictor({above}, channels, samples);
+  try_predictor({channels, above}, channels, samples);
+  if (channels > 1) try_predictor({1, channels, above}, channels, samples);
+}
+
+// Distances rise, so that the decoder's sums stay close behind one another.
+std::span<const DeltaSearch::Candidate> DeltaSearch::find_predictors(size_t base_period) {
+  if (elements_.cost == SIZE_MAX) return {};
+  const uint32_t period = elements_.layout.channels;
+  const size_t width = elements_.layout.planes.format.width;
+  const auto base = static_cast<uint32_t>(std::lcm(base_period, width) / width);
+  const uint32_t fewer = base < period && period % base == 0 ? base : 1;
+  // So many channels are the samples of a short row.
+  const bool is_row = settings_.channels == 0 && period > kMaxFoundChannels;
+  const uint32_t channels = is_row ? fewer : period;
+  const uint32_t row = is_row ? period / fewer : 0;
+  try_predictor({period}, channels, row);
+  try_predictor({period, period}, channels, row);
+  const bool smooth = predictor_count_ > 1 && predictors_[0].layout.planes.format.distances[1] != 0;
+  if (smooth) try_predictor({period, period, period}, channels, row);
+  if (period > 1) {
+    // The channels may resemble each other, as colours do; or be fewer than they seem.
+    try_predictor({1, period}, channels, row);
+    if (smooth) try_predictor({1, period, period}, channels, row);
+    if (settings_.channels == 0) try_predictor({fewer}, fewer, 0);
+    if (settings_.channels == 0 && fewer > 1) try_predictor({fewer, period}, channels, row);
+  }
+
+  const uint32_t found = predictor_count_ != 0 ? predictors_[0].layout.channels : channels;
+  if (settings_.row != 0) {
+    try_row(found, settings_.row);
+  } else if (settings_.level >= kRowSearchLevel && content_.size() >= kLeastScannedSize) {
+    const size_t sample_size = found * width;
+    for (const size_t lag : find_rows(content_, sample_size)) try_row(found, lag / sample_size);
+  }
+  return std::span(predictors_).first(predictor_count_);
+}
+
+}  // namespace hufflane::engine

@@ -1,0 +1,205 @@
+#include "engine/models/detection/layout_choice.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/base/element_type.h"
+#include "engine/models/detection/delta_search.h"
+#include "engine/models/detection/layout_estimator.h"
+#include "engine/models/detection/periods.h"
+
+namespace hufflane::engine {
+namespace {
+
+using simd::Recoding;
+
+// From this level on, deltas are tried where the screen sees no sign of them.
+constexpr int kThoroughLevel = 8;
+// To try layouts on a text shorter than this would add a tenth to the time that it takes to code.
+constexpr size_t kLongText = 256 << 10;
+// In less than this, the screen's few lags have to do, unless it has seen numbers.
+constexpr size_t kAlwaysScannedSize = 16 << 10;
+
+ElementType hinted_type(const Settings& settings) {
+  return element_type(settings.type).value_or(kElementTypes[HFL_TYPE_AUTO]);
+}
+
+// The sign move leaves the exponent of these alone in the top plane. Those of F16 and F64 do not
+// fill a byte, so the data decides there.
+bool always_moves_sign(const Settings& settings) {
+  const int type = settings.type & ~HFL_TYPE_BIG_ENDIAN;
+  return type == HFL_TYPE_BF16 || type == HFL_TYPE_F32;
+}
+
+class LayoutChoice {
+ public:
+  LayoutChoice(Bytes content, const SampleStats& stats, const Settings& settings,
+               const std::optional<ArrayLayout>& previous, PlaneSampler& sampler)
+      : content_(content),
+        stats_(stats),
+        settings_(settings),
+        previous_(previous),
+        sampler_(sampler),
+        type_(hinted_type(settings)),
+        width_(type_.width != 0 ? type_.width : stats.width()),
+        estimator_(content, settings, sampler) {}
+
+  // False if the content shows no sign of numbers.
+  bool estimate() {
+    if (settings_.record >= kLeastRecordSize) {
+      enter_records(settings_.record);
+      return true;
+    }
+    const bool hinted = settings_.has_layout_hint();
+    const bool smooth =
+        settings_.level >= kThoroughLevel || stats_.favours_delta(std::bit_ceil(width_));
+    const Period period = choose_period(smooth || hinted || width_ > 1);
+    // The screen's phases see no other period, and no width in a pattern that never changes.
+    const bool unscreened =
+        simd::kMaxElementWidth % period.best != 0 || (width_ == 1 && period.best > 1);
+    const bool tries_delta = smooth || unscreened || (hinted && !is_float_weights_hint());
+    if (width_ == 1 && !tries_delta) return false;
+
+    if (!always_moves_sign(settings_)) {
+      enter({{{width_, type_.big_endian},
+              width_ == 3 ? uint8_t{0} : stats_.profile(width_).little_endian_head()}});
+    }
+    const uint64_t plain_bits = estimator_.best_bits();
+    if (tries_delta) enter_deltas(period);
+    // Moving the sign saves less than a bit for each element.
+    if (plain_bits - estimator_.best_bits() < content_.size() / width_ ||
+        always_moves_sign(settings_)) {
+      enter_sign_moves();
+    }
+    if (tries_delta && may_be_records(period.base)) enter_records(period.base);
+    if (tries_delta && period.best != period.base && may_be_records(period.best)) {
+      enter_records(period.best);
+    }
+    return true;
+  }
+
+  [[nodiscard]] const LayoutEstimator& estimator() const { return estimator_; }
+
+ private:
+  // Floats are often weights, which no delta helps; the screen tells, unless a row is to be tried.
+  [[nodiscard]] bool is_float_weights_hint() const {
+    return type_.is_float && settings_.row == 0 && settings_.channels <= 1;
+  }
+
+  [[nodiscard]] Period choose_period(bool shows_numbers) const {
+    if (settings_.channels != 0) return {size_t{settings_.channels} * width_};
+    const bool worth_a_scan = shows_numbers || settings_.level >= kRowSearchLevel ||
+                              (content_.size() >= kAlwaysScannedSize && !stats_.looks_like_text());
+    const size_t least_size =
+        settings_.level >= kRowSearchLevel ? kLeastScannedSize : kAlwaysScannedSize / 2;
+    if (worth_a_scan && content_.size() >= least_size) return find_period(content_, type_.width);
+    return {shows_numbers ? std::lcm(stats_.lag(), std::max<size_t>(type_.width, 1)) : 1};
+  }
+
+  [[nodiscard]] size_t sample_size() const {
+    if (settings_.level >= kRowSearchLevel) return content_.size() / 8 + 8192;
+    return std::clamp<size_t>(content_.size() / 128, 288, 1024) * std::clamp<size_t>(width_, 2, 4);
+  }
+
+  void enter(const ArrayLayout& layout) {
+    estimator_.enter(layout, sample_size(), previous_ && previous_->reads_like(layout));
+  }
+
+  void enter_sign_moves() {
+    if (width_ == 1 || width_ == 3 || (type_.width != 0 && !type_.is_float)) return;
+    const auto enter_order = [&](bool big_endian) {
+      const PlaceProfile profile = stats_.profile(width_);
+      const uint8_t head = big_endian ? profile.big_endian_head() : profile.widened_head();
+      enter({{{width_, big_endian, Recoding::kMoveSign}, head}});
+    };
+    enter_order(type_.big_endian);
+    const std::optional<ArrayLayout>& best = estimator_.best();
+    const bool gained = best && best->planes.format.recoding != Recoding::kNone;
+    if (!gained && type_.width == 0 && settings_.format_version > 1 &&
+        content_.size() >= kAlwaysScannedSize) {
+      enter_order(true);
+    }
+  }
+
+  void enter_deltas(Period period) {
+    DeltaSearch search(content_, settings_, sampler_);
+    if (previous_) search.try_elements_of(*previous_);
+    for (const uint8_t width : std::array<uint8_t, 5>{8, 4, 3, 2, 1}) {
+      if (type_.width != 0 && width != type_.width) continue;
+      if (settings_.channels != 0) {
+        search.try_elements(width, settings_.channels);
+      } else if (period.best % width == 0 || width == width_) {
+        // Where most bytes are alike, the period can be shorter than an element.
+        search.try_elements(width, static_cast<uint32_t>(std::lcm(period.best, width) / width));
+        // A counter matches itself best wherever its low bytes happen to come round.
+        if (width >= 4 && width == width_) search.try_counter(width);
+      }
+    }
+    // Magnitudes rank predictors only roughly, so those that come close get counted too.
+    const std::span<const DeltaSearch::Candidate> found = search.find_predictors(period.base);
+    const bool careful = settings_.level >= kRowSearchLevel;
+    for (const auto& [layout, cost] :
+         found.first(std::min<size_t>(found.size(), careful ? 4 : 2))) {
+      if (careful || cost <= found[0].cost + found[0].cost / 64) enter(layout);
+    }
+  }
+
+  [[nodiscard]] bool may_be_records(size_t period) const {
+    // With fewer, the columns' tables cost more than they save.
+    constexpr size_t kFewestRecords = 128;
+    if (settings_.format_version == 1 || type_.width != 0 || settings_.channels != 0 ||
+        period < kLeastRecordSize || period > kMaxFoundRecord ||
+        content_.size() < kFewestRecords * period) {
+      return false;
+    }
+    const std::optional<ArrayLayout>& best = estimator_.best();
+    const size_t width = best ? best->planes.format.width : 1;
+    return settings_.level >= kRowSearchLevel || period % width != 0 ||
+           !PlaceProfile(content_, period, period).repeats_every(width);
+  }
+
+  void enter_records(size_t size) {
+    const size_t records = content_.size() / size;
+    const size_t sampled =
+        settings_.level >= kRowSearchLevel ? records : std::clamp<size_t>(records / 32, 128, 256);
+    const uint32_t row = settings_.row > 1 && settings_.row < records ? settings_.row : 0;
+    estimator_.enter_records(static_cast<uint8_t>(size), row, sampled);
+  }
+
+  Bytes content_;
+  const SampleStats& stats_;
+  const Settings& settings_;
+  const std::optional<ArrayLayout>& previous_;
+  PlaneSampler& sampler_;
+  ElementType type_;
+  uint8_t width_;  // as hinted, or as the screen sees it
+  LayoutEstimator estimator_;
+};
+
+}  // namespace
+
+std::optional<ArrayLayout> fallback_layout(const Settings& settings) {
+  const ElementType type = hinted_type(settings);
+  if (type.width == 0 && settings.model != HFL_MODEL_PLANES && settings.record < kLeastRecordSize) {
+    return std::nullopt;
+  }
+  const Recoding recoding = always_moves_sign(settings) ? Recoding::kMoveSign : Recoding::kNone;
+  return ArrayLayout{{{std::max<uint8_t>(type.width, 1), type.big_endian, recoding}}};
+}
+
+std::optional<ArrayLayout> choose_layout(Bytes content, const SampleStats& stats,
+                                         const Settings& settings,
+                                         const std::optional<ArrayLayout>& previous,
+                                         PlaneSampler& sampler) {
+  const bool searches_anyway = settings.level >= kThoroughLevel || settings.has_layout_hint() ||
+                               settings.model == HFL_MODEL_PLANES;
+  if (!searches_anyway && content.size() < kLongText && stats.may_be_text()) return std::nullopt;
+  LayoutChoice choice(content, stats, settings, previous, sampler);
+  const std::optional<ArrayLayout> fallback = fallback_layout(settings);
+  if (!choice.estimate()) return fallback;
+  const LayoutEstimator& estimator = choice.estimator();
+  const bool accepted = fallback ? estimator.best().has_value() : estimator.beats_bytes();
+  return accepted ? estimator.best() : fallback;
+}
+
+}  // namespace hufflane::engine

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "engine/base/settings.h"
+#include "engine/models/detection/array_layout.h"
+#include "engine/models/planes/plane_sample.h"
+
+namespace hufflane::engine {
+
+struct Region {
+  size_t size = 0;
+  std::optional<ArrayLayout> layout;  // none: plain bytes
+
+  bool operator==(const Region&) const = default;
+};
+
+// Finds the arrays of numbers in a block, from samples.
+class RegionFinder {
+ public:
+  static constexpr size_t kMaxPieces = 32;
+  static constexpr size_t kMaxRegions = kMaxPieces + 1;  // one for each piece, and one for a header
+
+  // The regions cover `block` (1 to kBlockSize bytes) in order, and last until the next call. With
+  // HFL_MODEL_PLANES a type or a record size, each has a layout.
+  std::span<const Region> find(Bytes block, const Settings& settings);
+  [[nodiscard]] std::span<const Region> last_found() const {
+    return std::span(regions_).first(count_);
+  }
+
+ private:
+  std::array<Region, kMaxRegions> regions_;
+  size_t count_ = 0;
+  PlaneSampler sampler_;
+};
+
+}  // namespace hufflane::engine
