@@ -1,8 +1,8 @@
 #include "io/system/printable.h"
 
-#include <array>
-#include <bit>
 #include <cstdint>
+
+#include "engine/base/utf8.h"
 
 namespace hufflane::io {
 namespace {
@@ -15,19 +15,8 @@ bool is_control(uint32_t code) {
 
 // The length of the harmless character at the front, or 0.
 size_t harmless_length(std::string_view text) {
-  const auto first = static_cast<uint8_t>(text[0]);
-  const auto length = static_cast<size_t>(std::countl_one(first));
-  if (length == 0) return is_control(first) ? 0 : 1;
-  if (length == 1 || length > 4 || length > text.size()) return 0;
-  uint32_t code = first & (0x7FU >> length);
-  for (const char byte : text.substr(1, length - 1)) {
-    if ((byte & 0xC0) != 0x80) return 0;
-    code = code << 6 | (byte & 0x3F);
-  }
-  constexpr std::array<uint32_t, 5> kLeastOfLength = {0, 0, 0x80, 0x800, 0x10000};
-  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-  const bool valid = code >= kLeastOfLength[length] && code <= 0x10FFFF && !surrogate;
-  return valid && !is_control(code) ? length : 0;
+  const engine::Utf8Character character = engine::first_utf8_character(text);
+  return is_control(character.code_point) ? 0 : character.size;
 }
 
 }  // namespace
