@@ -1,6 +1,8 @@
 // The names of what a code encodes: symbols, or blocks of them in dictionary order.
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -22,6 +24,7 @@ class Alphabet {
   [[nodiscard]] std::vector<size_t> parse_message(std::string_view text) const;
 
  private:
+  [[nodiscard]] std::vector<std::string_view> single_symbols(std::string_view text) const;
   [[nodiscard]] std::vector<size_t> parse_symbols(std::string_view text) const;
 
   std::vector<std::string> symbols_;
@@ -29,5 +32,16 @@ class Alphabet {
   // Goes between symbols: nothing if each is one character, and a comma if one holds a space.
   std::string separator_;
 };
+
+// A message in both its forms.
+struct Message {
+  std::string symbols;
+  std::string digits;
+  size_t digit_count = 0;
+};
+
+// The results of --encode and --decode, for people.
+void print_messages(const std::optional<Message>& encoded, const std::optional<Message>& decoded,
+                    uint32_t radix);
 
 }  // namespace hufflane::huffcode

@@ -11,7 +11,7 @@
 #include "cli/huffcode/help.h"
 #include "cli/huffcode/histogram.h"
 #include "cli/huffcode/input.h"
-#include "cli/huffcode/json_writer.h"
+#include "cli/huffcode/json_output.h"
 #include "cli/huffcode/output.h"
 #include "engine/base/settings.h"
 
@@ -43,40 +43,36 @@ size_t distinct_bytes(const Analysis& analysis) {
 }
 
 void print_analysis_json(const Analysis& analysis) {
-  JsonWriter json;
-  json.count("size", analysis.size);
-  json.count("distinct_bytes", distinct_bytes(analysis));
-  json.number("entropy", analysis.entropy);
-  json.number("conditional_entropy", analysis.conditional_entropy);
-  json.number("pair_entropy", analysis.pair_entropy);
-  json.open_array("models");
+  JsonOutput json;
+  json.add("size", analysis.size);
+  json.add("distinct_bytes", distinct_bytes(analysis));
+  json.add_number("entropy", analysis.entropy);
+  json.add_number("conditional_entropy", analysis.conditional_entropy);
+  json.add_number("pair_entropy", analysis.pair_entropy);
+  json.begin_array("models");
   for (const design::ModelSize& choice : analysis.models) {
-    json.open_object();
-    json.text("model", model_name(choice.model));
-    json.count("level", choice.level);
-    json.text("flags", flags_for(choice));
-    json.count("size", choice.size);
-    json.close();
+    json.add_element({{"model", model_name(choice.model)},
+                      {"level", choice.level},
+                      {"flags", flags_for(choice)},
+                      {"size", choice.size}});
   }
-  json.close();
-  json.count("adaptive_huffman_size", analysis.adaptive_huffman_size);
-  json.count("arithmetic_size", analysis.arithmetic_size);
-  json.count("verified_size", analysis.verified_size);
-  json.open_array("counts");
-  for (const uint64_t count : analysis.counts) json.count("", count);
-  json.close();
-  json.text("flags", flags_for(analysis.advice));
-  json.close();
+  json.end_array();
+  json.add("adaptive_huffman_size", analysis.adaptive_huffman_size);
+  json.add("arithmetic_size", analysis.arithmetic_size);
+  json.add("verified_size", analysis.verified_size);
+  json.add("counts", analysis.counts);
+  json.add("flags", flags_for(analysis.advice));
+  json.finish();
 }
 
 void print_entropies(const Analysis& analysis) {
   const auto print_entropy = [&](std::string_view label, double bits, const std::string& remark) {
     const double bytes = std::ceil(bits * static_cast<double>(analysis.size) / 8);
-    print_fact(label, fixed_number(bits, 4) + " bits per byte" + remark + ": " +
-                          fixed_number(bytes, 0) + " bytes");
+    print_field(label, fixed_number(bits, 4) + " bits per byte" + remark + ": " +
+                           fixed_number(bytes, 0) + " bytes");
   };
-  print_fact("Size", std::to_string(analysis.size) + " bytes, " +
-                         std::to_string(distinct_bytes(analysis)) + " of 256 values");
+  print_field("Size", std::to_string(analysis.size) + " bytes, " +
+                          std::to_string(distinct_bytes(analysis)) + " of 256 values");
   print_entropy("Entropy", analysis.entropy, "");
   print_entropy("Conditional entropy", analysis.conditional_entropy, ", given the one before");
   print_entropy("Pair entropy", analysis.pair_entropy, ", in pairs");

@@ -4,15 +4,14 @@
 #include <cstdint>
 #include <map>
 #include <span>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
+#include "cli/common/usage.h"
+
 namespace hufflane::huffcode {
 
-struct UsageError : std::runtime_error {
-  using runtime_error::runtime_error;
-};
+using cli::UsageError;
 
 struct Option {
   const char* name;
@@ -23,9 +22,11 @@ struct Option {
 class Arguments {
  public:
   // `words` begins with the command's name. Every command knows --json and --help. An operand may
-  // begin with '-' if no letter follows, as -0.5 and -.-. do.
+  // begin with '-' if no letter follows, as -0.5 and -.-. do. A long option may be cut
+  // short, as long as no other begins the same way.
   Arguments(std::span<char*> words, std::vector<Option> options);
 
+  [[nodiscard]] const std::string& command() const { return command_; }
   [[nodiscard]] const std::vector<std::string>& operands() const { return operands_; }
   [[nodiscard]] bool has(const std::string& name) const { return values_.contains(name); }
   [[nodiscard]] std::string text(const std::string& name, const std::string& preset = "") const;
@@ -36,11 +37,11 @@ class Arguments {
   void exclude(const std::string& name, std::initializer_list<const char*> others) const;
 
  private:
+  void take_operands(std::vector<std::string> leftovers);
+
+  std::string command_;
   std::map<std::string, std::string> values_;
   std::vector<std::string> operands_;
 };
-
-// `subject` names the value in the UsageError.
-uint32_t parse_whole_number(const std::string& subject, std::string_view text, uint32_t least);
 
 }  // namespace hufflane::huffcode

@@ -1,20 +1,22 @@
 // `huffcode build`: from the arguments to a result.
-#include <malloc.h>
-#include <sys/stat.h>
 #include <hufflane/design/weights.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
+#if __has_include(<malloc.h>)
+#include <malloc.h>
+#endif
+
 #include "cli/huffcode/arguments.h"
 #include "cli/huffcode/build_result.h"
 #include "cli/huffcode/commands.h"
+#include "cli/huffcode/counting.h"
 #include "cli/huffcode/help.h"
 #include "cli/huffcode/input.h"
 #include "cli/huffcode/notation.h"
 #include "cli/huffcode/output.h"
-#include "io/system/failure.h"
 
 namespace hufflane::huffcode {
 namespace {
@@ -39,70 +41,63 @@ design::CodeOptions read_code_options(const Arguments& arguments) {
   return options;
 }
 
-// A lone operand is a file if it is not written as weights are, and a file of that name exists.
-std::optional<std::string> table_path(const Arguments& arguments) {
-  const std::vector<std::string>& operands = arguments.operands();
-  if (arguments.has("file")) {
-    if (!operands.empty()) throw UsageError("give either --file or weights, not both");
-    return arguments.text("file");
-  }
-  if (operands.empty()) throw UsageError("build needs weights, or --file");
-  const std::string& word = operands[0];
-  struct stat status {};
-  const bool is_file =
-      word.find_first_not_of("0123456789.") != word.npos &&
-      (stat(word.c_str(), &status) == 0 || word.ends_with(".csv") || word.ends_with(".tsv"));
-  if (operands.size() == 1 && (word == "-" || is_file)) return word;
-  for (const char* option : {"column", "decimal", "encoding"}) {
-    if (arguments.has(option)) throw UsageError(std::string("--") + option + " needs --file");
-  }
-  return std::nullopt;
+bool counts_own_weights(const Arguments& arguments) {
+  return arguments.has("text") || arguments.has("bytes");
 }
 
-design::TableOptions read_table_options(const Arguments& arguments) {
-  const std::string decimal = arguments.text("decimal");
-  if (arguments.has("decimal") && decimal != "." && decimal != ",") {
-    throw UsageError("--decimal must be '.' or ',', not " + in_quotes(decimal));
+design::NamedWeights load_weights(const Arguments& arguments) {
+  if (!counts_own_weights(arguments))
+    return UserInput(arguments, "weights").read(design::weights_from);
+  if (!arguments.operands().empty()) {
+    throw UsageError("--text and --bytes count their own weights, so " +
+                     in_quotes(arguments.operands()[0]) +
+                     " is one word too many; a text with spaces needs quotes");
   }
-  return {arguments.text("encoding"), decimal[0], arguments.text("column")};
+  return arguments.has("text") ? count_characters(arguments.text("text"))
+                               : count_bytes(arguments.text("bytes"));
 }
 
-// The library speaks of "the column option", which here is --column.
-std::string with_flags(std::string message) {
-  for (const std::string option : {"column", "decimal", "encoding"}) {
-    const std::string phrase = "the " + option + " option";
-    const size_t at = message.rfind(phrase);
-    if (at != message.npos) message.replace(at, phrase.size(), "--" + option);
-  }
-  return message;
+// With enough digits to show any count, and none of the noise of binary fractions.
+std::string weight_text(double weight) {
+  return general_number(weight, weight == std::floor(weight) ? 15 : 6);
 }
 
-template <class Parse, class Read>
-auto load_source(const Arguments& arguments, Parse parse, Read read_table) {
-  const std::optional<std::string> path = table_path(arguments);
-  if (!path) return parse(arguments.operands());
-  const design::TableOptions options = read_table_options(arguments);
-  const std::string name = input_name(*path);
-  std::string text;
-  read_pieces(*path, [&](std::string_view piece) {
-    if (text.size() >= size_t{1} << 28)
-      io::refuse(name, "a table of weights holds 256 MiB at most");
-    text += piece;
+std::string describe_weights(const design::NamedWeights& source) {
+  return list_excerpt(source.names.size(), [&](size_t i) {
+    return display_name(source.names[i]) + "=" + weight_text(source.weights[i]);
   });
-  try {
-    auto source = read_table(text, options);
-    for (const std::string& note : source.notes) tell(io::about(name, with_flags(note)));
-    return source;
-  } catch (const design::Error& error) {
-    throw design::Error(io::about(name, with_flags(error.what())));
+}
+
+std::string describe_rows(const design::NamedMatrix& source) {
+  return list_excerpt(source.names.size(), [&](size_t state) {
+    const std::vector<double>& row = source.rows[state];
+    return display_name(source.names[state]) + "=" +
+           list_excerpt(
+               row.size(), [&](size_t i) { return weight_text(row[i]); }, ",");
+  });
+}
+
+// Nothing unless the weights are counts. Under 2^50, their sum times any length fits 64 bits.
+std::optional<Totals> add_up_counts(std::span<const double> weights, const design::Code& code) {
+  const auto is_whole = [](double weight) { return weight == std::floor(weight); };
+  if (!std::ranges::all_of(weights, is_whole) ||
+      std::accumulate(weights.begin(), weights.end(), 0.0) >= 0x1p50) {
+    return std::nullopt;
   }
+  Totals totals;
+  for (size_t i = 0; i < weights.size(); ++i) {
+    totals.count += static_cast<uint64_t>(weights[i]);
+    totals.length += static_cast<uint64_t>(weights[i]) * code.codewords[i].size();
+  }
+  return totals;
 }
 
 // Probabilities that miss 1 are more often a slip than a choice of scale.
 void note_unscaled_probabilities(const std::vector<double>& weights) {
   const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
   if (sum > 0 && std::fabs(sum - 1) > 1e-5 && std::ranges::max(weights) < 1) {
-    tell("the weights sum to " + short_number(sum) + ", so they are scaled to sum to 1");
+    print_diagnostic("the weights sum to " + short_number(sum) +
+                     ", so they are scaled to sum to 1");
   }
 }
 
@@ -168,15 +163,22 @@ BuildResult build(const Arguments& arguments) {
   result.with_codewords = !arguments.has("summary");
   result.with_steps = arguments.has("steps");
   if (!arguments.has("markov")) {
-    design::NamedWeights source =
-        load_source(arguments, design::parse_weights, design::read_weights);
+    design::NamedWeights source = load_weights(arguments);
+    result.input_excerpt = describe_weights(source);
     note_unscaled_probabilities(source.weights);
     result.alphabet = Alphabet(std::move(source.names), block_length);
     if (block_length > 1) source.weights = design::extend(source.weights, block_length);
     build_one_code(arguments, options, source.weights, result);
+    if (block_length > 1) return result;
+    result.totals = add_up_counts(source.weights, result.first.code);
+    if (counts_own_weights(arguments)) {
+      for (const double count : source.weights)
+        result.counts.push_back(static_cast<uint64_t>(count));
+    }
     return result;
   }
-  design::NamedMatrix source = load_source(arguments, design::parse_matrix, design::read_matrix);
+  design::NamedMatrix source = UserInput(arguments, "weights").read(design::matrix_from);
+  result.input_excerpt = describe_rows(source);
   result.alphabet = Alphabet(std::move(source.names), block_length);
   result.markov.emplace(source.rows);
   if (arguments.has("extend")) {
@@ -192,27 +194,31 @@ BuildResult build(const Arguments& arguments) {
 std::string BuildResult::stationary_fraction(size_t state) const {
   const uint32_t denominator = markov->stationary_denominator();
   if (denominator == 0) return "";
-  return std::to_string(std::lround(markov->stationary()[state] * denominator)) + "/" +
-         std::to_string(denominator);
+  const auto numerator =
+      static_cast<uint32_t>(std::lround(markov->stationary()[state] * denominator));
+  const uint32_t factor = std::gcd(numerator, denominator);
+  if (factor == denominator) return std::to_string(numerator / factor);
+  return std::to_string(numerator / factor) + "/" + std::to_string(denominator / factor);
 }
 
 void run_build(std::span<char*> words) {
-  const Arguments arguments(words, {{"method", true},
-                                    {"radix", true, 'D'},
-                                    {"max-length", true},
-                                    {"extend", true},
-                                    {"markov"},
-                                    {"file", true, 'f'},
-                                    {"column", true},
-                                    {"decimal", true},
-                                    {"encoding", true},
-                                    {"steps"},
-                                    {"summary"},
-                                    {"encode", true},
-                                    {"decode", true},
-                                    {"dot"}});
+  const Arguments arguments(words, with_input_options({{"method", true},
+                                                       {"radix", true, 'D'},
+                                                       {"max-length", true},
+                                                       {"extend", true},
+                                                       {"markov"},
+                                                       {"text", true},
+                                                       {"bytes", true},
+                                                       {"decimal", true},
+                                                       {"steps"},
+                                                       {"summary"},
+                                                       {"encode", true},
+                                                       {"decode", true},
+                                                       {"dot"}}));
   if (arguments.has("help")) return print(kBuildHelp);
   arguments.exclude("dot", {"json", "steps", "summary", "encode", "decode"});
+  arguments.exclude("text", {"bytes", "file", "markov", "column", "decimal", "encoding"});
+  arguments.exclude("bytes", {"file", "markov", "column", "decimal", "encoding"});
   // A limited code does not come from merges.
   arguments.exclude("steps", {"max-length"});
   keep_freed_memory();

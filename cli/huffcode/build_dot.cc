@@ -44,7 +44,7 @@ class DotTree {
       std::string label =
           i == 0 && !title.empty() ? dot_escaped(title) : short_number(node.probability);
       if (node.symbol) {
-        label.insert(0, dot_escaped(shown(alphabet.name(*node.symbol))) + "\\n");
+        label.insert(0, dot_escaped(display_name(alphabet.name(*node.symbol))) + "\\n");
         label.append("\\n") += digits_text(built_.code.codewords[*node.symbol], radix);
       }
       print("  " + id(i) + " [label=\"" + label + (node.symbol ? "\", shape=box];\n" : "\"];\n"));
@@ -73,8 +73,8 @@ void print_build_dot(const BuildResult& result) {
   DotTree(result.first).draw("n", result.after.empty() ? "" : "first", result.alphabet);
   for (size_t state = 0; state < result.after.size(); ++state) {
     DotTree(result.after[state])
-        .draw("after" + std::to_string(state) + "_", "after " + shown(result.alphabet.name(state)),
-              result.alphabet);
+        .draw("after" + std::to_string(state) + "_",
+              "after " + display_name(result.alphabet.name(state)), result.alphabet);
   }
   print("}\n");
 }

@@ -18,27 +18,31 @@ struct BuiltCode {
   std::vector<design::Merge> merges;  // with --steps
 };
 
-struct Message {
-  std::string symbols;
-  std::string digits;
-  size_t digit_count = 0;
+// Of a text in which each symbol occurs as often as its weight says.
+struct Totals {
+  uint64_t count = 0;   // of symbols
+  uint64_t length = 0;  // in digits
 };
 
 struct BuildResult {
   std::string method;
   uint32_t radix = 2;
   Alphabet alphabet;
+  std::string input_excerpt;     // the first weights, as they were read
+  std::vector<uint64_t> counts;  // from --text or --bytes, unless the code is for blocks
   std::optional<design::MarkovSource> markov;
   // The only code, or a conditional code's for the first symbol.
   BuiltCode first;
   // Of a conditional code: the code after each symbol.
   std::vector<BuiltCode> after;
   design::Measures measures;  // in the long run, for each codeword sent
+  std::optional<Totals> totals;
   bool with_codewords = true;
   bool with_steps = false;
   std::optional<Message> encoded;
   std::optional<Message> decoded;
 
+  [[nodiscard]] bool has_counted_symbols() const { return !counts.empty(); }
   [[nodiscard]] double per_symbol(double per_block) const {
     return per_block / static_cast<double>(alphabet.block_length());
   }
@@ -51,7 +55,7 @@ struct BuildResult {
   }
   [[nodiscard]] double efficiency() const { return 1 - redundancy() / average_length(); }
 
-  // As "29/45", over the denominator common to all states; empty if there is none.
+  // In lowest terms, as "29/45" or "1"; empty if the probability is no simple fraction.
   [[nodiscard]] std::string stationary_fraction(size_t state) const;
 };
 

@@ -10,8 +10,9 @@ void print_stationary(const BuildResult& result) {
   const std::vector<double>& shares = result.markov->stationary();
   print_table({{"State"}, {"Stationary probability"}}, shares.size(), [&](size_t i, Cells& cells) {
     const std::string fraction = result.stationary_fraction(i);
-    cells = {shown(result.alphabet.symbols()[i]),
-             (fraction.empty() ? "" : fraction + " = ") + short_number(shares[i])};
+    cells = {
+        display_name(result.alphabet.symbols()[i]),
+        (fraction.find('/') == fraction.npos ? "" : fraction + " = ") + short_number(shares[i])};
   });
   print("\n");
 }
@@ -23,7 +24,7 @@ void print_merges(const BuiltCode& built, const Alphabet& alphabet) {
     const bool is_symbol = item < symbols;
     const double probability =
         is_symbol ? built.probabilities[item] : built.merges[item - symbols].probability;
-    return (is_symbol ? shown(alphabet.name(item)) : step_name(item - symbols)) + " (" +
+    return (is_symbol ? display_name(alphabet.name(item)) : step_name(item - symbols)) + " (" +
            short_number(probability) + ")";
   };
   print_table({{"Step"}, {"Probability"}, {"Merges, in the order of their digits"}},
@@ -36,16 +37,19 @@ void print_merges(const BuiltCode& built, const Alphabet& alphabet) {
   print("\n");
 }
 
-void print_codewords(const BuiltCode& built, const Alphabet& alphabet) {
-  const std::string subject = alphabet.block_length() == 1 ? "Symbol" : "Block";
-  print_table({{subject}, {"Probability"}, {"Length", true}, {"Codeword"}},
-              built.probabilities.size(), [&](size_t i, Cells& cells) {
-                const design::Codeword& word = built.code.codewords[i];
-                cells[0] = shown(alphabet.name(i));
-                cells[1] = short_number(built.probabilities[i]);
-                cells[2] = std::to_string(word.size());
-                cells[3] = word.empty() ? "(none)" : digits_text(word, built.code.radix);
-              });
+void print_codewords(const BuiltCode& built, const BuildResult& result) {
+  const std::string subject = result.alphabet.block_length() == 1 ? "Symbol" : "Block";
+  std::vector<Column> columns = {{subject}, {"Probability"}, {"Length", true}, {"Codeword"}};
+  if (result.has_counted_symbols()) columns.insert(columns.begin() + 1, {"Count", true});
+  print_table(columns, built.probabilities.size(), [&](size_t i, Cells& cells) {
+    const design::Codeword& word = built.code.codewords[i];
+    auto cell = cells.begin();
+    *cell++ = display_name(result.alphabet.name(i));
+    if (result.has_counted_symbols()) *cell++ = std::to_string(result.counts[i]);
+    *cell++ = short_number(built.probabilities[i]);
+    *cell++ = std::to_string(word.size());
+    *cell = word.empty() ? "(none)" : digits_text(word, built.code.radix);
+  });
   print("\n");
 }
 
@@ -56,7 +60,7 @@ void print_code(const BuildResult& result, const BuiltCode& built, const std::st
           "\n");
   }
   if (!built.merges.empty()) print_merges(built, result.alphabet);
-  if (result.with_codewords) print_codewords(built, result.alphabet);
+  if (result.with_codewords) print_codewords(built, result);
 }
 
 void print_measures(const BuildResult& result) {
@@ -66,15 +70,22 @@ void print_measures(const BuildResult& result) {
     if (result.alphabet.block_length() == 1) return text;
     return text + ", " + short_number(per_block) + " per block";
   };
-  print_fact("Average length", with_block(result.measures.average_length));
-  if (result.after.empty()) print_fact("Entropy", with_block(result.measures.entropy));
+  print_field(result.markov ? "Rows read" : "Weights read", result.input_excerpt);
+  print_field("Average length", with_block(result.measures.average_length));
+  if (result.after.empty()) print_field("Entropy", with_block(result.measures.entropy));
   if (result.markov) {
-    print_fact("Entropy rate", short_number(result.markov->entropy_rate(result.radix)) + unit);
+    print_field("Entropy rate", short_number(result.markov->entropy_rate(result.radix)) + unit);
   }
-  print_fact("Redundancy", short_number(result.redundancy()) + unit);
-  print_fact("Efficiency", fixed_number(100 * result.efficiency(), 2) + "%");
-  print_fact("Variance of length", short_number(result.measures.variance));
-  if (result.after.empty()) print_fact("Kraft sum", kraft_text(result.first.kraft_sum));
+  print_field("Redundancy", short_number(result.redundancy()) + unit);
+  print_field("Efficiency", fixed_number(100 * result.efficiency(), 2) + "%");
+  print_field("Variance of length", short_number(result.measures.variance));
+  if (result.after.empty()) print_field("Kraft sum", kraft_text(result.first.kraft_sum));
+  if (result.totals) {
+    print_field("Total length", std::to_string(result.totals->length) + " " +
+                                    digit_unit(result.radix) + " for " +
+                                    std::to_string(result.totals->count) +
+                                    (result.totals->count == 1 ? " symbol" : " symbols"));
+  }
 }
 
 }  // namespace
@@ -83,16 +94,11 @@ void print_build_text(const BuildResult& result) {
   if (result.markov) print_stationary(result);
   print_code(result, result.first, "First symbol");
   for (size_t state = 0; state < result.after.size(); ++state) {
-    print_code(result, result.after[state], "After " + shown(result.alphabet.name(state)));
+    print_code(result, result.after[state], "After " + display_name(result.alphabet.name(state)));
   }
   if (!result.after.empty() && !result.with_codewords && !result.with_steps) print("\n");
   print_measures(result);
-  if (result.encoded) {
-    print_fact("Encoded", result.encoded->digits);
-    print_fact("Encoded length",
-               std::to_string(result.encoded->digit_count) + " " + digit_unit(result.radix));
-  }
-  if (result.decoded) print_fact("Decoded", shown(result.decoded->symbols));
+  print_messages(result.encoded, result.decoded, result.radix);
 }
 
 }  // namespace hufflane::huffcode

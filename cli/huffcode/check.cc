@@ -1,195 +1,108 @@
-// `huffcode check`: the properties of given codewords, or a code with given lengths.
+// `huffcode check`: from given codewords or lengths to a result.
 #include <algorithm>
-#include <map>
 
 #include "cli/huffcode/arguments.h"
+#include "cli/huffcode/check_result.h"
 #include "cli/huffcode/commands.h"
+#include "cli/huffcode/given_code.h"
 #include "cli/huffcode/help.h"
-#include "cli/huffcode/notation.h"
+#include "cli/huffcode/input.h"
 #include "cli/huffcode/output.h"
-#include "design/reading/text.h"
+#include "design/codes/messages.h"
+#include "design/reading/names.h"
 
 namespace hufflane::huffcode {
 namespace {
 
-struct Entry {
-  std::string_view name;  // may be empty
-  std::string_view value;
-
-  [[nodiscard]] std::string_view label() const { return name.empty() ? value : name; }
-};
-using Entries = std::vector<Entry>;
-
-// Also takes a set as books print it: {0, 01, 11}.
-Entries read_entries(const Arguments& arguments, const std::string& kind) {
-  Entries entries;
-  for (const std::string& operand : arguments.operands()) {
-    if (operand.empty()) throw design::Error("a " + kind + " is empty");
-    if (!design::is_utf8(operand)) throw design::Error(in_quotes(operand) + " is not UTF-8");
-    for (const std::string_view item : split_list(operand, "{}, \t\r\n")) {
-      const size_t equals = item.rfind('=');
-      entries.push_back(
-          {item.substr(0, equals == item.npos ? 0 : equals), item.substr(equals + 1)});
-      if (entries.back().value.empty()) throw design::Error(in_quotes(item) + " has no " + kind);
-    }
+// Unnamed codewords are a, b, c as in `build`. Unnamed lengths are numbered from 1.
+void name_symbols(std::vector<std::string> names, const Arguments& arguments, CheckResult& result) {
+  result.given_names = names;
+  if (!result.from_lengths && std::ranges::all_of(names, &std::string::empty)) {
+    design::complete_names(names);
   }
-  if (entries.empty()) throw UsageError("check needs at least one " + kind);
-  return entries;
+  for (size_t i = 0; i < names.size(); ++i) {
+    if (names[i].empty()) names[i] = std::to_string(i + 1);
+  }
+  // Only a message needs names that differ.
+  if (arguments.has("encode") || arguments.has("decode")) design::complete_names(names);
+  result.alphabet = Alphabet(std::move(names), 1);
 }
 
-// Decimal digits stand for themselves. Any other characters are digits in order of appearance.
-// `radix` is 0 if not given.
-design::Code read_code(const Entries& entries, uint32_t radix) {
-  const std::string_view numerals = radix > kLargestLetterRadix ? "0123456789." : "0123456789";
-  const bool numeric = std::ranges::all_of(entries, [&](const Entry& entry) {
-    return entry.value.find_first_not_of(numerals) == std::string::npos;
-  });
-  design::Code code;
-  std::map<std::string_view, uint32_t> digits;
-  for (const Entry& entry : entries) {
-    design::Codeword& word = code.codewords.emplace_back();
-    if (numeric) {
-      word = parse_digits(entry.value, radix == 0 ? 10 : radix);
-    } else {
-      for (const std::string_view character : characters(entry.value)) {
-        word.push_back(digits.emplace(character, digits.size()).first->second);
-      }
-    }
-    if (word.empty()) throw design::Error(in_quotes(entry.value) + " has no digits");
-    code.radix = std::max(code.radix, std::ranges::max(word) + 1);
-  }
-  if (radix != 0 && code.radix > radix) {
-    throw design::Error("the codewords use " + std::to_string(code.radix) +
-                        " different digits, too many for radix " + std::to_string(radix));
-  }
-  code.radix = std::max(code.radix, radix);
-  return code;
-}
-
-struct Findings {
-  uint32_t radix;
-  design::KraftSum sum;
-  std::optional<design::PrefixPair> prefix;
-  std::optional<design::Ambiguity> ambiguity;
-};
-
-std::string join_entries(const Entries& entries, std::span<const size_t> symbols, bool as_digits,
-                         std::string_view separator) {
-  std::string text;
-  for (const size_t symbol : symbols) {
-    if (!text.empty()) text += separator;
-    text += as_digits ? entries[symbol].value : entries[symbol].label();
-  }
-  return text;
-}
-
-std::string witness_text(const Entries& entries, const Findings& found) {
-  return join_entries(entries, found.ambiguity->one, true,
-                      found.radix > kLargestLetterRadix ? "." : "");
-}
-
-void print_findings_json(const Entries& entries, const Findings& found) {
-  JsonWriter json;
-  json.count("radix", found.radix);
-  write_kraft_sum(json, found.sum);
-  json.flag("prefix_free", !found.prefix);
-  json.flag("uniquely_decodable", !found.ambiguity);
-  if (found.prefix) {
-    json.open_array("prefix_pair");
-    json.text("", entries[found.prefix->shorter].value);
-    json.text("", entries[found.prefix->longer].value);
-    json.close();
-  }
-  if (found.ambiguity) {
-    json.text("witness", witness_text(entries, found));
-    json.open_array("readings");
-    for (const std::vector<size_t>* reading : {&found.ambiguity->one, &found.ambiguity->other}) {
-      json.open_array("");
-      for (const size_t symbol : *reading) json.text("", entries[symbol].label());
-      json.close();
-    }
-    json.close();
-  }
-  json.close();
-}
-
-void print_findings_text(const Entries& entries, const Findings& found) {
-  print_fact("Radix", std::to_string(found.radix));
-  print_fact("Kraft-McMillan sum", kraft_text(found.sum));
-  std::string prefix_free = "yes";
-  if (found.prefix) {
-    const std::string shorter = shown(entries[found.prefix->shorter].value);
-    const std::string longer = shown(entries[found.prefix->longer].value);
-    prefix_free = "no: " + shorter + (shorter == longer ? " is used twice" : " begins " + longer);
-  }
-  print_fact("Prefix code", prefix_free);
-  if (!found.ambiguity) return print_fact("Uniquely decodable", "yes");
-  const std::string one = shown(join_entries(entries, found.ambiguity->one, false, " "));
-  const std::string other = shown(join_entries(entries, found.ambiguity->other, false, " "));
-  const std::string readings =
-      one == other ? " stands for two symbols" : " reads as (" + one + ") and as (" + other + ")";
-  print_fact("Uniquely decodable", "no: " + shown(witness_text(entries, found)) + readings);
-}
-
-void check_codewords(const Arguments& arguments) {
-  const Entries entries = read_entries(arguments, "codeword");
-  const design::Code code = read_code(entries, arguments.number("radix", 2, 0));
-  const Findings found{code.radix, design::kraft_sum(code), design::find_prefix(code),
-                       design::find_ambiguity(code)};
-  (arguments.has("json") ? print_findings_json : print_findings_text)(entries, found);
-}
-
-void check_lengths(const Arguments& arguments) {
-  const Entries entries = read_entries(arguments, "length");
-  const uint32_t radix = arguments.number("radix", 2, 2);
-  std::vector<uint32_t> lengths;
-  for (const Entry& each : entries)
-    lengths.push_back(parse_whole_number("a length", each.value, 1));
-  const design::KraftSum sum = design::kraft_sum(lengths, radix);
-  const bool exists = std::is_lteq(sum.versus_one);
-  const design::Code code = exists ? design::code_from_lengths(lengths, radix) : design::Code();
-  const auto name = [&](size_t i) {
-    return entries[i].name.empty() ? std::to_string(i + 1) : std::string(entries[i].name);
+void use_given_code(const GivenCode& given, const Arguments& arguments, CheckResult& result) {
+  const auto message = [&](std::span<const size_t> symbols, std::span<const uint32_t> digits) {
+    return Message{result.alphabet.message_text(symbols), given.spelling.text(digits),
+                   digits.size()};
   };
+  if (arguments.has("encode")) {
+    const std::vector<size_t> symbols = result.alphabet.parse_message(arguments.text("encode"));
+    result.encoded = message(symbols, design::encode(given.code, symbols));
+  }
+  if (!arguments.has("decode")) return;
+  const std::vector<uint32_t> digits = given.spelling.parse(arguments.text("decode"));
+  const auto readings = design::find_readings(given.code, digits);
+  if (readings.size() > 1) {
+    throw design::Error("the digits are ambiguous: they read as " +
+                        in_quotes(result.alphabet.message_text(readings[0])) + " and as " +
+                        in_quotes(result.alphabet.message_text(readings[1])));
+  }
+  result.decoded = message(readings[0], digits);
+}
 
-  if (arguments.has("json")) {
-    JsonWriter json;
-    json.count("radix", radix);
-    write_kraft_sum(json, sum);
-    json.flag("prefix_free", exists);
-    json.flag("uniquely_decodable", exists);
-    json.open_array("codes");
-    for (size_t i = 0; i < code.codewords.size(); ++i) {
-      json.open_object();
-      json.text("symbol", name(i));
-      json.count("length", lengths[i]);
-      json.text("codeword", digits_text(code.codewords[i], radix));
-      json.close();
-    }
-    json.close();
-    return json.close();
+CheckResult check_codewords(const Arguments& arguments) {
+  const uint32_t radix = arguments.number("radix", 2, 0);
+  design::NamedCodewords source =
+      UserInput(arguments, "at least one codeword").read([&](const design::Input& input) {
+        return design::codewords_from(input, radix);
+      });
+  const GivenCode given = parse_code(source.codewords, radix);
+  CheckResult result;
+  result.radix = given.code.radix;
+  name_symbols(std::move(source.names), arguments, result);
+  result.codewords = std::move(source.codewords);
+  for (const design::Codeword& word : given.code.codewords) {
+    result.lengths.push_back(static_cast<uint32_t>(word.size()));
   }
-  if (exists) {
-    print_table({{"Symbol"}, {"Length", true}, {"Codeword"}}, lengths.size(),
-                [&](size_t i, Cells& cells) {
-                  cells = {shown(name(i)), std::to_string(lengths[i]),
-                           digits_text(code.codewords[i], radix)};
-                });
-    print("\n");
+  result.kraft_sum = design::kraft_sum(given.code);
+  result.prefix = design::find_prefix(given.code);
+  if (result.prefix) result.ambiguity = design::find_ambiguity(given.code);
+  if (result.ambiguity) {
+    result.witness = given.spelling.text(design::encode(given.code, result.ambiguity->one));
   }
-  print_fact("Radix", std::to_string(radix));
-  print_fact("Kraft-McMillan sum", kraft_text(sum));
-  print_fact("Prefix code", exists ? "yes"
-                                   : "none: the sum exceeds 1, so no uniquely decodable code has "
-                                     "these lengths");
+  use_given_code(given, arguments, result);
+  return result;
+}
+
+CheckResult check_lengths(const Arguments& arguments) {
+  CheckResult result;
+  result.from_lengths = true;
+  result.radix = arguments.number("radix", 2, 2);
+  design::NamedLengths source =
+      UserInput(arguments, "at least one length").read(design::lengths_from);
+  name_symbols(std::move(source.names), arguments, result);
+  result.lengths = std::move(source.lengths);
+  result.kraft_sum = design::kraft_sum(result.lengths, result.radix);
+  // That no code exists is an answer, but an error if a message needs one.
+  const bool needs_code = arguments.has("encode") || arguments.has("decode");
+  if (std::is_gt(result.kraft_sum.versus_one) && !needs_code) return result;
+  const GivenCode given{design::code_from_lengths(result.lengths, result.radix),
+                        DigitSpelling(result.radix)};
+  for (const design::Codeword& word : given.code.codewords) {
+    result.codewords.push_back(given.spelling.text(word));
+  }
+  use_given_code(given, arguments, result);
+  return result;
 }
 
 }  // namespace
 
 void run_check(std::span<char*> words) {
-  const Arguments arguments(words, {{"radix", true, 'D'}, {"lengths"}});
+  const Arguments arguments(
+      words,
+      with_input_options({{"radix", true, 'D'}, {"lengths"}, {"encode", true}, {"decode", true}}));
   if (arguments.has("help")) return print(kCheckHelp);
-  (arguments.has("lengths") ? check_lengths : check_codewords)(arguments);
+  const CheckResult result =
+      arguments.has("lengths") ? check_lengths(arguments) : check_codewords(arguments);
+  (arguments.has("json") ? print_check_json : print_check_text)(result);
 }
 
 }  // namespace hufflane::huffcode

@@ -41,12 +41,12 @@ int main(int argc, char** argv) {
     huffcode::flush_output();
     return 0;
   } catch (const huffcode::UsageError& error) {
-    huffcode::tell(error.what() + huffcode::help_hint(words));
+    huffcode::print_diagnostic(error.what() + huffcode::help_hint(words));
     return huffcode::kExitUsage;
   } catch (const std::bad_alloc&) {
-    huffcode::tell("out of memory");
+    huffcode::print_diagnostic("out of memory");
   } catch (const std::exception& error) {
-    huffcode::tell(error.what());
+    huffcode::print_diagnostic(error.what());
   }
   return huffcode::kExitFailure;
 }

@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "cli/huffcode/output.h"
+#include "design/reading/text.h"
 
 namespace hufflane::huffcode {
 
@@ -22,8 +23,9 @@ std::string digits_text(std::span<const uint32_t> digits, uint32_t radix) {
 std::vector<uint32_t> parse_digits(std::string_view text, uint32_t radix) {
   const bool letters = radix <= kLargestLetterRadix;
   std::vector<uint32_t> digits;
-  for (const std::string_view run : split_list(text)) {
-    for (const std::string_view piece : letters ? characters(run) : split_list(run, ".")) {
+  for (const std::string_view run : design::split_at(text, kListSeparators)) {
+    for (const std::string_view piece :
+         letters ? design::characters(run) : design::split_at(run, ".")) {
       uint32_t digit = 0;
       const char* const end = piece.data() + piece.size();
       const auto result = std::from_chars(piece.data(), end, digit, letters ? 36 : 10);
@@ -40,24 +42,14 @@ std::string digit_unit(uint32_t radix) {
   return radix == 2 ? "bits" : "base-" + std::to_string(radix) + " digits";
 }
 
-std::vector<std::string_view> split_list(std::string_view text, std::string_view separators) {
-  std::vector<std::string_view> pieces;
-  for (size_t at = 0; (at = text.find_first_not_of(separators, at)) != text.npos;) {
-    pieces.push_back(text.substr(at, text.find_first_of(separators, at) - at));
-    at += pieces.back().size();
-  }
-  return pieces;
-}
-
-std::vector<std::string_view> characters(std::string_view text) {
-  std::vector<std::string_view> pieces;
-  while (!text.empty()) {
-    size_t size = 1;
-    while (size < text.size() && (text[size] & 0xc0) == 0x80) ++size;
-    pieces.push_back(text.substr(0, size));
-    text.remove_prefix(size);
-  }
-  return pieces;
+std::string list_excerpt(size_t size, const std::function<std::string(size_t)>& item,
+                         std::string_view separator) {
+  constexpr size_t kShownItems = 10;
+  std::string text;
+  for (size_t i = 0; i < std::min(size, kShownItems); ++i)
+    text.append(i == 0 ? "" : separator) += item(i);
+  if (size > kShownItems) text += " and " + std::to_string(size - kShownItems) + " more";
+  return text;
 }
 
 std::string kraft_text(const design::KraftSum& sum) {
@@ -65,11 +57,6 @@ std::string kraft_text(const design::KraftSum& sum) {
   const std::string rounded = short_number(sum.value);
   if (rounded != "1") return sum.exact + " = " + rounded;
   return sum.exact + (std::is_lt(sum.versus_one) ? ", just under 1" : ", just over 1");
-}
-
-void write_kraft_sum(JsonWriter& json, const design::KraftSum& sum) {
-  json.number("kraft_sum", sum.value);
-  json.text("kraft_sum_exact", sum.exact);
 }
 
 }  // namespace hufflane::huffcode

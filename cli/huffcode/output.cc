@@ -35,7 +35,8 @@ size_t display_width(const std::string& text) {
 
 std::string format_number(double value, std::chars_format format, int precision) {
   std::array<char, 400> text;
-  return {text.data(), std::to_chars(text.begin(), text.end(), value, format, precision).ptr};
+  return {text.data(),
+          std::to_chars(text.data(), text.data() + text.size(), value, format, precision).ptr};
 }
 
 }  // namespace
@@ -51,11 +52,11 @@ void flush_output() {
   pending_output.clear();
 }
 
-void tell(std::string_view text) {
+void print_diagnostic(std::string_view text) {
   std::fputs(std::string("huffcode: ").append(text).append("\n").c_str(), stderr);
 }
 
-void print_fact(std::string_view label, std::string_view value) {
+void print_field(std::string_view label, std::string_view value) {
   std::string line(label);
   line.resize(std::max<size_t>(line.size() + 1, 21), ' ');
   print(line.append(value).append("\n"));
@@ -94,15 +95,15 @@ void print_table(const std::vector<Column>& columns, size_t rows,
   }
 }
 
-std::string short_number(double value) {
-  return format_number(value, std::chars_format::general, 6);
+std::string general_number(double value, int digits) {
+  return format_number(value, std::chars_format::general, digits);
 }
 
 std::string fixed_number(double value, int places) {
   return format_number(value, std::chars_format::fixed, places);
 }
 
-std::string shown(std::string_view name) {
+std::string display_name(std::string_view name) {
   if (name.starts_with(' ') || name.ends_with(' ')) return in_quotes(name);
   return is_plain_ascii(name) ? std::string(name) : io::printable(name);
 }

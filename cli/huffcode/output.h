@@ -14,10 +14,10 @@ void print(std::string_view text);
 void flush_output();
 
 // "huffcode: text" on standard error.
-void tell(std::string_view text);
+void print_diagnostic(std::string_view text);
 
 // A line of a summary, with the value in a column of its own.
-void print_fact(std::string_view label, std::string_view value);
+void print_field(std::string_view label, std::string_view value);
 
 struct Column {
   std::string heading;
@@ -29,13 +29,14 @@ using Cells = std::vector<std::string>;
 void print_table(const std::vector<Column>& columns, size_t rows,
                  const std::function<void(size_t, Cells&)>& fill);
 
-// With six significant digits.
-std::string short_number(double value);
+// With at most `digits` significant digits.
+std::string general_number(double value, int digits);
+inline std::string short_number(double value) { return general_number(value, 6); }
 // With `places` decimals.
 std::string fixed_number(double value, int places);
 
 // A symbol's name, safe for a terminal. It is in quotes if it begins or ends with a space.
-std::string shown(std::string_view name);
+std::string display_name(std::string_view name);
 std::string in_quotes(std::string_view text);
 
 }  // namespace hufflane::huffcode

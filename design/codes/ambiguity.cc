@@ -8,18 +8,18 @@
 #include <set>
 #include <utility>
 
-#include "design/codes/dictionary.h"
+#include "design/codes/sorted_codewords.h"
 
 namespace hufflane::design {
 namespace {
 
 class AmbiguitySearch {
  public:
-  AmbiguitySearch(const Code& code, const Dictionary& dictionary)
-      : words_(code.codewords), dictionary_(dictionary) {}
+  AmbiguitySearch(const Code& code, const SortedCodewords& sorted)
+      : words_(code.codewords), sorted_(sorted) {}
 
   std::optional<Ambiguity> run() {
-    for (const size_t symbol : dictionary_.root().symbols) {
+    for (const size_t symbol : sorted_.root().symbols) {
       reach({symbol, 0, symbol, kNoStep, words_[symbol].size()});
     }
     while (!queue_.empty()) {
@@ -51,11 +51,11 @@ class AmbiguitySearch {
 
   void expand(const Step& step, size_t index) {
     const bool first = step.previous == kNoStep;
-    Dictionary::Branch branch = dictionary_.root();
+    SortedCodewords::Branch branch = sorted_.root();
     for (const uint32_t digit : std::span(words_[step.ahead]).subspan(step.matched)) {
-      branch = dictionary_.follow(branch, digit);
+      branch = sorted_.follow(branch, digit);
       if (branch.symbols.empty()) return;
-      for (const size_t symbol : dictionary_.ending_at(branch)) {
+      for (const size_t symbol : sorted_.ending_at(branch)) {
         if (first && symbol == step.ahead) continue;
         reach({step.ahead, step.matched + branch.depth, symbol, index, step.digits});
         // Copies of a codeword all lead to the same place.
@@ -65,7 +65,7 @@ class AmbiguitySearch {
     // Longer codewords overtake. An equal suffix of another word has reached them sooner, if at
     // all.
     if (first || !overtaken_.emplace(branch.symbols.front(), branch.depth).second) return;
-    for (const size_t symbol : branch.symbols.subspan(dictionary_.ending_at(branch).size())) {
+    for (const size_t symbol : branch.symbols.subspan(sorted_.ending_at(branch).size())) {
       const size_t digits = step.digits + words_[symbol].size() - branch.depth;
       reach({symbol, branch.depth, symbol, index, digits});
     }
@@ -88,21 +88,23 @@ class AmbiguitySearch {
   using Pair = std::pair<size_t, size_t>;
 
   const std::vector<Codeword>& words_;
-  const Dictionary& dictionary_;
+  const SortedCodewords& sorted_;
   std::vector<Step> steps_;
   std::priority_queue<Pair, std::vector<Pair>, std::greater<>> queue_;  // digits, step
   std::set<Pair> seen_;                                                 // ahead, matched
-  std::set<Pair> overtaken_;  // branches of the dictionary
+  std::set<Pair> overtaken_;                                            // branches of the code tree
 };
 
 }  // namespace
 
-std::optional<PrefixPair> find_prefix(const Code& code) { return Dictionary(code).find_prefix(); }
+std::optional<PrefixPair> find_prefix(const Code& code) {
+  return SortedCodewords(code).find_prefix();
+}
 
 std::optional<Ambiguity> find_ambiguity(const Code& code) {
-  const Dictionary dictionary(code);
-  if (!dictionary.find_prefix()) return std::nullopt;
-  return AmbiguitySearch(code, dictionary).run();
+  const SortedCodewords sorted(code);
+  if (!sorted.find_prefix()) return std::nullopt;
+  return AmbiguitySearch(code, sorted).run();
 }
 
 }  // namespace hufflane::design

@@ -13,6 +13,7 @@ namespace hufflane::design {
 
 inline constexpr double kMaxWholeTotal = 0x1p50;
 inline constexpr double kLeastProbability = 1e-300;
+inline constexpr size_t kMaxStates = 1024;  // of a Markov source
 
 struct Distribution {
   // Throws Error for weights that code.hpp does not allow.

@@ -15,9 +15,9 @@ namespace {
 constexpr uint64_t kMaxCodewordBits = uint64_t{1} << 16;
 
 // A natural number of any size. The sum needs nothing but small factors and divisors.
-class Natural {
+class BigUnsigned {
  public:
-  explicit Natural(uint64_t value) { multiply_add(1, value); }
+  explicit BigUnsigned(uint64_t value) { multiply_add(1, value); }
 
   void multiply_add(uint32_t factor, uint64_t carry) {
     for (uint32_t& limb : limbs_) {
@@ -40,7 +40,9 @@ class Natural {
     return static_cast<uint32_t>(rest);
   }
 
-  [[nodiscard]] uint32_t modulo(uint32_t divisor) const { return Natural(*this).divide(divisor); }
+  [[nodiscard]] uint32_t modulo(uint32_t divisor) const {
+    return BigUnsigned(*this).divide(divisor);
+  }
 
   [[nodiscard]] std::string decimal() const {
     if (limbs_.empty()) return "0";
@@ -73,8 +75,8 @@ KraftSum kraft_sum(std::span<const uint32_t> lengths, uint32_t radix) {
   for (const uint32_t length : lengths) ++counts[length];
 
   KraftSum sum;
-  Natural numerator(0);
-  Natural denominator(1);
+  BigUnsigned numerator(0);
+  BigUnsigned denominator(1);
   for (size_t length = 1; length <= longest; ++length) {
     numerator.multiply_add(radix, counts[length]);
     denominator.multiply_add(radix, 0);

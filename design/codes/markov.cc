@@ -12,8 +12,6 @@
 namespace hufflane::design {
 namespace {
 
-constexpr size_t kMaxStates = 1024;
-
 // A row of decimals that misses 1 is a slip or a transposed matrix; scaling it would hide that.
 std::vector<double> transition_row(std::span<const double> row, size_t states) {
   if (row.size() != states) {
@@ -25,7 +23,7 @@ std::vector<double> transition_row(std::span<const double> row, size_t states) {
   const bool counts = std::ranges::all_of(row, [](double x) { return x == std::floor(x); });
   if (!counts && std::fabs(sum - 1) > 0.0201 && std::fabs(sum - 100) > 2.01) {
     std::array<char, 16> text{};
-    std::to_chars(text.begin(), text.end(), sum, std::chars_format::general, 6);
+    std::to_chars(text.data(), text.data() + text.size(), sum, std::chars_format::general, 6);
     throw Error(std::string("its probabilities sum to ") + text.data() +
                 ", not 1; each row holds what follows one symbol");
   }

@@ -34,7 +34,7 @@ size_t find_repeat(const std::vector<std::string>& names) {
 
 }  // namespace
 
-void complete_names(std::vector<std::string>& names, const std::vector<size_t>& lines) {
+void complete_names(std::vector<std::string>& names, std::span<const ValueCell> cells) {
   const bool none_named = std::ranges::all_of(names, &std::string::empty);
   for (size_t i = 0; i < names.size(); ++i) {
     if (!names[i].empty()) continue;
@@ -46,8 +46,8 @@ void complete_names(std::vector<std::string>& names, const std::vector<size_t>& 
   }
   if (none_named) return;
   if (const size_t repeat = find_repeat(names); repeat != names.size()) {
-    throw Error((lines.empty() ? "" : at_line(lines[repeat])) + "the name " + cite(names[repeat]) +
-                " is used twice");
+    throw Error((cells.empty() ? "" : at_line(cells[repeat].line)) + "the name " +
+                quote_excerpt(names[repeat]) + " is used twice");
   }
 }
 

@@ -3,19 +3,15 @@
 #include <hufflane/design/error.hpp>
 
 #include <algorithm>
-#include <charconv>
+#include <array>
 #include <cmath>
+#include <cstdint>
+#include <cstdlib>
 
 namespace hufflane::design {
 namespace {
 
 constexpr char other_mark(char decimal) { return decimal == '.' ? ',' : '.'; }
-
-bool skip_prefix(std::string_view& text, std::string_view prefix) {
-  if (!text.starts_with(prefix)) return false;
-  text.remove_prefix(prefix.size());
-  return true;
-}
 
 std::string_view take_digits(std::string_view& text) {
   const std::string_view digits(text.begin(), std::ranges::find_if_not(text, is_digit));
@@ -30,17 +26,50 @@ bool skip_group_mark(std::string_view& text, char decimal) {
   return false;
 }
 
-// As C spells it, but with no sign, "inf" or "nan".
+// Takes "e-5" and the like. The result saturates far beyond the range of a double.
+std::optional<int64_t> parse_exponent(std::string_view text) {
+  if (text.empty()) return 0;
+  if (!skip_prefix(text, "e") && !skip_prefix(text, "E")) return std::nullopt;
+  const bool negative = skip_prefix(text, "-");
+  if (!negative) skip_prefix(text, "+");
+  if (!is_digits(text)) return std::nullopt;
+  int64_t exponent = 0;
+  for (const char digit : text)
+    exponent = std::min(exponent * 10 + (digit - '0'), int64_t{1} << 40);
+  return negative ? -exponent : exponent;
+}
+
+// The double nearest to the digits of `whole` and `fraction` together, times 10^exponent.
+double round_to_double(std::string_view whole, std::string_view fraction, int64_t exponent) {
+  // Doubles hold 15 digits and the powers of ten up to 10^22 exactly, so one division rounds once.
+  if (whole.size() + fraction.size() <= 15 && exponent <= 0 && exponent >= -22) {
+    int64_t digits = 0;
+    for (const char digit : whole) digits = digits * 10 + (digit - '0');
+    for (const char digit : fraction) digits = digits * 10 + (digit - '0');
+    double power = 1;
+    for (; exponent < 0; ++exponent) power *= 10;
+    return static_cast<double>(digits) / power;
+  }
+  // The locale decides only which decimal mark strtod expects, and this spelling has none.
+  std::string spelling = std::string(whole).append(fraction);
+  if (spelling.find_first_not_of('0') == spelling.npos) return 0;
+  spelling.append("e").append(std::to_string(exponent));
+  const double value = std::strtod(spelling.c_str(), nullptr);
+  return value == 0 ? HUGE_VAL : value;
+}
+
+// As C spells it, but with no sign, "inf" or "nan". Infinite if too large or too small.
 std::optional<double> parse_plain(std::string_view text) {
-  if (text.empty() || !(is_digit(text[0]) || text[0] == '.')) return std::nullopt;
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (end != text.data() + text.size()) return std::nullopt;
-  return error == std::errc() ? value : HUGE_VAL;
+  const std::string_view whole = take_digits(text);
+  const std::string_view fraction = skip_prefix(text, ".") ? take_digits(text) : "";
+  if (whole.empty() && fraction.empty()) return std::nullopt;
+  const std::optional<int64_t> exponent = parse_exponent(text);
+  if (!exponent) return std::nullopt;
+  return round_to_double(whole, fraction, *exponent - std::ssize(fraction));
 }
 
 // The C spelling of a number with grouped digits or a decimal comma; empty if the groups are wrong.
-std::string respell(std::string_view text, char decimal) {
+std::string c_spelling(std::string_view text, char decimal) {
   std::string plain(take_digits(text));
   const bool may_group = !plain.empty() && plain.size() <= 3 && plain[0] != '0';
   size_t last_group = 3;
@@ -57,12 +86,12 @@ std::string respell(std::string_view text, char decimal) {
 }
 
 std::optional<double> parse_decimal(std::string_view text, char decimal) {
-  return parse_plain(respell(trim(text), decimal));
+  return parse_plain(c_spelling(trim(text), decimal));
 }
 
 std::optional<double> parse_percentage(std::string_view text, char decimal) {
   // An exponent rounds once, so that 12.3% is the same double as 0.123.
-  const std::string plain = respell(trim(text), decimal);
+  const std::string plain = c_spelling(trim(text), decimal);
   if (const std::optional<double> value = parse_plain(plain + "e-2")) return value;
   const std::optional<double> value = parse_plain(plain);
   return value ? std::optional(*value / 100) : std::nullopt;
@@ -80,18 +109,37 @@ std::optional<double> parse_fraction(std::string_view top, std::string_view bott
   return (*whole * *denominator + *numerator) / *denominator;
 }
 
+// One character, as word processors put in for a typed 1/2.
+std::optional<double> parse_fraction_sign(std::string_view text) {
+  constexpr std::array<std::pair<std::string_view, double>, 9> kSigns = {{{"½", 1. / 2},
+                                                                          {"⅓", 1. / 3},
+                                                                          {"⅔", 2. / 3},
+                                                                          {"¼", 1. / 4},
+                                                                          {"¾", 3. / 4},
+                                                                          {"⅛", 1. / 8},
+                                                                          {"⅜", 3. / 8},
+                                                                          {"⅝", 5. / 8},
+                                                                          {"⅞", 7. / 8}}};
+  for (const auto& [sign, value] : kSigns) {
+    if (text == sign) return value;
+  }
+  return std::nullopt;
+}
+
 std::optional<double> parse_magnitude(std::string_view text, char decimal) {
+  if (text.empty()) return std::nullopt;
+  if (!is_digit(text[0]) && text[0] != decimal && text[0] != ' ') return parse_fraction_sign(text);
   if (text.ends_with('%')) return parse_percentage(text.substr(0, text.size() - 1), decimal);
   const size_t slash = text.find('/');
   if (slash == text.npos) return parse_decimal(text, decimal);
   return parse_fraction(text.substr(0, slash), text.substr(slash + 1), decimal);
 }
 
-char detect_decimal_mark(std::span<const WeightCell> cells, char delimiter, Notes& notes) {
+char detect_decimal_mark(std::span<const ValueCell> cells, bool comma_likely, Notes& notes) {
   // Such as 1,234, which is a number with either mark.
-  const WeightCell* doubtful = nullptr;
+  const ValueCell* doubtful = nullptr;
   bool some_unmarked = false;
-  for (const WeightCell& cell : cells) {
+  for (const ValueCell& cell : cells) {
     if (std::ranges::none_of(cell.text, [](char c) { return c == '.' || c == ','; })) {
       some_unmarked = true;
       continue;
@@ -104,8 +152,8 @@ char detect_decimal_mark(std::span<const WeightCell> cells, char delimiter, Note
   if (doubtful == nullptr) return '.';
   // If all are alike, both readings give the same proportions.
   if (!some_unmarked) return doubtful->text.find(',') != std::string::npos ? ',' : '.';
-  const std::string subject = at_line(doubtful->line) + cite(doubtful->text);
-  if (delimiter == ';') {
+  const std::string subject = at_line(doubtful->line) + quote_excerpt(doubtful->text);
+  if (comma_likely) {
     throw Error(subject + " may hold decimals or thousands; set the decimal option to '.' or ','");
   }
   notes.push_back(subject +
@@ -139,20 +187,20 @@ double parse_weight(std::string_view text, char decimal) {
   const std::optional<double> value = parse_number(text, decimal);
   if (value && *value >= 0 && std::isfinite(*value)) return *value;
   if (trim(text).empty()) throw Error("a weight is missing");
-  const std::string subject = "the weight " + cite(text);
+  const std::string subject = "the weight " + quote_excerpt(text);
   if (value && *value < 0) throw Error(subject + " is negative");
   if (value) throw Error(subject + " is out of range, or divides by zero");
   if (!is_number(text)) throw Error(subject + " is not a number");
   throw Error(subject + " is not a number with '" + decimal + "' as the decimal mark");
 }
 
-std::vector<double> parse_weight_cells(std::span<const WeightCell> cells, char decimal,
-                                       char delimiter, Notes& notes) {
-  if (decimal == 0) decimal = detect_decimal_mark(cells, delimiter, notes);
+std::vector<double> parse_weight_cells(std::span<const ValueCell> cells, char decimal,
+                                       bool comma_likely, Notes& notes) {
+  if (decimal == 0) decimal = detect_decimal_mark(cells, comma_likely, notes);
   std::vector<double> weights;
   weights.reserve(cells.size());
   try {
-    for (const WeightCell& cell : cells) weights.push_back(parse_weight(cell.text, decimal));
+    for (const ValueCell& cell : cells) weights.push_back(parse_weight(cell.text, decimal));
   } catch (const Error& error) {
     throw Error(at_line(cells[weights.size()].line) + error.what());
   }

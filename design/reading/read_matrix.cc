@@ -1,118 +1,205 @@
-// Picks a square of weights and its names out of a table.
-#include <hufflane/design/weights.hpp>
-
-#include <algorithm>
+// Makes a square of weights out of a matrix's cells: without margins, and with the columns in the
+// order of the rows.
+#include <cmath>
 #include <map>
+#include <numeric>
 
+#include "design/reading/entries.h"
+#include "design/reading/labels.h"
+#include "design/reading/matrix_cells.h"
 #include "design/reading/names.h"
-#include "design/reading/numbers.h"
-#include "design/reading/table.h"
 
 namespace hufflane::design {
 namespace {
 
-// States named 0, 1, 2 make the heading look like a row of weights. It repeats the first column.
-void lift_numeric_heading(Table& table) {
-  const std::vector<size_t>& columns = table.columns;
-  if (!table.heading.cells.empty() || table.body.size() != columns.size()) return;
-  if (columns.size() < 2 || is_number(table.body[0][columns[0]])) return;
-  for (size_t i = 1; i < columns.size(); ++i) {
-    if (table.body[0][columns[i]] != table.body[i][columns[0]]) return;
-  }
-  table.heading = table.body[0];
-  table.body.erase(table.body.begin());
+bool has_labels(std::span<const ValueCell> labels) {
+  return std::ranges::any_of(labels, [](const ValueCell& label) { return !label.text.empty(); });
 }
 
-void drop_margins(Table& table, Notes& notes) {
-  if (table.columns.size() > 2 && is_total_label(table.heading[table.columns.back()])) {
-    table.columns.pop_back();
+// N * N weights in one row or one column become N rows.
+void fold_into_square(MatrixCells& cells) {
+  if (has_labels(cells.row_labels) || !cells.column_labels.empty()) return;
+  std::vector<ValueCell> all;
+  for (const std::vector<ValueCell>& row : cells.rows) {
+    if (cells.rows.size() > 1 && row.size() != 1) return;
+    all.insert(all.end(), row.begin(), row.end());
+  }
+  const auto side = static_cast<size_t>(std::lround(std::sqrt(all.size())));
+  if (side == 0 || side * side != all.size()) return;
+  cells.rows.assign(side, {});
+  cells.row_labels.assign(side, {});
+  for (size_t i = 0; i < all.size(); ++i) cells.rows[i / side].push_back(all[i]);
+}
+
+// The last row or column goes by its label alone, since a margin may have gaps.
+void drop_labelled_margins(MatrixCells& cells, Notes& notes) {
+  const size_t width = cells.column_labels.size();
+  if (width > 1 && is_total_label(cells.column_labels.back().text)) {
+    cells.column_labels.pop_back();
+    for (auto& row : cells.rows) {
+      if (row.size() == width) row.pop_back();
+    }
     notes.emplace_back("skipped the column of totals");
   }
-  if (table.body.size() > 1 && is_total_label(table.body.back()[table.columns[0]])) {
-    notes.push_back(at_line(table.body.back().line) + "skipped a total");
-    table.body.pop_back();
+  if (cells.rows.size() > 1 && is_total_label(cells.row_labels.back().text)) {
+    notes.push_back(at_line(cells.row_labels.back().line) + "skipped a total");
+    cells.rows.pop_back();
+    cells.row_labels.pop_back();
   }
 }
 
-// Takes the columns that hold no weights out of the table, and returns the first of them.
-std::optional<size_t> take_label_column(Table& table) {
-  const auto sample = std::span(table.body).first(std::min(table.body.size(), kSampleRows));
-  const auto words_in = [&](size_t column) {
-    return std::ranges::count_if(sample, [&](const Row& row) { return !is_number(row[column]); });
-  };
-  const auto is_text = [&](size_t column) { return words_in(column) == std::ssize(sample); };
-  const size_t first = table.columns[0];
-  // Some or all of the labels are numbers.
-  if (table.columns.size() == table.body.size() + 1 &&
-      std::ranges::none_of(table.columns, is_text) &&
-      (!table.heading.cells.empty() || words_in(first) != 0)) {
-    table.columns.erase(table.columns.begin());
-    return first;
+Matrix parse_rows(const MatrixCells& cells, char decimal, ReadState& state) {
+  std::vector<ValueCell> all;
+  for (const auto& row : cells.rows) all.insert(all.end(), row.begin(), row.end());
+  const std::vector<double> weights =
+      parse_weight_cells(all, decimal, state.comma_likely, state.notes);
+  Matrix rows;
+  const double* next = weights.data();
+  for (const auto& row : cells.rows) {
+    rows.emplace_back(next, next + row.size());
+    next += row.size();
   }
-  const auto found = std::ranges::find_if(table.columns, is_text);
-  if (found == table.columns.end()) return std::nullopt;
-  const size_t labels = *found;
-  std::erase_if(table.columns, is_text);
-  return labels;
+  return rows;
 }
 
-// If the headings are the rows' labels in another order, the columns follow the rows.
-void match_columns_to_rows(Table& table, size_t labels) {
-  std::map<std::string_view, size_t> by_heading;
-  for (const size_t column : table.columns) by_heading[table.heading[column]] = column;
-  std::vector<size_t> matched;
-  for (const Row& row : table.body) {
-    const auto found = by_heading.find(row[labels]);
-    if (found == by_heading.end() || row[labels].empty()) return;
-    matched.push_back(found->second);
-    by_heading.erase(found);
-  }
-  table.columns = std::move(matched);
+bool last_column_is_sum(const Matrix& rows) {
+  return rows[0].size() > 2 && std::ranges::all_of(rows, [](const std::vector<double>& row) {
+           return equals_sum(row.back(), std::accumulate(row.begin(), row.end() - 1, 0.0));
+         });
 }
 
-void check_square(const Table& table) {
-  if (table.columns.size() == table.body.size()) return;
-  for (const Row& row : table.body) {
-    if (row.numbers() == 0) throw Error(at_line(row.line) + "this row holds no weights");
+bool last_row_is_sum(const Matrix& rows) {
+  for (size_t column = 0; column < rows[0].size(); ++column) {
+    double sum = 0;
+    for (size_t i = 0; i + 1 < rows.size(); ++i) sum += rows[i][column];
+    if (!equals_sum(rows.back()[column], sum)) return false;
   }
-  throw Error("the matrix is not square: it has " + std::to_string(table.body.size()) +
-              " rows and " + std::to_string(table.columns.size()) + " columns of weights");
+  return rows.size() > 2;
+}
+
+// A margin under any other label goes by its values, if the matrix is square without it.
+void drop_summing_margins(MatrixCells& cells, Matrix& rows, Notes& notes) {
+  const size_t height = rows.size();
+  const size_t width = rows[0].size();
+  const bool column = last_column_is_sum(rows);
+  const bool row = last_row_is_sum(rows);
+  const ValueCell label = cells.row_labels.back();
+  const std::string_view name = label.text.empty() && !cells.column_labels.empty()
+                                    ? cells.column_labels.back().text
+                                    : label.text;
+  const bool both = row && column && width == height;
+  // States named a, b, c or not at all may just happen to add up.
+  if (both && characters(name).size() < 2 && !is_all_label(name)) {
+    notes.emplace_back(
+        "the last row and column equal the sums of the others, but are read as a "
+        "state; if they are totals, remove them");
+    return;
+  }
+  if (both || (column && width == height + 1)) {
+    for (std::vector<double>& each : rows) each.pop_back();
+    if (!cells.column_labels.empty()) cells.column_labels.pop_back();
+    notes.emplace_back("skipped the column of totals");
+  }
+  if (both || (row && height == width + 1)) {
+    rows.pop_back();
+    cells.row_labels.pop_back();
+    notes.push_back(at_line(label.line) + "skipped a total");
+  }
+}
+
+// "Rain", "from rain" and "to_rain" are one state.
+std::string loose_label(std::string_view label) {
+  const std::string lower = lowercase(trim(label));
+  std::string_view rest = lower;
+  for (const char* prefix : {"from ", "from_", "to ", "to_"}) skip_prefix(rest, prefix);
+  return std::string(rest);
+}
+
+// The column of each row's state. An exact match comes first, so that a and A can be two states.
+std::vector<size_t> match_columns_to_rows(const MatrixCells& cells) {
+  std::multimap<std::string, size_t> unmatched;
+  for (size_t i = 0; i < cells.column_labels.size(); ++i)
+    unmatched.emplace(loose_label(cells.column_labels[i].text), i);
+  std::vector<size_t> columns;
+  for (const ValueCell& label : cells.row_labels) {
+    const auto [first, last] = unmatched.equal_range(loose_label(label.text));
+    auto found = std::find_if(first, last, [&](auto& each) {
+      return cells.column_labels[each.second].text == label.text;
+    });
+    if (found == last && first != last && std::next(first) == last) found = first;
+    if (found == last) {
+      throw Error(
+          at_line(label.line) + "the row " + quote_excerpt(label.text) +
+          " matches no column, and the column " +
+          quote_excerpt(
+              cells.column_labels[(first != last ? first : unmatched.begin())->second].text) +
+          " is still free; rows and columns must name the same states");
+    }
+    columns.push_back(found->second);
+    unmatched.erase(found);
+  }
+  return columns;
+}
+
+void check_square(const MatrixCells& cells, const Matrix& rows) {
+  if (rows[0].size() != rows.size()) {
+    throw Error("the matrix is not square: it has " + std::to_string(rows.size()) + " rows and " +
+                std::to_string(rows[0].size()) + " columns of weights");
+  }
+  if (!cells.column_labels.empty() && cells.column_labels.size() != rows.size()) {
+    throw Error("the matrix has " + std::to_string(rows.size()) + " columns of weights, but " +
+                std::to_string(cells.column_labels.size()) + " labels above them");
+  }
+}
+
+std::vector<std::string> state_names(std::span<const ValueCell> labels) {
+  std::vector<std::string> names;
+  for (const ValueCell& label : labels) names.emplace_back(label.text);
+  complete_names(names, labels);
+  return names;
 }
 
 }  // namespace
 
-NamedMatrix read_matrix(std::string_view text, const TableOptions& options) {
-  if (!options.column.empty()) throw Error("the column option does not apply to a matrix");
-  NamedMatrix result;
-  Table table(text, options, result.notes);
-  lift_numeric_heading(table);
-  drop_margins(table, result.notes);
-  const std::optional<size_t> labels = take_label_column(table);
-  check_square(table);
-  if (labels) match_columns_to_rows(table, *labels);
-
-  const size_t side = table.body.size();
-  std::vector<size_t> lines;
-  for (size_t i = 0; i < side; ++i) {
-    const Row& row = labels ? table.body[i] : table.heading;
-    result.names.emplace_back(row[labels.value_or(table.columns[i])]);
-    lines.push_back(row.line);
-  }
-  complete_names(result.names, lines);
-
-  std::vector<WeightCell> cells;
-  for (const Row& row : table.body) {
-    for (const size_t column : table.columns) {
-      if (row[column].empty()) throw Error(at_line(row.line) + "a weight is missing");
-      cells.push_back({row[column], row.line});
+NamedMatrix matrix_from(const Input& input) {
+  if (!input.options.column.empty()) throw Error("the column option does not apply to a matrix");
+  ReadState state(input, ValueKind::kTransition);
+  MatrixCells cells = read_matrix_cells(input, state);
+  if (cells.rows.empty()) throw Error("the matrix has no rows");
+  fold_into_square(cells);
+  // Typed labels may begin with one for the corner.
+  if (cells.column_labels.size() == cells.rows[0].size() + 1)
+    cells.column_labels.erase(cells.column_labels.begin());
+  drop_labelled_margins(cells, state.notes);
+  const bool plain = !state.has_lines() && !state.comma_likely && input.options.decimal == 0;
+  Matrix rows = parse_rows(cells, plain ? '.' : input.options.decimal, state);
+  const bool ragged =
+      std::ranges::any_of(rows, [&](auto& row) { return row.size() != rows[0].size(); });
+  if (!ragged) drop_summing_margins(cells, rows, state.notes);
+  const bool labelled_rows = has_labels(cells.row_labels);
+  const bool labelled_columns = has_labels(cells.column_labels);
+  // MarkovSource reports a bad shape of unlabelled arguments, with the number of the row.
+  const bool leave_shape = !state.has_lines() && !labelled_columns;
+  if (!leave_shape && ragged) throw Error("the matrix is not square: its rows differ in length");
+  if (!leave_shape) check_square(cells, rows);
+  std::vector<std::string> names =
+      state_names(labelled_rows || !labelled_columns ? cells.row_labels : cells.column_labels);
+  if (labelled_rows && labelled_columns) {
+    const std::vector<size_t> columns = match_columns_to_rows(cells);
+    for (std::vector<double>& row : rows) {
+      const std::vector<double> given = row;
+      for (size_t i = 0; i < row.size(); ++i) row[i] = given[columns[i]];
     }
   }
-  const std::vector<double> weights =
-      parse_weight_cells(cells, options.decimal, table.delimiter(), result.notes);
-  for (size_t i = 0; i < side; ++i) {
-    result.rows.emplace_back(weights.data() + i * side, weights.data() + (i + 1) * side);
-  }
-  return result;
+  return {std::move(names), std::move(rows), std::move(state.notes)};
+}
+
+NamedMatrix parse_matrix(std::span<const std::string> arguments) {
+  return matrix_from({arguments, std::nullopt, {}});
+}
+
+NamedMatrix read_matrix(std::string_view text, const TableOptions& options) {
+  return matrix_from({{}, text, options});
 }
 
 }  // namespace hufflane::design

@@ -3,10 +3,15 @@
 #include <algorithm>
 #include <array>
 
+#include "design/reading/drawn_table.h"
 #include "design/reading/numbers.h"
 
 namespace hufflane::design {
 namespace {
+
+// A binary code for more symbols has more digits than build_code() allows.
+constexpr size_t kMaxLines = size_t{1} << 24;
+constexpr size_t kMaxCells = size_t{1} << 25;
 
 bool is_filled(std::string_view cell) { return !trim(cell).empty(); }
 
@@ -43,30 +48,85 @@ bool has_decimal_commas(std::span<const Row> lines, char decimal) {
   return decimal == ',' || std::ranges::count_if(values, under_one) > 1;
 }
 
+// "a 0,5" and "0,9 0,1" can be cut at their commas too. The zeros give them away.
+bool has_spaced_decimal_commas(std::span<const std::string_view> lines, char decimal) {
+  const auto shows_it = [&](std::string_view line) {
+    const std::vector<std::string_view> words = split_at(line, " ");
+    const auto fits = [](auto word) { return !has_any(word, ",") || is_number(word); };
+    const auto tells = [&](auto word) {
+      return decimal == ',' ? has_any(word, ",") : word.starts_with("0,");
+    };
+    return words.size() > 1 && std::ranges::all_of(words, fits) &&
+           std::ranges::any_of(words, tells) && line.find(", ") == line.npos &&
+           !has_any(line, "\t;");
+  };
+  return decimal != '.' && 2 * std::ranges::count_if(lines, shows_it) > std::ssize(lines);
+}
+
+// A run of spaces is one delimiter.
+size_t count_delimiters(std::string_view text, char delimiter) {
+  if (delimiter != ' ') return std::ranges::count(text, delimiter);
+  size_t runs = 0;
+  for (size_t i = 1; i < text.size(); ++i) runs += text[i] == ' ' && text[i - 1] != ' ' ? 1 : 0;
+  return runs;
+}
+
+std::string_view without_terminator(std::string_view text) {
+  return text.substr(0, text.size() - (text.ends_with(',') || text.ends_with(';') ? 1 : 0));
+}
+
+// As "a: 45" or "x1 = 0,49". In "12:30,5" and "chr:1 500" the sign is part of a name.
+bool is_named_number(std::string_view line, char sign) {
+  const size_t at = line.rfind(sign);
+  if (at == line.npos || (at > 1 && has_any(line.substr(0, at), "\t,;|"))) return false;
+  const std::string_view value = without_terminator(line.substr(at + 1));
+  return is_number(value) && !has_any(value, "\t") && !trim(value).starts_with(',') &&
+         (!has_any(value, ", ") || value.starts_with(' ') || value.starts_with("0,"));
+}
+
+// '=' or ':' if most lines have it between a name and a number, and otherwise 0.
+char naming_sign(std::span<const std::string_view> lines) {
+  for (const char sign : {'=', ':'}) {
+    const auto named = [&](std::string_view line) { return is_named_number(line, sign); };
+    if (2 * std::ranges::count_if(lines, named) > std::ssize(lines)) return sign;
+  }
+  return 0;
+}
+
 }  // namespace
 
 size_t Row::filled() const { return std::ranges::count_if(cells, is_filled); }
 size_t Row::numbers() const { return std::ranges::count_if(cells, is_number); }
 
-Sheet::Sheet(std::string_view text, char decimal, Notes& notes) {
-  const char declared = take_declared_delimiter(text);
-  split(text, declared != 0 ? declared : detect_delimiter(text, decimal, notes), SIZE_MAX);
+Sheet::Sheet(std::string_view text, ReadState& state) : state_(state) {
+  char delimiter = take_declared_delimiter(text);
+  if (delimiter == 0) delimiter = remove_drawing(text, state);
+  split(text, delimiter != 0 ? delimiter : detect_delimiter(text), SIZE_MAX);
 }
 
 // A delimiter scores for each row in which it sets a number apart. The likeliest that has over half
 // the best score wins, since a title or an odd name can add to the score of any.
-char Sheet::detect_delimiter(std::string_view text, char decimal, Notes& notes) {
+char Sheet::detect_delimiter(std::string_view text) {
   text = text.substr(0, size_t{1} << 20);
-  Sheet lines;
+  if (const char sign = naming_sign(sample_lines(text))) return sign;
+  const char decimal = state_.reads_weights() ? state_.options.decimal : '.';
+  Sheet lines(state_);
   lines.split(text, 0, kSampleRows);
   if (has_decimal_commas(lines.rows(), decimal)) {
-    if (decimal == 0) notes.emplace_back("read as one column, with commas inside its numbers");
+    if (decimal == 0)
+      state_.notes.emplace_back("read as one column, with commas inside its numbers");
     return 0;
+  }
+  if (has_spaced_decimal_commas(sample_lines(text), decimal)) {
+    if (decimal == 0)
+      state_.notes.emplace_back(
+          "read with spaces between the columns, and commas inside the numbers");
+    return ' ';
   }
   constexpr std::array kDelimiters = {'\t', ';', ',', '|', '=', ' ', '\0'};
   std::array<size_t, kDelimiters.size()> scores{};
   for (size_t i = 0; i < scores.size(); ++i) {
-    Sheet sample;
+    Sheet sample(state_);
     sample.split(text, kDelimiters[i], kSampleRows);
     scores[i] = std::ranges::count_if(sample.rows(), [&](const Row& row) {
       return (row.cells.size() > 1 || kDelimiters[i] == 0) && row.numbers() > 0;
@@ -75,16 +135,24 @@ char Sheet::detect_delimiter(std::string_view text, char decimal, Notes& notes) 
   for (size_t i = 0; i < scores.size(); ++i) {
     if (2 * scores[i] > std::ranges::max(scores)) return kDelimiters[i];
   }
-  const size_t first = text.find_first_of("\t;,");
-  return first == text.npos ? '\0' : text[first];
+  // Codewords need not be numbers.
+  for (const std::string_view delimiters : {"\t;,", "=:|", " "}) {
+    const size_t first = text.find_first_of(delimiters);
+    if (first != text.npos) return text[first];
+  }
+  return 0;
 }
 
 void Sheet::split(std::string_view text, char delimiter, size_t most_rows) {
   delimiter_ = delimiter;
   std::vector<size_t> ends;
   if (most_rows == SIZE_MAX) {
-    const size_t lines = std::ranges::count(text, '\n') + 1;
-    cells_.reserve(lines + std::ranges::count(text, delimiter));
+    const size_t lines =
+        std::max(std::ranges::count(text, '\n'), std::ranges::count(text, '\r')) + 1;
+    const size_t cells = lines + count_delimiters(text, delimiter);
+    if (lines > kMaxLines + 1) throw Error("the table has more lines than the limit of 2^24");
+    if (cells > kMaxCells + 1) throw Error("the table has more cells than the limit of 2^25");
+    cells_.reserve(cells);
     rows_.reserve(lines);
     ends.reserve(lines);
   }
@@ -98,6 +166,10 @@ void Sheet::split(std::string_view text, char delimiter, size_t most_rows) {
     while (text.starts_with(delimiter)) {
       text.remove_prefix(1);
       cells_.push_back(take_cell(text));
+    }
+    // Lines cut out of a program end in a comma or a semicolon.
+    if ((delimiter == '=' || delimiter == ':') && cells_.size() > first + 1) {
+      cells_.back() = without_terminator(cells_.back());
     }
     text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<size_t>(text.size(), 1));
 
@@ -144,9 +216,9 @@ bool Sheet::take_quoted_cell(std::string_view& text, std::string_view& cell) {
   text = rest;
   line_ += std::ranges::count(cell, '\n');
   if (cell.find('"') == cell.npos) return true;
-  std::string& single = unescaped_.emplace_back();
+  std::string single;
   for (size_t i = 0; i < cell.size(); i += cell[i] == '"' ? 2 : 1) single += cell[i];
-  cell = single;
+  cell = state_.keep(std::move(single));
   return true;
 }
 

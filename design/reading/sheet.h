@@ -1,15 +1,11 @@
 // Delimited text as rows of cells. The delimiter is detected.
 #pragma once
 
-#include <deque>
 #include <span>
 
-#include "design/reading/text.h"
+#include "design/reading/read_state.h"
 
 namespace hufflane::design {
-
-// How many rows a guess about the layout looks at.
-inline constexpr size_t kSampleRows = 200;
 
 struct Row {
   std::span<const std::string_view> cells;
@@ -27,8 +23,8 @@ struct Row {
 // Leaves out blank rows and comments. Cells are trimmed, unless quoted or nothing but spaces.
 class Sheet {
  public:
-  // Keeps views of `text`. `decimal` is the decimal mark, or 0 if that is not known.
-  Sheet(std::string_view text, char decimal, Notes& notes);
+  // Keeps views of `text`. Throws Error if it has more lines or cells than the limit.
+  Sheet(std::string_view text, ReadState& state);
   Sheet(const Sheet&) = delete;
   Sheet& operator=(const Sheet&) = delete;
 
@@ -37,18 +33,18 @@ class Sheet {
   [[nodiscard]] char delimiter() const { return delimiter_; }
 
  private:
-  Sheet() = default;
-  static char detect_delimiter(std::string_view text, char decimal, Notes& notes);
+  explicit Sheet(ReadState& state) : state_(state) {}
+  char detect_delimiter(std::string_view text);
 
   void split(std::string_view text, char delimiter, size_t most_rows);
   std::string_view take_cell(std::string_view& text);
   bool take_quoted_cell(std::string_view& text, std::string_view& cell);
   [[nodiscard]] bool ends_cell(char c) const { return c == delimiter_ || c == '\n' || c == '\r'; }
 
+  ReadState& state_;
   char delimiter_ = 0;
   size_t line_ = 1;
   std::vector<std::string_view> cells_;
-  std::deque<std::string> unescaped_;
   std::vector<Row> rows_;
 };
 

@@ -2,26 +2,11 @@
 
 #include <algorithm>
 
+#include "design/reading/labels.h"
 #include "design/reading/numbers.h"
 
 namespace hufflane::design {
 namespace {
-
-using Words = std::initializer_list<std::string_view>;
-
-// Whether one of `words`, or its plural, is among those of the cell.
-bool has_word(std::string_view cell, Words words) {
-  const std::string lower = lowercase(cell);
-  const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c & 0x80) != 0; };
-  for (auto next = lower.begin(); next != lower.end();) {
-    const auto start = std::find_if(next, lower.end(), is_letter);
-    next = std::find_if_not(start, lower.end(), is_letter);
-    std::string_view word(start, next);
-    if (word.ends_with('s')) word.remove_suffix(1);
-    if (std::ranges::find(words, word) != words.end()) return true;
-  }
-  return false;
-}
 
 bool holds_numbers(const Row& row) { return row.numbers() > 0; }
 
@@ -29,15 +14,15 @@ std::string_view first_filled(const Row& row) {
   return *std::ranges::find_if(row.cells, [](auto cell) { return !trim(cell).empty(); });
 }
 
-// A heading that names a column of weights, with titles above it that may hold numbers.
-const Row* find_known_heading(std::span<const Row> rows) {
+// A heading that names a column of values, with titles above it that may hold numbers.
+const Row* find_known_heading(std::span<const Row> rows, ValueKind kind) {
   constexpr size_t kReach = 20;
   for (size_t i = 0; i < std::min(rows.size(), kReach); ++i) {
     const std::span<const Row> below = rows.subspan(i + 1, std::min(kReach, rows.size() - i - 1));
     const auto data = std::ranges::find_if(below, holds_numbers);
     if (data == below.end() || holds_numbers(rows[i]) || rows[i].filled() < 2) continue;
     for (size_t column = 0; column < rows[i].cells.size(); ++column) {
-      if (is_weight_heading(rows[i][column]) && is_number((*data)[column])) return &rows[i];
+      if (is_value_heading(rows[i][column], kind) && is_number((*data)[column])) return &rows[i];
     }
   }
   return nullptr;
@@ -45,7 +30,7 @@ const Row* find_known_heading(std::span<const Row> rows) {
 
 // The rows `above` hold no number. The first that is as wide as the data is its heading, so that a
 // bad weight under it does not pass for one.
-const Row* find_plain_heading(std::span<const Row> above, const Row& data) {
+const Row* find_plain_heading(std::span<const Row> above, const Row& data, ValueKind kind) {
   if (above.empty()) return nullptr;
   if (data.filled() == 1) return &above.back();
   size_t first = above.size() - 1;
@@ -54,7 +39,7 @@ const Row* find_plain_heading(std::span<const Row> above, const Row& data) {
     if (row.filled() >= std::max<size_t>(data.filled() - 1, 2)) return &row;
   }
   const Row& last = above.back();
-  return last.cells.size() > 1 && is_weight_heading(last.cells.back()) ? &last : nullptr;
+  return last.cells.size() > 1 && is_value_heading(last.cells.back(), kind) ? &last : nullptr;
 }
 
 // A lone cell of text, which is no symbol that lacks its weight if it is set apart or reads as
@@ -70,31 +55,43 @@ bool is_remark(const Row& row, bool apart, bool one_column) {
 void note_skipped(std::span<const Row> rows, Notes& notes) {
   if (rows.empty()) return;
   const std::string more = " and " + std::to_string(rows.size() - 1) + " more";
-  notes.push_back(at_line(rows[0].line) + "skipped " + cite(first_filled(rows[0])) +
+  notes.push_back(at_line(rows[0].line) + "skipped " + quote_excerpt(first_filled(rows[0])) +
                   (rows.size() > 1 ? more : ""));
 }
 
-char checked_decimal(char decimal) {
-  if (decimal == 0 || decimal == '.' || decimal == ',') return decimal;
-  throw Error("the decimal mark must be '.' or ','");
+// Codewords such as .- or abb give a table no numbers by which to find it.
+bool has_text_values(std::span<const Row> rows, const ReadState& state) {
+  if (state.kind != ValueKind::kCodeword) return false;
+  const auto sample = rows.first(std::min(rows.size(), kSampleRows));
+  if (find_known_heading(sample, state.kind) != nullptr) return false;
+  return state.radix > 10 || 2 * std::ranges::count_if(sample, holds_numbers) < std::ssize(sample);
 }
 
 }  // namespace
 
-Table::Table(std::string_view bytes, const TableOptions& options, Notes& notes)
-    : text_(decode_text(bytes, options.encoding, notes)),
-      sheet_(text_, checked_decimal(options.decimal), notes) {
-  const std::span<const Row> rows = sheet_.rows();
-  if (rows.empty()) throw Error("there are no weights");
+Table::Table(std::span<const Row> rows, ReadState& state) {
+  if (rows.empty()) throw Error("there are no " + state.noun() + "s");
+  if (has_text_values(rows, state)) {
+    const auto names_values = [&](auto cell) { return is_value_heading(cell, state.kind); };
+    if (rows.size() > 1 && std::ranges::any_of(rows[0].cells, names_values)) heading = rows[0];
+    body.assign(rows.begin() + (heading.cells.empty() ? 0 : 1), rows.end());
+  } else {
+    find_body(rows, state.kind, state.notes);
+  }
+  if (state.kind == ValueKind::kTransition) add_corner_cell();
+  find_columns();
+}
+
+void Table::find_body(std::span<const Row> rows, ValueKind kind, Notes& notes) {
   const Row* const end = rows.data() + rows.size();
   const Row* first = std::find_if(rows.data(), end, holds_numbers);
   if (first == end) {
-    throw Error(at_line(rows.back().line) + cite(rows.back().cells.back()) +
+    throw Error(at_line(rows.back().line) + quote_excerpt(rows.back().cells.back()) +
                 " is not a number, and no other cell is");
   }
   const bool one_column = first->filled() == 1;
-  const Row* head = find_known_heading(rows);
-  if (head == nullptr) head = find_plain_heading({rows.data(), first}, *first);
+  const Row* head = find_known_heading(rows, kind);
+  if (head == nullptr) head = find_plain_heading({rows.data(), first}, *first, kind);
   if (head != nullptr) {
     heading = *head;
     first = head + 1;
@@ -114,7 +111,17 @@ Table::Table(std::string_view bytes, const TableOptions& options, Notes& notes)
   body.reserve(last - first);
   std::copy_if(first, last, std::back_inserter(body),
                [&](const Row& row) { return !std::ranges::equal(row.cells, heading.cells); });
-  find_columns();
+}
+
+// R and pandas print nothing above the names of a matrix's rows.
+void Table::add_corner_cell() {
+  const auto is_wider = [&](const Row& row) {
+    return row.cells.size() == heading.cells.size() + 1;
+  };
+  if (heading.cells.empty() || heading[0].empty() || !std::ranges::all_of(body, is_wider)) return;
+  full_heading_.emplace_back();
+  full_heading_.insert(full_heading_.end(), heading.cells.begin(), heading.cells.end());
+  heading.cells = full_heading_;
 }
 
 // A cell too many is an unquoted delimiter, as in 1,234, and would shift or cut the weight.
@@ -132,7 +139,7 @@ void Table::find_columns() {
     for (size_t column = 0; column < row.cells.size(); ++column) {
       if (used[column] || trim(row[column]).empty()) continue;
       if (column >= width) {
-        throw Error(at_line(row.line) + cite(row[column]) + " lies beyond the table's " +
+        throw Error(at_line(row.line) + quote_excerpt(row[column]) + " lies beyond the table's " +
                     std::to_string(width) +
                     " columns; a cell that holds the delimiter needs quotes");
       }
@@ -149,24 +156,11 @@ void Table::find_columns() {
 bool Table::is_index(size_t column) const {
   const size_t start = body[0][column] == "0" ? 0 : 1;
   for (size_t i = 0; i < std::min(body.size(), kSampleRows); ++i) {
-    if (body[i][column] != std::to_string(start + i)) return false;
+    std::string_view cell = body[i][column];
+    if (cell.ends_with('.')) cell.remove_suffix(1);
+    if (cell != std::to_string(start + i)) return false;
   }
   return true;
-}
-
-bool is_weight_heading(std::string_view cell) {
-  return has_word(cell, {"weight", "count", "frequency", "frequencie", "freq", "probability",
-                         "probabilitie", "prob", "occurrence", "share", "percent", "percentage"});
-}
-
-bool is_name_heading(std::string_view cell) {
-  return has_word(cell, {"symbol", "name", "letter", "character", "char", "word", "token", "byte",
-                         "message", "label"});
-}
-
-bool is_total_label(std::string_view cell) {
-  return has_word(cell, {"total", "subtotal", "sum", "summe", "gesamt", "somme", "suma", "totale",
-                         "totaal", "\u03a3", "\u2211"});
 }
 
 }  // namespace hufflane::design

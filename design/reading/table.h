@@ -1,8 +1,6 @@
 // Finds the table in a sheet, between its titles and its footnotes.
 #pragma once
 
-#include <hufflane/design/weights.hpp>
-
 #include "design/reading/sheet.h"
 
 namespace hufflane::design {
@@ -10,9 +8,10 @@ namespace hufflane::design {
 class Table {
  public:
   // Throws Error if there is no row of numbers, or a row is wider than the others.
-  Table(std::string_view bytes, const TableOptions& options, Notes& notes);
+  Table(std::span<const Row> rows, ReadState& state);
+  Table(const Table&) = delete;
+  Table& operator=(const Table&) = delete;
 
-  [[nodiscard]] char delimiter() const { return sheet_.delimiter(); }
   // Whether a column counts up from 0 or 1.
   [[nodiscard]] bool is_index(size_t column) const;
 
@@ -21,15 +20,11 @@ class Table {
   std::vector<size_t> columns;  // those that hold anything
 
  private:
+  void find_body(std::span<const Row> rows, ValueKind kind, Notes& notes);
+  void add_corner_cell();
   void find_columns();
 
-  std::string text_;
-  Sheet sheet_;
+  std::vector<std::string_view> full_heading_;
 };
-
-// What the words of a cell suggest.
-bool is_weight_heading(std::string_view cell);
-bool is_name_heading(std::string_view cell);
-bool is_total_label(std::string_view cell);
 
 }  // namespace hufflane::design

@@ -9,34 +9,12 @@
 #include <cstdint>
 #include <memory>
 
+#include "engine/base/utf8.h"
+
 namespace hufflane::design {
 namespace {
 
 using namespace std::string_view_literals;
-
-constexpr bool is_continuation(char c) { return (c & 0xc0) == 0x80; }
-
-// The size of the well-formed character that `text` begins with, or 0.
-size_t character_size(std::string_view text) {
-  const auto lead = static_cast<uint8_t>(text[0]);
-  if (lead < 0x80) return 1;
-  const size_t size = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-  if (lead < 0xc2 || lead > 0xf4 || text.size() < size) return 0;
-  if (!std::ranges::all_of(text.substr(1, size - 1), is_continuation)) return 0;
-  // The second byte rules out overlong forms, surrogates and values past U+10FFFF.
-  const auto second = static_cast<uint8_t>(text[1]);
-  const uint8_t least = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
-  const uint8_t most = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
-  return second >= least && second <= most ? size : 0;
-}
-
-size_t well_formed_size(std::string_view text) {
-  size_t at = 0;
-  for (size_t size = 0; at < text.size() && (size = character_size(text.substr(at))) != 0;) {
-    at += size;
-  }
-  return at;
-}
 
 std::string line_after(std::string_view text) {
   return at_line(std::ranges::count(text, '\n') + 1);
@@ -50,7 +28,7 @@ std::string line_after(std::string_view text) {
 std::string convert(std::string_view bytes, const std::string& encoding) {
   iconv_t opened = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<intptr_t>(opened) == -1) {
-    throw Error("the encoding " + cite(encoding) + " is unknown");
+    throw Error("the encoding " + quote_excerpt(encoding) + " is unknown");
   }
   const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
   std::string text;
@@ -67,7 +45,7 @@ std::string convert(std::string_view bytes, const std::string& encoding) {
     text.append(piece.data(), out);
     if (failed) reject_encoding(text, encoding);
   }
-  const size_t good = well_formed_size(text);
+  const size_t good = engine::valid_utf8_size(text);
   if (good != text.size()) reject_encoding({text.data(), good}, encoding);
   return text;
 }
@@ -97,7 +75,7 @@ bool looks_western(std::string_view bytes) {
   size_t run = 0;
   for (size_t i = 0; i < bytes.size(); ++i) {
     run = (bytes[i] & 0x80) != 0 ? run + 1 : 0;
-    if (run > 3 || character_size(bytes.substr(i)) > 1) return false;
+    if (run > 3 || engine::first_utf8_character(bytes.substr(i)).size > 1) return false;
   }
   return true;
 }
@@ -110,9 +88,18 @@ std::string_view checked_text(std::string_view text) {
   throw Error(line_after(text.substr(0, zero)) + "a NUL byte; this is binary data, not CSV or TSV");
 }
 
+// In each of these alphabets the small letters lie a fixed distance after the capitals.
+uint32_t small_letter(uint32_t letter) {
+  const auto in = [&](char32_t first, char32_t last) { return letter >= first && letter <= last; };
+  const bool latin = in(U'A', U'Z') || in(U'À', U'Ö') || in(U'Ø', U'Þ');
+  if (latin || in(U'Α', U'Ω') || in(U'А', U'Я')) return letter + 32;
+  return in(U'Ѐ', U'Џ') ? letter + 80 : letter;
+}
+
 }  // namespace
 
 std::string decode_text(std::string_view bytes, const std::string& encoding, Notes& notes) {
+  LineLimit().add(bytes);
   if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xd0\xcf\x11\xe0")) {
     throw Error("this is a workbook or an archive, not text; save the sheet as CSV");
   }
@@ -124,7 +111,7 @@ std::string decode_text(std::string_view bytes, const std::string& encoding, Not
     return std::string(checked_text(text).substr(text.starts_with("\ufeff") ? 3 : 0));
   }
   bytes = checked_text(bytes);
-  const std::string_view good = bytes.substr(0, well_formed_size(bytes));
+  const std::string_view good = bytes.substr(0, engine::valid_utf8_size(bytes));
   if (good.size() == bytes.size()) return std::string(bytes);
   if (!looks_western(bytes)) reject_encoding(good, "UTF-8");
   notes.push_back(
@@ -133,7 +120,53 @@ std::string decode_text(std::string_view bytes, const std::string& encoding, Not
   return convert(bytes, "Windows-1252");
 }
 
-bool is_utf8(std::string_view text) { return well_formed_size(text) == text.size(); }
+void LineLimit::add(std::string_view piece) {
+  // No line inside a step can be too long, so only the first and the last break in it matter.
+  for (size_t at = 0; at < piece.size(); at += kMaxLineSize) {
+    const std::string_view step = piece.substr(at, kMaxLineSize);
+    const size_t first_break = std::min(step.find('\n'), step.find('\r'));
+    open_line_size_ += std::min(first_break, step.size());
+    if (open_line_size_ > kMaxLineSize) {
+      throw Error("a line is longer than the limit of " + std::to_string(kMaxLineSize >> 20) +
+                  " MiB; put each symbol on a line of its own");
+    }
+    if (first_break != step.npos) open_line_size_ = step.size() - 1 - step.find_last_of("\r\n");
+  }
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+  text.remove_prefix(line.size());
+  text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<size_t>(text.size(), 1));
+  return line;
+}
+
+std::vector<std::string_view> sample_lines(std::string_view text) {
+  std::vector<std::string_view> lines;
+  while (!text.empty() && lines.size() < kSampleRows) {
+    const std::string_view line = trim(take_line(text));
+    if (!line.empty() && !line.starts_with("# ")) lines.push_back(line);
+  }
+  return lines;
+}
+
+std::vector<std::string_view> split_at(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> pieces;
+  for (size_t at = 0; (at = text.find_first_not_of(separators, at)) != text.npos;) {
+    pieces.push_back(text.substr(at, text.find_first_of(separators, at) - at));
+    at += pieces.back().size();
+  }
+  return pieces;
+}
+
+std::vector<std::string_view> characters(std::string_view text) {
+  std::vector<std::string_view> pieces;
+  while (!text.empty()) {
+    pieces.push_back(text.substr(0, std::max<size_t>(engine::first_utf8_character(text).size, 1)));
+    text.remove_prefix(pieces.back().size());
+  }
+  return pieces;
+}
 
 std::string_view trim(std::string_view text) {
   static constexpr std::array kSpaces = {" "sv,      "\t"sv,     "\r"sv,     "\n"sv,    "\u00a0"sv,
@@ -151,23 +184,26 @@ std::string_view trim(std::string_view text) {
 }
 
 std::string lowercase(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  std::string lower;
+  while (!text.empty()) {
+    const auto [code_point, size] = engine::first_utf8_character(text);
+    if (size == 0) lower += text[0];
+    if (size != 0) engine::append_utf8(lower, small_letter(code_point));
+    text.remove_prefix(std::max<size_t>(size, 1));
+  }
   return lower;
 }
 
-std::string cite(std::string_view text) {
+std::string quote_excerpt(std::string_view text) {
   constexpr size_t kLongest = 40;
-  std::string cited = "'";
-  while (!text.empty() && cited.size() <= kLongest) {
-    const size_t size = character_size(text);
-    const auto lead = static_cast<uint8_t>(text[0]);
-    const bool control = lead < 0x20 || lead == 0x7f ||
-                         (size == 2 && lead == 0xc2 && static_cast<uint8_t>(text[1]) < 0xa0);
-    cited += size == 0 || control ? "?" : text.substr(0, size);
+  std::string excerpt = "'";
+  while (!text.empty() && excerpt.size() <= kLongest) {
+    const auto [code_point, size] = engine::first_utf8_character(text);
+    const bool control = code_point < 0x20 || (code_point >= 0x7f && code_point < 0xa0);
+    excerpt += size == 0 || control ? "?" : text.substr(0, size);
     text.remove_prefix(std::max<size_t>(size, 1));
   }
-  return cited + (text.empty() ? "'" : "...'");
+  return excerpt + (text.empty() ? "'" : "...'");
 }
 
 }  // namespace hufflane::design

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 #include <hufflane/design/weights.hpp>
 
+#include <clocale>
 #include <sstream>
 
 #include "tests/design/expect_error.h"
@@ -47,6 +48,48 @@ TEST(Weights, ArgumentsAreCountsDecimalsPercentagesOrFractions) {
   EXPECT_EQ(source.names, (Words{"a", "b", "c", "d", "e", "f"}));
   EXPECT_EQ(listed(parse_weights(Words{"é=1", "==2", " =3", "4"})), "é=1|==2| =3|s4=4");
   EXPECT_EQ(parse_weights(Words(27, "1")).names.back(), "s27");
+}
+
+// The compiler rounds the literals.
+TEST(Weights, NumbersAreCorrectlyRoundedInAnyLocale) {
+  const Words words = {"0.1",
+                       "123456789012345e-22",
+                       "9007199254740993",
+                       "9007199254740993.0000000001",
+                       "1e23",
+                       "2.2250738585072011e-308",
+                       "4.9e-324",
+                       "1.7976931348623157E+308",
+                       "0.30000000000000004",
+                       "0e999999999999999999999",
+                       "0." + std::string(400, '0') + "7e401"};
+  const std::vector<double> expected = {0.1,
+                                        123456789012345e-22,
+                                        9007199254740992.,
+                                        9007199254740994.,
+                                        1e23,
+                                        2.2250738585072011e-308,
+                                        4.9e-324,
+                                        1.7976931348623157E+308,
+                                        0.30000000000000004,
+                                        0,
+                                        7};
+  // A system without the German locale stays with the C one.
+  for (const char* locale : {"de_DE.UTF-8", "C"}) {
+    std::setlocale(LC_NUMERIC, locale);
+    EXPECT_EQ(parse_weights(words).weights, expected) << locale;
+  }
+  EXPECT_ERROR(parse_weights(Words{"1e-999"}), "out of range");
+  EXPECT_ERROR(parse_weights(Words{"1e"}), "not a number");
+}
+
+TEST(Weights, PastedListsAreRead) {
+  for (const std::string text :
+       {"x:3 y:1", "{\"x\": 3, \"y\": 1}", "|x|3|\n|y|1|", "x = 3, y = 1"}) {
+    EXPECT_EQ(listed(parse_weights(Words{text})), "x=3|y=1") << text;
+    expect_readings({{text, "x=3|y=1"}});
+  }
+  EXPECT_ERROR(read_weights(std::string((32 << 20) + 1, '1')), "limit of 32 MiB");
 }
 
 TEST(Weights, BadArgumentsAreNamed) {

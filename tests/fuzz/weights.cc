@@ -1,4 +1,4 @@
-// The readers of weights and transition matrices.
+// The readers of weights, transition matrices and given codes.
 #include <hufflane/design/weights.hpp>
 
 #include <algorithm>
@@ -6,6 +6,7 @@
 #include <numeric>
 #include <set>
 
+#include "design/reading/reader.h"
 #include "tests/fuzz/targets.h"
 
 namespace hufflane::fuzz {
@@ -17,9 +18,13 @@ enum Reader : uint8_t {
   kMatrixTable,
   kWeightArguments,
   kMatrixArguments,
+  kCodewordFile,
+  kCodewordArguments,
+  kLengthFile,
   kReaderCount
 };
 
+// Apart from the library's validator, which it checks.
 bool is_utf8(std::string_view text) {
   for (size_t at = 0; at < text.size();) {
     const auto lead = static_cast<uint8_t>(text[at++]);
@@ -70,6 +75,20 @@ void check_result(const design::NamedMatrix& matrix) {
          "a stationary distribution sums to 1");
 }
 
+void check_result(const design::NamedCodewords& code) {
+  check_words({}, code.notes);
+  insist(!code.names.empty() && code.codewords.size() == code.names.size(),
+         "each name has a codeword");
+  insist(std::ranges::all_of(code.names, is_utf8) && std::ranges::all_of(code.codewords, is_utf8),
+         "names and codewords are UTF-8");
+  insist(std::ranges::none_of(code.codewords, &std::string::empty), "no codeword is empty");
+}
+
+void check_result(const design::NamedLengths& code) {
+  check_words({}, code.notes);
+  insist(!code.names.empty() && code.lengths.size() == code.names.size(), "each name has a length");
+}
+
 std::vector<std::string> lines_of(Input input) {
   std::vector<std::string> lines(1);
   for (const uint8_t byte : input) {
@@ -101,6 +120,10 @@ void fuzz_weights(Input input) {
     if (reader == kMatrixTable) check_result(design::read_matrix(text, options));
     if (reader == kWeightArguments) check_result(design::parse_weights(lines_of(input)));
     if (reader == kMatrixArguments) check_result(design::parse_matrix(lines_of(input)));
+    if (reader == kCodewordFile) check_result(design::codewords_from({{}, text, options}, 0));
+    if (reader == kCodewordArguments)
+      check_result(design::codewords_from({lines_of(input), std::nullopt, {}}, 0));
+    if (reader == kLengthFile) check_result(design::lengths_from({{}, text, options}));
   } catch (const design::Error& error) {
     insist(*error.what() != '\0' && is_utf8(error.what()), "an error has a message, in UTF-8");
   }
@@ -123,6 +146,12 @@ Seeds weight_seeds() {
       "2\0"sv,
       "caf\xE9,1\rth\xE9,-2\r"sv,
       ",sun,rain\nsun,0.9,0.1\nrain,0.5,0.5\n"sv,
+      R"x(Counter({"\ud83d\ude00": 1, 'b': Fraction(1, 2), P(c): \frac{1}{3}}))x"sv,
+      R"([{"symbol": "a", "code": "01", "count": 2}, {"symbol": "b", "code": "1", "count": 1}])"sv,
+      R"({"x": {"x": 9, "y": 1}, "y": {"x": 4}})"sv,
+      "P = [[0,9; 0,1]\n[40 %, 60 %]];"sv,
+      "| s | a | b | All |\n|-|-|-|-|\n| B | 1 | 2 | 3 |\n| A | 2 | `2` | 4 |\n| All | 3 | 4 | 7 |"sv,
+      "a -> 0, b -> 01 and c -> 10."sv,
       "| a | 1 |\n| b | inf |\n| c | 1e308 |"sv};
   Seeds seeds;
   for (const std::string_view text : kTexts) {

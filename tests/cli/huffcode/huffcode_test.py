@@ -6,43 +6,21 @@ import math
 import os
 import random
 import re
-import shlex
 import subprocess
 import tempfile
-import unittest
 from collections import Counter
 from pathlib import Path
 
+from huffcode_case import Case, run
+
 ROOT = Path(__file__).resolve().parents[3]
 THREE_STATES = "--markov .90,.05,.05 .15,.80,.05 .25,.15,.60"
-
-
-def run(line, data=b"", stdout=subprocess.PIPE):
-    return subprocess.run([os.environ["HUFFCODE"], *shlex.split(line)], input=data, stdout=stdout,
-                          stderr=subprocess.PIPE, timeout=120)
 
 
 def entropy(items):
     counts = Counter(items).values()
     total = sum(counts)
     return sum(count / total * math.log2(total / count) for count in counts)
-
-
-class Case(unittest.TestCase):
-    def text(self, line, data=b""):
-        result = run(line, data)
-        self.assertEqual((result.returncode, result.stderr), (0, b""), line)
-        return result.stdout.decode()
-
-    def json(self, line, data=b""):
-        return json.loads(self.text(line + " --json", data))
-
-    def assert_fails(self, status, cases):
-        for line, cause in cases.items():
-            with self.subTest(line):
-                result = run(line)
-                self.assertEqual((result.returncode, result.stdout), (status, b""))
-                self.assertIn(cause, result.stderr.decode())
 
 
 class Build(Case):
@@ -79,7 +57,7 @@ class Build(Case):
     def test_markov_source(self):
         result = self.json("build " + THREE_STATES)
         self.assertEqual([state["fraction"] for state in result["stationary"]],
-                         ["29/45", "11/45", "5/45"])
+                         ["29/45", "11/45", "1/9"])
         self.assertAlmostEqual(result["entropy_rate"], 0.7331, delta=5e-5)
         self.assertEqual([code["length"] for code in result["codes"] if code["after"] == "b"],
                          [2, 1, 2])
@@ -91,6 +69,42 @@ class Build(Case):
                               "7": [1]}.items():
             codes = self.json("build " + line)["codes"]
             self.assertEqual([len(code["codeword"]) for code in codes], lengths)
+
+    def test_counts_give_a_total(self):
+        result = self.json("build --text baabddddde")
+        self.assertEqual((result["total_length"], result["total_count"]), (18, 10))
+        self.assertEqual([(code["symbol"], code["count"]) for code in result["codes"]],
+                         [("a", 2), ("b", 2), ("d", 5), ("e", 1)])
+        self.assertEqual(self.json("build --bytes -", b"baabddddde"), result)
+        self.assertEqual(self.json("build 45 13 12 16 9 5")["total_length"], 224)
+        self.assertNotIn("total_length", self.json("build .5 .5"))
+        self.assertEqual(self.json("build --text 'é é'")["symbol_count"], 2)
+        self.assert_fails(1, {"build --text ''": "empty", "build --bytes /dev/null": "empty"})
+        self.assert_fails(2, {"build --text two words": "needs quotes",
+                              "build --text a --markov": "exclude"})
+
+    def test_json_holds_every_symbol_of_a_large_code(self):
+        names = [f'{i}",\n' for i in range(700)]
+        codes = self.json("build -", json.dumps(dict.fromkeys(names, 1)).encode())["codes"]
+        self.assertEqual([code["symbol"] for code in codes], names)
+
+    def test_any_byte_is_a_symbol(self):
+        codes = self.json("build --bytes -", bytes(range(256)))["codes"]
+        self.assertEqual({code["length"] for code in codes}, {8})
+        self.assertEqual([codes[i]["symbol"] for i in (0, 97, 255)], ["\0", "a", "\\xff"])
+        data = "café, thé".encode()
+        digits = self.json("build --bytes - --encode 'thé, café'", data)["encoded"]
+        self.assertEqual(self.json("build --bytes - --decode " + digits, data)["decoded"],
+                         "thé, café")
+
+    def test_options_have_many_spellings(self):
+        expected = self.json("build --summary --radix 3 4 2 1")
+        for line in ("--sum -D3 4 2 1", "4 --radix=3 2 --summary 1", "-D 9 --r 3 --su 4 2 1"):
+            self.assertEqual(self.json("build " + line), expected)
+        self.assertEqual(self.json("build --encode= 2 1")["symbol_count"], 2)
+        self.assertEqual(self.json("build --text --")["total_count"], 2)
+        self.assertIn("--json=1 -x=2", self.text("build -- --json=1 -x=2"))
+        self.assert_fails(2, {"build --s 1": "no option", "build --steps=2 1": "takes no value"})
 
     def test_steps(self):
         steps = self.json("build --steps -D 3 8 4 2 1")["steps"]
@@ -194,6 +208,22 @@ class Check(Case):
             result = self.json("check " + words)
             self.assertEqual((result["kraft_sum_exact"], result["prefix_free"]), (exact, True))
 
+    def test_messages_in_a_given_code(self):
+        for code, message, digits in [("A=0 B=10 C=11", "AABCA", "0010110"),
+                                      ("0 01 11", "bcca", "0111110"),
+                                      ("E=. T=-. M=--", "MET", "--.-."),
+                                      ("up=1 down=20", "down up", "201"),
+                                      ("--lengths x=2 y=0 z=1", "xz", "100")]:
+            result = self.json(f"check {code} --encode '{message}' --decode={digits}")
+            self.assertEqual((result["encoded"], result["decoded"]), (digits, message))
+        self.assertEqual(self.json("check 0 01 10 --decode 0001")["decoded"], "aab")
+        self.assert_fails(1, {"check 0 01 10 --decode 0100": "they read as 'aca' and as 'baa'",
+                              "check 0 01 10 --decode 011": "no codeword matches",
+                              "check 0 10 --decode 01": "end inside",
+                              "check a=0 a=1 --encode a": "used twice",
+                              "check --lengths 1 1 1 --decode 0": "exceeds 1",
+                              "check --lengths x=1 y=0 --encode y": "no codeword"})
+
     def test_lengths(self):
         codes = self.json("check --lengths 2 1 3 3")["codes"]
         self.assertEqual([code["codeword"] for code in codes], ["10", "0", "110", "111"])
@@ -203,7 +233,7 @@ class Check(Case):
     def test_bad_input(self):
         self.assert_fails(1, {"check 0 ''": "empty", "check -D 2 0 12": "no digit in radix 2",
                               "check -D 2 a b c": "too many for radix 2"})
-        self.assert_fails(2, {"check": "at least one", "check --lengths 1 0": "at least 1"})
+        self.assert_fails(2, {"check": "at least one", "check --lengths 1 -1": "whole number"})
 
 
 class Analyze(Case):

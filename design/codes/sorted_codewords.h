@@ -7,7 +7,7 @@
 
 namespace hufflane::design {
 
-class Dictionary {
+class SortedCodewords {
  public:
   // The symbols whose codewords begin with the same `depth` digits. Those that end there come
   // first.
@@ -17,7 +17,7 @@ class Dictionary {
   };
 
   // Keeps a reference to the code.
-  explicit Dictionary(const Code& code) : words_(code.codewords) {
+  explicit SortedCodewords(const Code& code) : words_(code.codewords) {
     for (size_t symbol = 0; symbol < words_.size(); ++symbol) {
       if (!words_[symbol].empty()) order_.push_back(symbol);
     }

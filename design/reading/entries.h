@@ -1,0 +1,33 @@
+// The symbols of an input, with their values still as text.
+#pragma once
+
+#include "design/reading/list.h"
+#include "design/reading/numbers.h"
+#include "design/reading/sheet.h"
+
+namespace hufflane::design {
+
+struct Entries {
+  std::vector<std::string> names;  // empty where none was given
+  std::vector<ValueCell> values;
+
+  void add(std::string_view name, std::string_view value, size_t line) {
+    names.emplace_back(name);
+    values.push_back({value, line});
+  }
+};
+
+// Tells a list from a table, and reads it. The result is never empty; its views last as long as
+// `input` and `state`.
+Entries read_entries(const Input& input, ReadState& state);
+
+Entries list_entries(std::span<const ListItem> items, ReadState& state);
+Entries table_entries(std::span<const Row> rows, ReadState& state);
+
+// Removes the totals from `entries` and from `numbers`, which are their values.
+void drop_totals(Entries& entries, std::vector<double>& numbers, ReadState& state);
+
+// Whether `value` is `sum`, or is the 1 or 100 that rounded shares miss a little.
+bool equals_sum(double value, double sum);
+
+}  // namespace hufflane::design

@@ -1,0 +1,46 @@
+// What the stages of the reader share during one call.
+#pragma once
+
+#include <deque>
+
+#include "design/reading/reader.h"
+#include "design/reading/text.h"
+
+namespace hufflane::design {
+
+enum class ValueKind { kWeight, kTransition, kLength, kCodeword };
+
+class ReadState {
+ public:
+  // Throws Error for a decimal mark that is none.
+  ReadState(const Input& input, ValueKind value_kind);
+
+  // For messages: "weight", "length" or "codeword".
+  [[nodiscard]] std::string noun() const;
+  [[nodiscard]] bool reads_weights() const {
+    return kind == ValueKind::kWeight || kind == ValueKind::kTransition;
+  }
+  // Whether a word is surely a value and no name. A codeword of letters is not.
+  [[nodiscard]] bool is_value(std::string_view word) const;
+
+  // The file in UTF-8, or the arguments joined. Call it once.
+  std::string_view text();
+  // Whether messages can point to a line. Known after text().
+  [[nodiscard]] bool has_lines() const { return has_lines_; }
+
+  // The view lasts as long as this object.
+  std::string_view keep(std::string text) { return kept_.emplace_back(std::move(text)); }
+
+  const ValueKind kind;
+  const TableOptions& options;
+  uint32_t radix = 0;         // of codewords, if the user gave it
+  bool comma_likely = false;  // the layout suggests that the decimal mark is a comma
+  Notes notes;
+
+ private:
+  const Input& input_;
+  bool has_lines_ = false;
+  std::deque<std::string> kept_;
+};
+
+}  // namespace hufflane::design
