@@ -1,55 +1,81 @@
 #!/usr/bin/python3
-"""Compares hufflane with its peers on a folder of files, and rewrites the tables and charts of
-performance.md and models.md. It needs a release build; bench/run makes one first."""
+"""Compares hufflane with its peers on a folder of files, and rewrites the figures and charts of the
+README, performance.md, models.md and pack.md. It needs a release build; bench/run makes one."""
 
 import argparse
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
-from report import buffers, models, parts, whole_files
-from report.markdown import Blocks, rewrite_pages
-from report.runner import ROOT, Runner
+from report import arrays, buffers, general, models, parts
+from report.markdown import Blocks, check_markers, rewrite_pages
+from report.runner import ROOT, Runner, Setup
 
-SECTIONS: dict[str, Callable[[Runner], Blocks]] = {
-    "bytes": whole_files.report,
-    "buffers": buffers.report,
-    "models": models.report,
-    "stages": parts.report_stages,
-    "strings": parts.report_strings,
-    "command": parts.report_command,
+
+class Section(NamedTuple):
+    report: Callable[[Runner], Blocks]
+    # The blocks that it writes, so that a page without their markers fails before any measuring.
+    markers: Sequence[str]
+
+
+SECTIONS = {
+    "bytes": Section(general.report, general.MARKERS),
+    "arrays": Section(arrays.report, arrays.MARKERS),
+    "buffers": Section(buffers.report, buffers.MARKERS),
+    "models": Section(models.report, models.MARKERS),
+    "stages": Section(parts.report_stages, ["stages"]),
+    "strings": Section(parts.report_strings, ["strings"]),
+    "command": Section(parts.report_command, ["command"]),
+    "threads": Section(parts.report_threads, ["threads"]),
+    "pack": Section(parts.report_pack, ["pack"]),
 }
+
+
+def pages_in(docs: Path) -> list[Path]:
+    return [docs.resolve().parent / "README.md",
+            *(docs / name for name in ("performance.md", "models.md", "pack.md"))]
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path,
-                        help="the files, but for any README.md; if it has a subfolder 'bytes', all "
-                             "sections but 'models' use only that")
+                        help="the files; if it has such subfolders, the section 'arrays' uses only "
+                             "'arrays' and 'typed', and the others use only 'bytes'")
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS),
                         metavar="SECTION", help=f"any of: {', '.join(SECTIONS)}")
+    parser.add_argument("--layouts", type=Path, default=ROOT / "bench/layouts.tsv",
+                        help="each array's layout (default: bench/layouts.tsv, for the corpus)")
+    parser.add_argument("--venv", type=Path,
+                        help="a Python environment that has pcodec or zipnn, to compare with them")
     parser.add_argument("--build", type=Path, default=ROOT / "build-release",
                         help="the build folder (default: build-release)")
     parser.add_argument("--docs", type=Path, default=ROOT / "docs",
-                        help="the folder of the pages to rewrite (default: docs)")
+                        help="the folder of the pages to rewrite, with README.md beside it "
+                             "(default: docs)")
     parser.add_argument("--quick", action="store_true",
                         help="one pass of each benchmark: checks the tools, but gives rough speeds")
     parser.add_argument("--reuse", action="store_true",
                         help="draw from the last run's results, kept in the build folder")
-    return parser.parse_args()
+    arguments = parser.parse_args()
+    if arguments.venv and not (arguments.venv / "bin/python").exists():
+        parser.error(f"{arguments.venv} is not a Python environment: it has no bin/python")
+    return arguments
 
 
 def main() -> None:
     arguments = parse_arguments()
-    pages = [arguments.docs / "performance.md", arguments.docs / "models.md"]
+    pages = pages_in(arguments.docs)
     try:
-        runner = Runner(arguments.folder, arguments.build, arguments.docs / "charts",
-                        arguments.quick, arguments.reuse)
+        check_markers(pages, (name for section in arguments.only
+                              for name in SECTIONS[section].markers))
+        runner = Runner(Setup(arguments.folder, arguments.build, arguments.docs / "charts",
+                              arguments.layouts, arguments.venv, arguments.quick, arguments.reuse))
         for section in arguments.only:
             start = time.monotonic()
-            blocks = SECTIONS[section](runner)
-            rewrite_pages(pages, blocks)
+            blocks = SECTIONS[section].report(runner)
+            rewrite_pages(pages, {name: blocks[name] for name in SECTIONS[section].markers})
             print(*blocks.values(), sep="\n\n", end="\n\n", flush=True)
             print(f"{section}: {time.monotonic() - start:.0f} s", file=sys.stderr)
     except (OSError, ValueError) as error:

@@ -23,7 +23,7 @@ Command = Sequence[str | Path]
 SMALL_FILE_SIZE = 4096
 FILES_PER_FOLDER = 200
 # A command runs again until it has had this long, and its best time counts.
-SECONDS_PER_CASE = 1.0
+SECONDS_PER_CASE = 0.5
 
 
 @dataclass
@@ -206,7 +206,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="real data to make the inputs from")
     parser.add_argument("--bin", type=Path, required=True, help="the folder that holds hufflane")
-    parser.add_argument("--megabytes", type=int, help="of the large file; default 1000")
+    parser.add_argument("--megabytes", type=int, help="of the large file; default 250")
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--scratch", type=Path, help="work below this folder, not $TMPDIR")
     parser.add_argument("--quick", action="store_true", help="small inputs, each timed once")
@@ -216,7 +216,7 @@ def main() -> None:
     hufflane = str((options.bin / "hufflane").resolve())
     if not shutil.which(hufflane):
         parser.error(f"{hufflane} is missing")
-    size = (options.megabytes or (10 if options.quick else 1000)) * 1_000_000
+    size = (options.megabytes or (10 if options.quick else 250)) * 1_000_000
     coders = installed_coders(hufflane, options.threads)
     with tempfile.TemporaryDirectory(dir=options.scratch) as scratch:
         source, tree = Path(scratch, "source"), Path(scratch, "tree")
@@ -226,7 +226,7 @@ def main() -> None:
         if options.only in (None, "memory"):
             report_stream_memory(coders[0], source)
         if options.only in (None, "small"):
-            count = min(200 if options.quick else 20_000, size // SMALL_FILE_SIZE)
+            count = min(200 if options.quick else 5000, size // SMALL_FILE_SIZE)
             make_small_files(source, tree, count)
             report_small_files(hufflane, options.threads, tree, count, 1 if options.quick else 2)
 

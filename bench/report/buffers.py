@@ -1,92 +1,61 @@
-"""The bytes model by buffer size and thread count."""
-
-import os
+"""Default settings by the size of one call's buffer."""
 
 from . import charts
-from .markdown import Aim, Blocks, Limit, aims_table, byte_count, change, speed, table, times
+from .general import BYTES_MODEL
+from .markdown import Blocks, byte_count, change, speed, table
 from .results import DIRECTIONS, Results, hufflane
 from .runner import Runner, codec_options
+from .tables import Comparison, Settings, on_each, targets_table
 
+MARKERS = ("buffers-targets", "buffers-sizes")
 KIB, MIB = 1 << 10, 1 << 20
-SMALL = [256, KIB, 4 * KIB, 16 * KIB, 64 * KIB, 256 * KIB]
-LARGE = [MIB, 4 * MIB, 16 * MIB, 64 * MIB, 256 * MIB]
-ONE_THREAD, TWO_THREADS = hufflane(), hufflane(threads=2)
-LINES = {
-    ONE_THREAD: ("hufflane", charts.BLUE),
-    TWO_THREADS: ("hufflane, 2 threads", charts.PALE_BLUE),
-    "huff0": ("huff0", charts.ORANGE),
-    "memcpy": ("memcpy", charts.GREY),
-}
+ON_EVERY_TARGET = [4 * KIB, 64 * KIB]
+SMALL = [256, KIB, 16 * KIB, 256 * KIB]
+LARGE = [MIB, 4 * MIB]
+# More than the last-level cache holds. One pass is long enough to be steady.
+LARGEST = 64 * MIB
+TWO_THREADS = hufflane(threads=2)
+SETTINGS: dict[str, Settings] = {"default settings": {}, "the bytes model": BYTES_MODEL}
 
 
-def small_buffer_aims(results: Results, size: int, must: float, goal: float,
-                      growth: float) -> list[Aim]:
-    results, name = results.at(size), f"{byte_count(size)} buffers"
-    return [*(Aim(f"{name}, {direction}", results.speedup(ONE_THREAD, direction), must, goal)
-              for direction in DIRECTIONS),
-            Limit(f"{name}, size", results.growth(ONE_THREAD), growth)]
-
-
-def aims(results: Results) -> list[Aim]:
-    huge = results.at(256 * MIB)
-    return [
-        *small_buffer_aims(results, 64 * KIB, 3, 5, 0.01),
-        *small_buffer_aims(results, 4 * KIB, 1.5, 2.5, 0.04),
-        Aim("256 MiB, encode on 2 threads over 1",
-            huge.speedup(TWO_THREADS, "encode", ONE_THREAD), 1.7, 1.95),
-        Aim("256 MiB, decode on 2 threads over one thread's memcpy",
-            huge.speedup(TWO_THREADS, "decode", "memcpy"), 1, 1.5),
-    ]
-
-
-def sizes_table(results: Results, sizes: list[int]) -> str:
+def sizes_table(results: Results, default: str, sizes: list[int]) -> str:
     def row(size: int) -> list[str]:
         view = results.at(size)
-        return [byte_count(size), change(view.growth(ONE_THREAD)),
+        return [byte_count(size), change(view.growth(default)),
                 *(speed(view.speed(coder, direction)) for direction in DIRECTIONS
-                  for coder in (ONE_THREAD, TWO_THREADS, "huff0")),
+                  for coder in (default, TWO_THREADS, "huff0")),
                 speed(view.speed("memcpy", "decode"))]
 
-    return table(["Buffer", "Size / huff0", "Encode", "2 threads", "huff0", "Decode", "2 threads",
-                  "huff0", "memcpy"], map(row, sizes))
-
-
-def thread_coders() -> dict[int, str]:
-    """By thread count: the powers of two below the number of cores, and that number."""
-    cores = max(len(os.sched_getaffinity(0)), 2)
-    counts = sorted({cores, *(1 << shift for shift in range(1, cores.bit_length()))})
-    return {1: ONE_THREAD, **{count: hufflane(threads=count) for count in counts}}
-
-
-def threads_table(results: Results, size: int) -> str:
-    view = results.at(size)
-    return table(
-        [f"Threads on {byte_count(size)}", "Encode, GB/s", "Decode, GB/s", "Encode / 1 thread",
-         "Decode / 1 thread"],
-        ([str(count), *(speed(view.speed(coder, direction)) for direction in DIRECTIONS),
-          *(times(view.speedup(coder, direction, ONE_THREAD)) for direction in DIRECTIONS)]
-         for count, coder in thread_coders().items()))
+    return table(["Buffer", "Size against huff0", "Encode", "2 threads", "huff0", "Decode",
+                  "2 threads", "huff0", "memcpy"], map(row, sizes))
 
 
 def report(runner: Runner) -> Blocks:
-    *large, largest = LARGE[:2] if runner.quick else LARGE
-    sizes = [*SMALL, *large, largest]
+    files, default = runner.group("bytes"), hufflane(target=runner.target)
+    largest = 8 * MIB if runner.setup.quick else LARGEST
+    lines = {default: ("hufflane", charts.BLUE),
+             TWO_THREADS: ("hufflane, 2 threads", charts.PALE_BLUE),
+             "huff0": ("huff0", charts.ORANGE), "memcpy": ("memcpy", charts.GREY)}
+    every_target = [*on_each(runner.targets[::-1], {}), "huff0",
+                    *on_each(runner.targets, BYTES_MODEL), "memcpy"]
     results = Results.joined([
-        runner.measure("small-buffers", "codec_bench",
-                       codec_options([ONE_THREAD, "huff0", "memcpy"], SMALL), rounds=3),
-        runner.measure("large-buffers", "codec_bench", codec_options(list(LINES), large),
-                       rounds=1, repetitions=3),
-        runner.measure("threads", "codec_bench",
-                       codec_options([*thread_coders().values(), "memcpy"], [largest]),
-                       rounds=2, repetitions=3),
-        # A pass takes huff0 so long that one is steady enough.
-        runner.measure("largest-huff0", "codec_bench", codec_options(["huff0"], [largest]),
+        runner.measure("buffers-targets", "codec_bench",
+                       codec_options(every_target, ON_EVERY_TARGET), files, rounds=3,
+                       repetitions=1),
+        runner.measure("buffers-small", "codec_bench",
+                       codec_options([default, "huff0", "memcpy"], SMALL), files, rounds=2,
+                       repetitions=1),
+        runner.measure("buffers-large", "codec_bench", codec_options(lines, LARGE), files,
+                       rounds=1),
+        runner.measure("buffers-largest", "codec_bench", codec_options(lines, [largest]), files,
                        rounds=1, repetitions=1)])
-    charts.draw_by_buffer(
-        runner.charts / "buffers.svg", results, LINES, sizes,
-        f"Speed by the size of one call's buffer, on {runner.processor}.")
+    sizes = sorted([*ON_EVERY_TARGET, *SMALL, *LARGE, largest])
+    charts.draw_by_buffer(runner.setup.charts / "buffers.svg", results, lines, sizes,
+                          f"Speed by the size of one call's buffer, on {runner.machine}.")
+    comparisons = [
+        Comparison(f"{byte_count(size)}, {label} over huff0", results.at(size), "huff0", settings)
+        for size in ON_EVERY_TARGET for label, settings in SETTINGS.items()]
     return {
-        "buffers-aims": f"{aims_table(aims(results))}\n\n{runner.caption()}",
-        "buffers-sizes": sizes_table(results, sizes),
-        "buffers-threads": threads_table(results, largest),
+        "buffers-targets": targets_table(comparisons, runner.targets),
+        "buffers-sizes": f"{sizes_table(results, default, sizes)}\n\n{runner.caption(files)}",
     }

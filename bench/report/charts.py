@@ -1,17 +1,19 @@
 """SVG charts: encode on the left, decode on the right, hufflane in blue and its peers not."""
 
 from collections.abc import Sequence
+from math import isnan
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
-from matplotlib.ticker import FormatStrFormatter, LogLocator, NullLocator
+from matplotlib.ticker import FormatStrFormatter, FuncFormatter, LogLocator, NullLocator
 
 from . import markdown
 from .results import DIRECTIONS, Results
 
 BLUE, PALE_BLUE, ORANGE, GREY = "#1261a8", "#6fb1e4", "#d9730d", "#8c949c"
+GREEN, PURPLE = "#2e8b57", "#8e5bb5"
 
 matplotlib.rcParams.update({
     "font.family": "sans-serif",
@@ -37,6 +39,12 @@ def _save(figure: Any, path: Path, caption: str) -> None:
     figure.supxlabel(caption, fontsize=8, color="#555555")
     path.parent.mkdir(exist_ok=True)
     figure.savefig(path, metadata={"Date": None, "Creator": None})
+
+
+def _mark_speeds(axis: Any) -> None:
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(FormatStrFormatter("%g"))
 
 
 def _bar_label(results: Results, coder: str, direction: str) -> str:
@@ -76,10 +84,38 @@ def draw_by_buffer(path: Path, results: Results, lines: dict[str, tuple[str, str
         panel.set_xscale("log")
         panel.set_yscale("log")
         panel.set_xticks(sizes[::2], [markdown.byte_count(size) for size in sizes[::2]])
-        panel.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        panel.yaxis.set_minor_locator(NullLocator())
-        panel.yaxis.set_major_formatter(FormatStrFormatter("%g"))
+        _mark_speeds(panel.yaxis)
         panel.tick_params(axis="x", which="minor", bottom=False)
         panel.grid(axis="y", color="#ececec")
     panels[1].legend(loc="lower right", frameon=False)
+    _save(figure, path, caption)
+
+
+def draw_size_against_speed(path: Path, groups: dict[str, Results],
+                            points: dict[str, tuple[str, str, str]], caption: str) -> None:
+    """A row for each group of files, with a point for each coder that took all of them.
+
+    `points` gives a coder's label, colour and marker.
+    """
+    figure = Figure(figsize=(9, 0.6 + 3 * len(groups)), layout="constrained")
+    rows = figure.subplots(len(groups), 2, sharex="col", sharey="row", squeeze=False)
+    legend = {}
+    for panels, (title, results) in zip(rows, groups.items()):
+        for panel, direction in zip(panels, DIRECTIONS):
+            for coder, (label, colour, marker) in points.items():
+                if not isnan(results.size(coder)):
+                    legend[label], = panel.plot(results.speed(coder, direction),
+                                                results.size(coder), marker, color=colour,
+                                                markersize=8.5, markeredgecolor="white")
+            panel.set_title(f"{title}: {direction}, GB/s", loc="left", fontweight="bold")
+            panel.set_xscale("log")
+            _mark_speeds(panel.xaxis)
+            panel.tick_params(labelbottom=True)
+            panel.yaxis.set_major_formatter(FuncFormatter(lambda size, _: f"{100 * size:g}%"))
+            panel.margins(0.1)
+            panel.grid(color="#ececec")
+        panels[0].set_ylabel("Compressed size")
+    labels = [label for label, _, _ in points.values() if label in legend]
+    rows[0][1].legend([legend[label] for label in labels], labels, loc="upper left",
+                      bbox_to_anchor=(1, 1), frameon=False, fontsize=8.5)
     _save(figure, path, caption)

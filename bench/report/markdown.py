@@ -1,13 +1,14 @@
 """Figures and tables as Markdown, and their place in a page."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+import textwrap
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import isnan
 from pathlib import Path
 
 # The text that belongs between <!-- begin NAME --> and <!-- end NAME -->, by name.
 Blocks = dict[str, str]
+PAGE_WIDTH = 100
 
 
 def _figure(value: float, form: str) -> str:
@@ -23,11 +24,11 @@ def times(value: float) -> str:
 
 
 def percent(value: float) -> str:
-    return _figure(value, "{:.2%}")
+    return _figure(value, "{:.2%}" if value < 0.1 else "{:.1%}")
 
 
 def change(value: float) -> str:
-    return _figure(value, "{:+.2%}")
+    return _figure(value, "{:+.2%}" if abs(value) < 0.1 else "{:+.1%}")
 
 
 def byte_count(size: int) -> str:
@@ -43,53 +44,51 @@ def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in cells)
 
 
-@dataclass
-class Aim:
-    """A figure beside the least that the project accepts, and the goal beyond that."""
-
-    case: str
-    measured: float
-    must: float
-    goal: float | None = None
-    show: Callable[[float], str] = times
-
-    def reaches(self, mark: float) -> bool:
-        return self.measured >= mark
-
-    def verdict(self) -> str:
-        if isnan(self.measured):
-            return "not measured"
-        if not self.reaches(self.must):
-            return "**missed**"
-        return "goal met" if self.goal is not None and self.reaches(self.goal) else "met"
-
-    def row(self) -> list[str]:
-        marks = ["" if mark is None else re.sub(r"\.?0+(?=[x%]$)", "", self.show(mark))
-                 for mark in (self.must, self.goal)]
-        return [self.case, self.show(self.measured), *marks, self.verdict()]
+def marked_rows(rows: Iterable[tuple[str, list[float]]], show: Callable[[float], str],
+                best: Callable[[Iterable[float]], float]) -> Iterator[list[str]]:
+    """Each label with its figures, the best of them in bold."""
+    for label, figures in rows:
+        winner = show(best(figure for figure in figures if not isnan(figure)))
+        yield [label, *(f"**{cell}**" if cell == winner else cell for cell in map(show, figures))]
 
 
-@dataclass
-class Limit(Aim):
-    """An aim where less is better."""
-
-    show: Callable[[float], str] = change
-
-    def reaches(self, mark: float) -> bool:
-        return self.measured <= mark
+def paragraph(*sentences: str) -> str:
+    return textwrap.fill(" ".join(filter(None, sentences)), PAGE_WIDTH, break_long_words=False,
+                         break_on_hyphens=False)
 
 
-def aims_table(aims: Iterable[Aim]) -> str:
-    return table(["Case", "Measured", "Must", "Goal", "Result"], (aim.row() for aim in aims))
+def _markers(name: str) -> tuple[str, str]:
+    return f"<!-- begin {name} -->", f"<!-- end {name} -->"
+
+
+def _page_with(name: str, texts: dict[Path, str]) -> Path:
+    begin, end = _markers(name)
+    pages = [page for page, text in texts.items() if begin in text or end in text]
+    if not pages:
+        raise ValueError(f"none of {', '.join(page.name for page in texts)} has the markers "
+                         f"{begin} and {end}")
+    found = [marker for page in pages for marker in re.findall(f"{begin}|{end}", texts[page])]
+    if len(pages) > 1 or found != [begin, end]:
+        raise ValueError(f"{', '.join(page.name for page in pages)}: expected {begin} and then "
+                         f"{end}, once each and in one page")
+    return pages[0]
+
+
+def _read(pages: Sequence[Path]) -> dict[Path, str]:
+    return {page: page.read_text(encoding="utf-8") for page in pages}
+
+
+def check_markers(pages: Sequence[Path], names: Iterable[str]) -> None:
+    texts = _read(pages)
+    for name in names:
+        _page_with(name, texts)
 
 
 def rewrite_pages(pages: Sequence[Path], blocks: Blocks) -> None:
-    texts = {page: page.read_text(encoding="utf-8") for page in pages}
+    """Writes nothing unless every block has its place."""
+    texts = _read(pages)
     for name, block in blocks.items():
-        begin, end = f"<!-- begin {name} -->", f"<!-- end {name} -->"
-        page = next((page for page, text in texts.items() if begin in text and end in text), None)
-        if page is None:
-            raise ValueError(f"no page has the markers {begin} and {end}")
+        page, (begin, end) = _page_with(name, texts), _markers(name)
         before, after = texts[page].partition(begin)[0], texts[page].partition(end)[2]
         texts[page] = f"{before}{begin}\n{block}\n{end}{after}"
     for page, text in texts.items():

@@ -1,5 +1,7 @@
 """The sections that have a program of their own."""
 
+from pathlib import Path
+
 from .markdown import Blocks, change, speed, table, times
 from .results import DIRECTIONS, Results
 from .runner import ROOT, TARGETS, Runner
@@ -7,11 +9,11 @@ from .runner import ROOT, TARGETS, Runner
 PIECE_SIZE = 128 << 10
 STAGES = {
     ("count", "encode"): "Count bytes",
-    ("segment-level-5", "encode"): "Count by chunk and merge chunks, level 5",
-    ("segment-level-1", "encode"): "Count a sample, level 1",
-    ("quick-code", "encode"): "Build a code: aligned, quick",
-    ("best-code", "encode"): "Build a code: aligned, best",
-    ("limited-code", "encode"): "Build a code: optimal, up to 15 bits",
+    ("segment-level-5", "encode"): "Count by chunk, and merge chunks that are alike (level 5)",
+    ("segment-level-1", "encode"): "Count a sample (level 1)",
+    ("quick-code", "encode"): "Build an aligned code by the quick method",
+    ("best-code", "encode"): "Search for the best aligned code",
+    ("limited-code", "encode"): "Build the optimal code of up to 15 bits (level 9)",
     ("table", "encode"): "Write its table",
     ("lanes", "encode"): "Encode 256 lanes",
     ("checksum", "encode"): "Checksum, either way",
@@ -23,12 +25,13 @@ STRING_CALLS = {"hufflane": "one call each", "hufflane-tight": "one call each, n
 
 
 def report_stages(runner: Runner) -> Blocks:
+    files = runner.group("bytes")
     # stages_bench puts the stage in the coder's place, and the target in the buffer's.
-    results = runner.measure("stages", "stages_bench", rounds=1)
+    results = runner.measure("stages", "stages_bench", [], files, rounds=1)
     rows = ([label, *(speed(PIECE_SIZE / 1e3 / results.at(target).speed(*stage))
                       for target in results.buffers())] for stage, label in STAGES.items())
     head = ["Stage", *(f"{TARGETS[target]}, µs" for target in results.buffers())]
-    return {"stages": f"{table(head, rows)}\n\n{runner.caption()}"}
+    return {"stages": f"{table(head, rows)}\n\n{runner.caption(files)}"}
 
 
 def string_row(results: Results, coder: str) -> list[str]:
@@ -42,15 +45,34 @@ def string_row(results: Results, coder: str) -> list[str]:
 
 
 def report_strings(runner: Runner) -> Blocks:
-    results = runner.measure("strings", "strings_bench", rounds=3, repetitions=1)
+    files = runner.group("bytes")
+    results = runner.measure("strings", "strings_bench", [], files, rounds=2, repetitions=1)
     head = ["Strings", "Size / huff0", "Encode, GB/s", "Decode, GB/s", "Encode / huff0",
             "Decode / huff0"]
     rows = (string_row(results.at(length), coder)
             for length in results.buffers() for coder in STRING_CALLS)
-    return {"strings": f"{table(head, rows)}\n\n{runner.caption()}"}
+    return {"strings": f"{table(head, rows)}\n\n{runner.caption(files)}"}
+
+
+def script_output(runner: Runner, script: str, *arguments: str | Path) -> str:
+    return runner.text(f"{script}.md", [ROOT / "bench" / script, "--bin", runner.programs,
+                                        *arguments])
 
 
 def report_command(runner: Runner) -> Blocks:
-    text = runner.text("command.md", [ROOT / "bench/files_bench.py", "--bin", runner.programs,
-                                      *(["--quick"] if runner.quick else []), runner.bytes_folder])
-    return {"command": f"{text}\n\n{runner.caption()}"}
+    text = script_output(runner, "files_bench.py", *(["--quick"] if runner.setup.quick else []),
+                         runner.group_folder("bytes"))
+    return {"command": f"{text}\n\n{runner.caption(runner.group('bytes'))}"}
+
+
+def report_threads(runner: Runner) -> Blocks:
+    text = script_output(runner, "threads_bench.py",
+                         "--quick" if runner.setup.quick else "--rounds=3",
+                         runner.group_folder("bytes"))
+    return {"threads": f"{text}\n\n{runner.caption(runner.group('bytes'))}"}
+
+
+def report_pack(runner: Runner) -> Blocks:
+    files = list(dict.fromkeys(runner.group("bytes") + runner.files_in("pack")))
+    text = script_output(runner, "design_bench.py", *files)
+    return {"pack": f"{text}\n\n{runner.caption(files)}"}

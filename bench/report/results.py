@@ -9,9 +9,9 @@ from typing import Any
 DIRECTIONS = ("encode", "decode")
 
 
-def hufflane(model: str = "bytes", **settings: int | str) -> str:
-    """The name by which codec_bench knows hufflane with these settings."""
-    return f"hufflane:model={model}" + "".join(f":{key}={value}" for key, value in settings.items())
+def hufflane(**settings: int | str) -> str:
+    """The name by which codec_bench knows hufflane with these settings, and otherwise defaults."""
+    return "hufflane" + "".join(f":{key}={value}" for key, value in settings.items())
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,11 @@ class Results:
 
     @staticmethod
     def joined(parts: list["Results"]) -> "Results":
-        """The results of several runs on the same files."""
-        return Results({key: value for part in parts for key, value in part.speeds.items()},
-                       {key: value for part in parts for key, value in part.ratios.items()},
+        """The results of several runs, of which the first has all the files."""
+        speeds: dict[tuple[str, str, str, str], float] = {}
+        for part in parts:
+            speeds |= {key: max(value, speeds.get(key, 0)) for key, value in part.speeds.items()}
+        return Results(speeds, {key: value for part in parts for key, value in part.ratios.items()},
                        parts[0].files)
 
     def at(self, buffer: int | str) -> "Results":
@@ -55,6 +57,16 @@ class Results:
 
     def on(self, file: str) -> "Results":
         return replace(self, files=[file])
+
+    def among(self, files: Iterable[str]) -> "Results":
+        return replace(self, files=list(files))
+
+    def measured_with(self, coder: str) -> "Results":
+        """Only the files that the coder took."""
+        return self.among(file for file in self.files if (coder, self.buffer, file) in self.ratios)
+
+    def by_file(self, figure: Callable[["Results"], float]) -> dict[str, float]:
+        return {file: figure(self.on(file)) for file in self.files}
 
     def coders(self) -> list[str]:
         return list(dict.fromkeys(key[0] for key in self.speeds))

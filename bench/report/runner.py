@@ -3,12 +3,15 @@
 import json
 import re
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import Any
 
+from .markdown import paragraph
 from .results import Results
+from .wording import describe_files
 
 ROOT = Path(__file__).resolve().parents[2]
 TARGETS = {"avx512": "AVX-512", "avx2": "AVX2", "sse4": "128-bit x86", "neon": "NEON",
@@ -30,67 +33,93 @@ def describe_processor() -> str:
                              output_of(["env", "LC_ALL=C", "lscpu"]), re.MULTILINE))
     details = [f"{label} {fields[key]}" for label, key in
                (("family", "CPU family"), ("model", "Model")) if key in fields]
-    return f"{fields.get('Model name', 'unknown')} ({', '.join(details)}; {fields['CPU(s)']} CPUs)"
+    details.append(f"{fields['CPU(s)']} CPUs")
+    return f"{fields.get('Model name', 'unknown')} ({', '.join(details)})"
 
 
-def files_below(folder: Path) -> list[Path]:
-    """Relative to the folder. A README.md describes the data and is no part of it."""
-    files = [path.relative_to(folder) for path in sorted(folder.rglob("*"))
-             if path.is_file() and path.stat().st_size > 0 and path.name != "README.md"]
+def files_below(folder: Path) -> list[str]:
+    """Relative to the folder. A README.md or a table of layouts describes the data."""
+    files = [str(path.relative_to(folder)) for path in sorted(folder.rglob("*"))
+             if path.is_file() and path.stat().st_size > 0
+             and path.name not in ("README.md", "arrays.tsv", "layouts.tsv")]
     if not files:
         raise ValueError(f"{folder} is not a folder with files to measure")
     return files
 
 
+def targets_from(best: str) -> list[str]:
+    """The kernels that a processor runs, given the best of them."""
+    family = ["neon", "scalar"] if best == "neon" else ["avx512", "avx2", "sse4", "scalar"]
+    return family[family.index(best):]
+
+
+@dataclass
+class Setup:
+    folder: Path
+    build: Path
+    charts: Path
+    layouts: Path
+    # An environment that has pcodec or ZipNN.
+    venv: Path | None
+    quick: bool
+    reuse: bool
+
+
 class Runner:
-    def __init__(self, folder: Path, build: Path, charts: Path, quick: bool, reuse: bool) -> None:
-        self.folder = folder.resolve()
-        self.bytes_folder = self.folder / "bytes" if (folder / "bytes").is_dir() else self.folder
-        self.programs = build.resolve() / "bin"
-        self.charts = charts
-        self.quick = quick
+    def __init__(self, setup: Setup) -> None:
+        self.setup = setup
+        self.folder = setup.folder.resolve()
+        self.files = files_below(self.folder)
+        self.programs = setup.build.resolve() / "bin"
         self.processor = describe_processor()
-        self._saved = build / "bench-results"
-        self._reuse = reuse
-        self.target = self._best_target()
+        self._saved = setup.build / "bench-results"
+        # What codec_bench says of its build: the best target, the compiler and the peers.
+        self.context: dict[str, str] = json.loads(output_of(
+            [self.programs / "codec_bench", "--coders=memcpy", __file__, "--benchmark_format=json",
+             f"--benchmark_min_time={ONE_PASS}"]))["context"]
+        self.targets = targets_from(self.context["target"])
+        self.target = self.targets[0]
+        self.machine = f"{self.processor} with the {TARGETS[self.target]} kernels"
 
-    def caption(self, folder: Path | None = None) -> str:
+    def files_in(self, subfolder: str) -> list[str]:
+        return [file for file in self.files if file.startswith(f"{subfolder}/")]
+
+    def group(self, subfolder: str) -> list[str]:
+        """A folder that is not divided as the corpus is gives all its files to every section."""
+        return self.files_in(subfolder) or self.files
+
+    def group_folder(self, subfolder: str) -> Path:
+        return self.folder / subfolder if self.files_in(subfolder) else self.folder
+
+    def caption(self, files: Sequence[str]) -> str:
         """Goes under a section's figures, since sections can be measured apart."""
-        count = len(files_below(folder or self.bytes_folder))
-        rough = " A single pass: the speeds are rough." if self.quick else ""
-        files = "one file" if count == 1 else f"{count} files"
-        return f"Measured on {files}, {self.processor}, {date.today()}.{rough}"
+        return paragraph(f"Measured on {describe_files(files)}, on {self.machine}, {date.today()}.",
+                         "A single pass: the speeds are rough." if self.setup.quick else "")
 
-    def text(self, name: str, command: Sequence[str | Path], folder: Path | None = None) -> str:
-        """The command's output, which is kept under `name` for --reuse."""
+    def text(self, name: str, command: Sequence[str | Path]) -> str:
+        """The output of a command run in the files' folder. It is kept under `name` for --reuse."""
         saved = self._saved / name
-        if not self._reuse:
+        if not self.setup.reuse:
             self._saved.mkdir(exist_ok=True)
-            saved.write_text(output_of(command, folder), encoding="utf-8")
+            saved.write_text(output_of(command, self.folder), encoding="utf-8")
         return saved.read_text(encoding="utf-8").strip()
 
-    def measure(self, name: str, program: str, options: Sequence[str] = (), *,
-                folder: Path | None = None, rounds: int, repetitions: int = 2) -> Results:
+    def measure(self, name: str, program: str, options: Sequence[str], files: Sequence[str], *,
+                rounds: int, repetitions: int = 2) -> Results:
         """Rounds spread a benchmark's repetitions over time, so that no busy spell hits all."""
-        folder = folder or self.bytes_folder
-        if self.quick:
-            rounds = repetitions = 1
+        quick = self.setup.quick
         command: list[str | Path] = [
-            self.programs / program, *options, *files_below(folder), "--benchmark_format=json",
-            f"--benchmark_repetitions={repetitions}",
-            f"--benchmark_min_time={ONE_PASS if self.quick else REPETITION_SECONDS}"]
+            self.programs / program, *options, *files, "--benchmark_format=json",
+            f"--benchmark_repetitions={1 if quick else repetitions}",
+            f"--benchmark_min_time={ONE_PASS if quick else REPETITION_SECONDS}"]
         runs: list[dict[str, Any]] = []
-        for number in range(rounds):
+        for number in range(1 if quick else rounds):
             # A program that finds no file fit for it prints nothing.
-            if output := self.text(f"{name}-{number}.json", command, folder):
+            if output := self.text(f"{name}-{number}.json", command):
                 runs += json.loads(output)["benchmarks"]
         return Results.parse(runs)
 
-    def _best_target(self) -> str:
-        output = output_of([self.programs / "codec_bench", "--coders=memcpy", __file__,
-                            "--benchmark_format=json", f"--benchmark_min_time={ONE_PASS}"])
-        return str(json.loads(output)["context"]["target"])
 
-
-def codec_options(coders: Sequence[str], buffers: Sequence[int | str] = ("whole",)) -> list[str]:
-    return [f"--coders={','.join(coders)}", f"--buffers={','.join(map(str, buffers))}"]
+def codec_options(coders: Iterable[str], buffers: Sequence[int | str] = ("whole",)) -> list[str]:
+    return [f"--coders={','.join(dict.fromkeys(coders))}",
+            f"--buffers={','.join(map(str, buffers))}"]
