@@ -8,25 +8,40 @@
 namespace hufflane::harness {
 namespace {
 
-TEST(Assembled, AnyValidBlockDecodesAndAllTargetsAgreeOnDamage) {
+// Returns the features that the blocks had.
+reference::Features check_random_blocks(int version, size_t count) {
+  reference::Features features;
   AllTargets all_targets;
-  for (uint64_t seed = 0; seed < 250; ++seed) {
+  for (uint64_t seed = 0; seed < count; ++seed) {
     SCOPED_TRACE(seed);
     Rng rng(seed);
     const Lengths lengths = random_table_code(rng);
     const TablePair table(table_file(lengths));
-    const FrameFlags flags{.checksums = false, .table_id = table.reference()->id};
+    const FrameFlags flags{
+        .checksums = false, .table_id = table.reference()->id, .version = version};
     all_targets.set({.table = &table});
     all_targets.set_guard(seed % 4 == 0 ? Guard::kBefore : Guard::kAfter);
 
-    Block block = random_block(rng, seed % 8 == 0 ? 30000 : 10000, lengths);
-    ASSERT_EQ(all_targets.decompress(frame({block}, flags), block.size).status, HFL_OK);
+    Block block = random_block(rng, seed % 8 == 0 ? 30000 : 10000, lengths, version);
+    reference::Result result;
+    EXPECT_NO_THROW(result = all_targets.decompress(frame({block}, flags), block.size));
+    EXPECT_EQ(result.status, HFL_OK);
+    features.merge(result.features);
 
     const size_t distance = rng.size_up_to(block.payload.size()) - 1;
     uint8_t& byte = block.payload[rng.one_in(2) ? distance : block.payload.size() - 1 - distance];
     byte ^= static_cast<uint8_t>(1 << rng.below(8));
-    all_targets.decompress(frame({block}, flags), block.size);
+    EXPECT_NO_THROW(all_targets.decompress(frame({block}, flags), block.size));
   }
+  return features;
+}
+
+TEST(Assembled, AnyValidBlockDecodesAndAllTargetsAgreeOnDamage) { check_random_blocks(1, 250); }
+
+TEST(Assembled, SoItIsInVersion2) {
+  const reference::Features features = check_random_blocks(2, 400);
+  for (const std::string& feature : version_2_features())
+    EXPECT_TRUE(features.contains(feature)) << feature;
 }
 
 // An output beyond the size of the caches takes kernels that fetch ahead, which no fuzzer reaches.

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "tests/fuzz/targets.h"
+#include "tests/harness/arrays.h"
 #include "tests/harness/assembler.h"
 #include "tests/harness/samples.h"
 
@@ -9,7 +10,8 @@ namespace hufflane::fuzz {
 namespace {
 
 // Mutated bytes seldom get past sizes, checksums and the lanes' closing state. So an input opens
-// with a byte that says how to read the rest, a byte of switches, and a seed for the calls.
+// with a byte that says how to read the rest and in which version, a byte of switches, and a seed
+// for the calls.
 enum Form : uint8_t {
   kRaw,       // frames as they are
   kPayload,   // a content size and a payload, to be put in a frame
@@ -17,6 +19,9 @@ enum Form : uint8_t {
   kSequence,  // a script for valid frames of small blocks, which are then damaged
   kFormCount
 };
+
+// With both these bits of the first byte set, a frame has version 1.
+constexpr uint8_t kVersion1 = 4 + 8;
 
 enum Switch : uint8_t {
   kChecksums = 1,
@@ -71,17 +76,26 @@ harness::Lengths lengths_of(const harness::TablePair& table) {
   return {table.reference()->lengths.begin(), table.reference()->lengths.end()};
 }
 
+harness::Block scripted_block(Rng& script, harness::FrameFlags flags, bool large) {
+  size_t most_part_size = large ? 40000 : 10000;
+  if (large && script.one_in(32)) most_part_size = harness::kBlockSize;
+  const harness::Lengths table =
+      flags.table_id ? lengths_of(harness::text_table()) : harness::Lengths();
+  return harness::random_block(script, most_part_size, table, flags.version);
+}
+
 Data random_sequence(Rng& rng, harness::FrameFlags flags, bool large) {
   Data data;
   for (size_t frames = rng.from(1, 4); frames > 0; --frames) {
     std::vector<harness::Block> blocks(rng.size_up_to(large && frames == 1 ? 5000 : 12) - 1);
     for (harness::Block& block : blocks) {
       const harness::Part run{harness::kConstant, rng.size_up_to(200), {rng.byte()}};
-      block = rng.one_in(8 + blocks.size()) ? harness::random_block(rng, 1500, {})
+      block = rng.one_in(8 + blocks.size()) ? harness::random_block(rng, 1500, {}, flags.version)
                                             : harness::block_of({run});
     }
     harness::append(data, harness::frame(blocks, flags));
     flags.checksums = rng.one_in(2);
+    flags.version = static_cast<int>(rng.from(1, 2));
   }
   if (rng.one_in(4)) data.resize(data.size() + rng.size_up_to(large ? 40000 : 20));
   return data;
@@ -89,14 +103,16 @@ Data random_sequence(Rng& rng, harness::FrameFlags flags, bool large) {
 
 struct Trial {
   explicit Trial(Input input) {
-    const size_t form = take(input, 1) % kFormCount;
+    const size_t first = take(input, 1);
+    const size_t form = first % kFormCount;
     const size_t switches = take(input, 1);
     rng = Rng(take(input, 2));
     const bool large = (switches & kLarge) != 0;
     capacity = large ? 2 * harness::kBlockSize + 1000 : 40000;
 
     const harness::TablePair& table = harness::text_table();
-    harness::FrameFlags flags{.checksums = (switches & kChecksums) != 0};
+    harness::FrameFlags flags{.checksums = (switches & kChecksums) != 0,
+                              .version = (first & kVersion1) == kVersion1 ? 1 : 2};
     if ((switches & kNameTable) != 0) flags.table_id = table.reference()->id;
     if (form == kRaw) {
       data.assign(input.begin(), input.end());
@@ -107,8 +123,7 @@ struct Trial {
       Rng script(0, input);
       const std::vector<Edit> edits = read_edits(script);
       if (form == kBlock) {
-        harness::Block block = harness::random_block(
-            script, large ? 40000 : 10000, flags.table_id ? lengths_of(table) : harness::Lengths());
+        harness::Block block = scripted_block(script, flags, large);
         damage(block.payload, edits);
         data = harness::frame({block}, flags);
       } else {
@@ -135,6 +150,13 @@ struct Trial {
   harness::AllTargets* all_targets;
 };
 
+Data payload_seed(const Data& frame) {
+  const reference::Block block = reference::decode(frame).blocks.at(0);
+  Data front = {kPayload, 0, 0, 0};
+  harness::append_integer(front, block.content_size, 3);
+  return joined(front, Input(frame).first(block.end).subspan(block.payload_start));
+}
+
 void add_encoder_seeds(Seeds& seeds) {
   Rng rng(1);
   for (const harness::Method& method : harness::main_methods()) {
@@ -142,12 +164,13 @@ void add_encoder_seeds(Seeds& seeds) {
     for (size_t texture = 0; texture < harness::kTextures; ++texture) {
       const Data content =
           harness::sample(static_cast<harness::Texture>(texture), rng.size_up_to(6000));
-      const Data frame = codec.compress(content).bytes;
-      const reference::Block block = reference::decode(frame).blocks.at(0);
-      Data front = {kPayload, 0, 0, 0};
-      harness::append_integer(front, block.content_size, 3);
-      seeds.push_back(joined(front, Input(frame).first(block.end).subspan(block.payload_start)));
+      seeds.push_back(payload_seed(codec.compress(content).bytes));
     }
+  }
+  for (const auto& [name, layout] : harness::typical_layouts()) {
+    harness::Codec codec(layout.hints());
+    for (const size_t size : {1000, 9000})
+      seeds.push_back(payload_seed(codec.compress(harness::array_of(layout, size)).bytes));
   }
 }
 
@@ -199,8 +222,9 @@ Seeds frame_seeds() {
   Seeds seeds;
   add_encoder_seeds(seeds);
   Rng rng(2);
-  for (int i = 0; i < 160; ++i) {
-    const Form form = i % 3 == 0 ? kSequence : kBlock;
+  for (int i = 0; i < 280; ++i) {
+    const auto form =
+        static_cast<uint8_t>((i % 3 == 0 ? kSequence : kBlock) + (i % 5 < 2 ? kVersion1 : 0));
     const auto switches =
         static_cast<uint8_t>(rng.byte() & ~kWithholdTable & (i < 32 ? 255 : ~kLarge));
     // The script opens with no edits.

@@ -1,31 +1,50 @@
 // The encoder, with every option.
+#include <algorithm>
+
 #include "tests/fuzz/targets.h"
+#include "tests/harness/arrays.h"
 #include "tests/harness/assembler.h"
 #include "tests/harness/samples.h"
 
 namespace hufflane::fuzz {
 namespace {
 
-harness::Options read_options(Rng& script) {
+enum class Hints { kNone, kRight, kAny, kCount };
+
+harness::Options read_options(Rng& script, const harness::ArrayLayout& layout) {
+  const auto hints = static_cast<Hints>(script.below(static_cast<size_t>(Hints::kCount)));
   harness::Options options;
+  if (hints == Hints::kNone) {
+    if (script.one_in(2)) options.model = static_cast<hfl_model>(script.below(5));
+    if (script.one_in(6) && options.model <= HFL_MODEL_BYTES) options.table_mode = HFL_TABLE_GLOBAL;
+  } else {
+    options = hints == Hints::kRight ? layout.hints() : harness::random_hints(script);
+    if (script.one_in(2)) options.model = HFL_MODEL_PLANES;
+  }
   options.level = static_cast<int>(script.from(1, 9));
   options.checksum = script.one_in(2);
+  if (script.one_in(6)) options = harness::for_version_1(options);
   if (script.one_in(8)) options.table = &harness::text_table();
-  options.model = static_cast<hfl_model>(script.below(5));
-  const size_t type = script.below(16);
-  const bool global = script.one_in(4);
-  if (type < 8 && (options.model == HFL_MODEL_AUTO || options.model == HFL_MODEL_PLANES)) {
-    options.type = static_cast<hfl_type>(type);
-  } else if (global && options.model <= HFL_MODEL_BYTES) {
-    options.table_mode = HFL_TABLE_GLOBAL;
-  }
   return options;
 }
 
+// The rest of the script overwrites a stretch, and so places outliers.
+Data read_array(Rng& script, const harness::ArrayLayout& layout, size_t size) {
+  const size_t skipped = script.one_in(4) ? script.below(8) : 0;
+  Data content = harness::array_of(layout, skipped + size, script.byte());
+  content.erase(content.begin(), content.begin() + skipped);
+  const size_t place = script.below(size);
+  const Input rest = script.unused_script();
+  std::copy_n(rest.begin(), std::min(rest.size(), size - place), content.begin() + place);
+  return content;
+}
+
 // A short input must be able to stand for a long content: lanes, samples and blocks need one.
-Data read_content(Rng& script) {
-  const size_t form = script.below(3);
-  const size_t size = script.size_up_to(script.one_in(64) ? 2 * harness::kBlockSize + 100 : 80000);
+Data read_content(Rng& script, const harness::ArrayLayout& layout) {
+  const size_t form = script.below(6);
+  const size_t most = script.one_in(64) ? 2 * harness::kBlockSize + 100 : 80000;
+  const size_t size = script.one_in(2) ? script.from(1, most) : script.size_up_to(most);
+  if (form >= 3) return read_array(script, layout, size);
   if (form == 0) return harness::patchwork(size, size, script);
   const Input rest = script.unused_script();
   Data content(rest.begin(), rest.end());
@@ -46,12 +65,14 @@ void fuzz_round_trip(Input input) {
   static harness::AllTargets all_targets;
   static harness::Codec other;
   Rng script(0, input);
-  harness::Options options = read_options(script);
+  const harness::ArrayLayout layout = harness::random_layout(script);
+  harness::Options options = read_options(script, layout);
   Rng rng = script.fork();
-  const Data content = read_content(script);
+  const Data content = read_content(script, layout);
   all_targets.set(options);
   all_targets.set_guard(rng.one_in(4) ? harness::Guard::kBefore : harness::Guard::kAfter);
   const harness::Outcome frame{HFL_OK, all_targets.round_trip(content)};
+  insist(frame.bytes[4] == options.version, "a frame has the version that was asked for");
 
   options.threads = content.size() > harness::kBlockSize ? 2 : 1;
   other.set(options);
@@ -77,10 +98,12 @@ Seeds round_trip_seeds() {
   Seeds seeds;
   Rng rng(5);
   for (size_t i = 0; i < 10 * harness::kTextures; ++i) {
-    const Data script = harness::stored_part(rng, 14).body;
+    const Data script = harness::stored_part(rng, 32).body;
     seeds.push_back(joined(
         script, harness::sample(static_cast<harness::Texture>(i / 10), rng.size_up_to(2000), i)));
   }
+  // Scripts alone, which leave the arrays unspoilt.
+  for (size_t i = 0; i < 200; ++i) seeds.push_back(harness::stored_part(rng, 32).body);
   return seeds;
 }
 

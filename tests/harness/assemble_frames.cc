@@ -15,8 +15,9 @@ size_t append_varint(Data& to, uint64_t value) {
 }  // namespace
 
 Data frame(const std::vector<Block>& blocks, FrameFlags flags) {
-  Data bytes = {0x89, 'H', 'F', 'L', 1};
-  append_integer(bytes, (flags.checksums ? 1 : 2) + (flags.table_id ? 4 : 0), 1);
+  Data bytes = {0x89, 'H', 'F', 'L', static_cast<uint8_t>(flags.version)};
+  append_integer(
+      bytes, (flags.checksums ? 1 : 2) + (flags.table_id ? 4 : 0) + 16 * (flags.version - 1), 1);
   if (flags.table_id) append_integer(bytes, *flags.table_id, 4);
 
   const size_t stride = std::bit_ceil((blocks.size() + 2047) / 2048);
@@ -53,7 +54,7 @@ Data frame(const std::vector<Block>& blocks, FrameFlags flags) {
   return bytes;
 }
 
-Block part_list(const std::vector<Part>& parts) {
+Block part_list(const Parts& parts) {
   Block list{0, {}};
   for (const Part& part : parts) {
     const bool last = &part == &parts.back();
@@ -68,7 +69,12 @@ Block part_list(const std::vector<Part>& parts) {
   return list;
 }
 
-Block block_of(std::vector<Part> parts) {
+void append_sized(Data& body, Input list) {
+  append_integer(body, list.size(), 3);
+  append(body, list);
+}
+
+Block block_of(Parts parts) {
   Block block = part_list(parts);
   if (block.payload.size() <= block.size + 1) return block;
   // In front, so that the part under test still ends where the buffers do.
@@ -88,29 +94,6 @@ Part stored_part(Rng& rng, size_t size) {
   Data body(size);
   for (uint8_t& byte : body) byte = bulk.byte();
   return {kStored, size, body};
-}
-
-Part planes_part(Rng& rng, PlanesLayout layout, const std::vector<std::vector<Part>>& planes) {
-  Data body;
-  append_integer(body,
-                 std::countr_zero(layout.width) + 4 * layout.head + (layout.sign_move ? 32 : 0), 1);
-  body.push_back(layout.distance);
-  body.push_back(0);
-  append(body, stored_part(rng, layout.head + layout.tail).body);
-  std::vector<Data> lists;
-  for (size_t k = 0; k < planes.size(); ++k) {
-    if (planes[k].size() == 1 && planes[k][0].kind == kStored) {
-      body[2] |= static_cast<uint8_t>(1 << k);
-      append(body, planes[k][0].body);
-    } else {
-      lists.push_back(part_list(planes[k]).payload);
-    }
-  }
-  for (const Data& list : lists) {
-    if (&list != &lists.back()) append_integer(body, list.size(), 3);
-    append(body, list);
-  }
-  return {kPlanes, layout.head + layout.width * part_list(planes[0]).size + layout.tail, body};
 }
 
 Part shared_part(Rng& rng, const Lengths& table, size_t size, Diet diet) {

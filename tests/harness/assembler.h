@@ -3,18 +3,31 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 
 #include "tests/harness/codes.h"
 
 namespace hufflane::harness {
 
-enum Kind : uint8_t { kStored, kConstant, kBytes, kPlanes, kContext, kPairs, kShared };
+enum Kind : uint8_t {
+  kStored,
+  kConstant,
+  kBytes,
+  kPlanes,
+  kContext,
+  kPairs,
+  kShared,
+  kSparse,
+  kRecords
+};
 
 struct Part {
   uint8_t kind;
   size_t size;  // of its content
   Data body;
 };
+
+using Parts = std::vector<Part>;
 
 struct Block {
   size_t size;  // of its content
@@ -24,15 +37,51 @@ struct Block {
 struct FrameFlags {
   bool checksums = true;
   std::optional<uint32_t> table_id{};
+  int version = 1;
 };
 
 // assemble_frames.cc
 
 Data frame(const std::vector<Block>& blocks, FrameFlags flags = {});
-Block part_list(const std::vector<Part>& parts);
+Block part_list(const Parts& parts);
+// Behind its size as a u24.
+void append_sized(Data& body, Input list);
 // Adds a constant part if the payload would be too large for its content.
-Block block_of(std::vector<Part> parts);
+Block block_of(Parts parts);
 Data table_file(const Lengths& lengths);
+Part stored_part(Rng& rng, size_t size);
+inline Part stored_part(const Data& content) { return {kStored, content.size(), content}; }
+Part shared_part(Rng& rng, const Lengths& table, size_t size, Diet diet);
+
+// assemble_masks.cc
+
+struct Mask {
+  size_t size;   // in bits
+  size_t count;  // that it claims
+  Parts list;
+};
+
+// What a valid list decodes to.
+Data content_of(const Parts& parts);
+// With the true count.
+Mask mask_of(size_t size, Parts list);
+Data mask_field(const Mask& mask);
+// Runs of 64-bit words that are empty, full or mixed. At least one of the `size` bits is 1.
+Data random_mask_bytes(Rng& rng, size_t size);
+
+struct Sieved {
+  Data mask;
+  Data others;
+};
+
+// Marks the bytes that differ from `common`, or the first if none does.
+Sieved sieve(const Data& content, uint8_t common);
+Part sparse_part(uint8_t common, const Mask& mask, const Parts& others);
+// One sparse part for each letter of `path`, which says where the next lies: 'm' in its mask, and
+// 'o' in its other bytes.
+Part nested_part(const Data& content, std::string_view path);
+
+// assemble_arrays.cc. Planes that are one stored part become raw.
 
 struct PlanesLayout {
   size_t width = 2;
@@ -42,10 +91,19 @@ struct PlanesLayout {
   uint8_t distance = 0;
 };
 
-// Planes that are one stored part become raw.
-Part planes_part(Rng& rng, PlanesLayout layout, const std::vector<std::vector<Part>>& planes);
-Part stored_part(Rng& rng, size_t size);
-Part shared_part(Rng& rng, const Lengths& table, size_t size, Diet diet);
+struct SecondForm {
+  size_t width = 2;
+  size_t head = 0;
+  size_t tail = 0;
+  bool big_endian = false;
+  bool sign_move = false;
+  std::vector<size_t> distances{};
+  std::optional<Mask> mask{};
+};
+
+Part planes_part(Rng& rng, PlanesLayout layout, const std::vector<Parts>& planes);
+Part second_form_part(Rng& rng, const SecondForm& form, const std::vector<Parts>& planes);
+Part records_part(Rng& rng, const std::vector<Parts>& columns, size_t tail = 0);
 
 // assemble_bytes.cc. The content includes the patterns in a code's gap.
 
@@ -78,6 +136,10 @@ Part pairs_part(Rng& rng, SlicedShape shape);
 // Lengths that are legal in a shared table, with at least one codeword.
 Lengths random_table_code(Rng& rng);
 // A valid block. It uses `table` unless that is empty.
-Block random_block(Rng& rng, size_t most_part_size, const Lengths& table);
+Block random_block(Rng& rng, size_t most_part_size, const Lengths& table, int version);
+// Valid parts that only version 2 has, with exactly `size` bytes of content.
+Part random_sparse_part(Rng& rng, size_t size, size_t sparse_parts_around = 0);
+Part random_second_form_part(Rng& rng, size_t size);
+Part random_records_part(Rng& rng, size_t size, size_t record_size);
 
 }  // namespace hufflane::harness

@@ -19,6 +19,10 @@ void Codec::set(const Options& options) {
   };
   set_one(HFL_MODEL, options.model);
   set_one(HFL_TYPE, options.type);
+  set_one(HFL_CHANNELS, options.channels);
+  set_one(HFL_ROW, options.row);
+  set_one(HFL_RECORD, options.record);
+  set_one(HFL_FORMAT_VERSION, options.version);
   set_one(HFL_TABLE_MODE, options.table_mode);
   set_one(HFL_LEVEL, options.level);
   set_one(HFL_CHECKSUM, options.checksum ? 1 : 0);

@@ -32,9 +32,13 @@ class TablePair {
 struct Options {
   hfl_model model = HFL_MODEL_AUTO;
   hfl_type type = HFL_TYPE_AUTO;
+  size_t channels = 0;
+  size_t row = 0;
+  size_t record = 0;
   hfl_table_mode table_mode = HFL_TABLE_ADAPTIVE;
   int level = 5;
   bool checksum = true;
+  int version = 2;
   int threads = 1;
   const TablePair* table = nullptr;
 };

@@ -24,6 +24,43 @@ const std::vector<Method>& other_methods() {
   return methods;
 }
 
+const reference::Features& version_2_features() {
+  static const reference::Features features = {"version 2",
+                                               "sparse: depth 1",
+                                               "sparse: depth 2",
+                                               "sparse: depth 3",
+                                               "records",
+                                               "records: tail",
+                                               "column: kind 0",
+                                               "column: kind 1",
+                                               "column: kind 2",
+                                               "column: kind 3",
+                                               "column: kind 7",
+                                               "inner list: kind 0",
+                                               "inner list: kind 1",
+                                               "inner list: kind 2",
+                                               "inner list: kind 7",
+                                               "planes 2: width 1",
+                                               "planes 2: width 2",
+                                               "planes 2: width 3",
+                                               "planes 2: width 4",
+                                               "planes 2: width 8",
+                                               "planes 2: deltas 0",
+                                               "planes 2: deltas 1",
+                                               "planes 2: deltas 2",
+                                               "planes 2: deltas 3",
+                                               "planes 2: little-endian",
+                                               "planes 2: big-endian",
+                                               "planes 2: masked",
+                                               "planes 2: unmasked",
+                                               "planes 2: sign move",
+                                               "planes 2: head",
+                                               "planes 2: tail",
+                                               "planes 2: raw",
+                                               "planes 2: listed"};
+  return features;
+}
+
 Data text_table_file() {
   Lengths lengths(256, 12);
   for (size_t letter = 'a'; letter <= 'z'; ++letter) lengths[letter] = 6;

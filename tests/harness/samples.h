@@ -21,8 +21,11 @@ struct Method {
 
 // Each model, and the global table.
 const std::vector<Method>& main_methods();
-// Each element type, a shared table, and no checksums.
+// Some element types, a shared table, and no checksums.
 const std::vector<Method>& other_methods();
+
+// The names of the reference decoder's features that only version 2 has.
+const reference::Features& version_2_features();
 
 // For lower-case text; other bytes have long codewords.
 Data text_table_file();

@@ -22,7 +22,8 @@ bool may_occur(int kind, List list) {
 Content decode_part(int kind, Input body, size_t size, Place place, Features& features) {
   require(!body.empty());
   require(kind <= (place.version == 1 ? kShared : kRecords) && may_occur(kind, place.list));
-  if (place.list == List::kColumn && kind == kPlanes) features.insert("records: planes");
+  if (place.list == List::kColumn) features.insert("column: kind " + std::to_string(kind));
+  if (place.list == List::kInner) features.insert("inner list: kind " + std::to_string(kind));
   Content content;
   switch (kind) {
     case kStored:
