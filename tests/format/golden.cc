@@ -13,6 +13,26 @@ std::filesystem::path golden_path(const std::string& name) {
 
 }  // namespace
 
+Data spliced(Data data, ptrdiff_t place, size_t removed, const Data& inserted) {
+  const auto at = (place < 0 ? data.end() : data.begin()) + place;
+  data.insert(data.erase(at, at + removed), inserted.begin(), inserted.end());
+  return data;
+}
+
+Data with(Data data, ptrdiff_t place, const Data& bytes) {
+  return spliced(std::move(data), place, bytes.size(), bytes);
+}
+
+Data flipped(Data data, ptrdiff_t place, uint8_t bits) {
+  *((place < 0 ? data.end() : data.begin()) + place) ^= bits;
+  return data;
+}
+
+Data followed(Data data, const Data& more) {
+  append(data, more);
+  return data;
+}
+
 Data read_golden(const std::string& name) {
   Data bytes(std::filesystem::file_size(golden_path(name)));
   std::ifstream(golden_path(name), std::ios::binary)

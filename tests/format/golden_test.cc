@@ -52,8 +52,11 @@ void for_each_golden(const Check& check) {
 }
 
 TEST(Golden, FilesAreWhatTheirRecipesMake) {
-  std::vector<Golden> goldens = valid_goldens();
-  for (Golden& golden : invalid_goldens()) goldens.push_back(std::move(golden));
+  std::vector<Golden> goldens;
+  for (const auto make :
+       {valid_goldens, invalid_goldens, valid_version_2_goldens, invalid_version_2_goldens}) {
+    for (Golden& golden : make()) goldens.push_back(std::move(golden));
+  }
   std::ostringstream manifest;
   manifest << "file, table to use, status, then size and hash of the content before any fault\n";
   for (const Golden& golden : goldens) {
@@ -141,7 +144,29 @@ TEST(Golden, ValidFilesUseEveryFeature) {
                               "shared: coded"}) {
     EXPECT_EQ(features.erase(feature), 1U) << feature;
   }
-  EXPECT_EQ(features, reference::Features());
+  EXPECT_EQ(features, version_2_features());
+}
+
+// Without a checksum, damage reaches the code that reads the part. Most fields lie near its front.
+TEST(Golden, AllAgreeOnEachFlipAndCutAtTheFrontOfAVersion2Payload) {
+  static constexpr size_t kFront = 40;
+  static constexpr size_t kMostContent = 1500;
+  for_each_golden([](const Entry& entry, const Data& data, AllTargets& all_targets) {
+    if (!entry.name.starts_with("valid/v2-") || entry.size > kMostContent) return;
+    for (const reference::Block& block : all_targets.judge(data, kGoldenRoom).blocks) {
+      const auto check = [&](const Data& payload) {
+        all_targets.decompress(
+            frame({{block.content_size, payload}}, {.checksums = false, .version = 2}), entry.size);
+      };
+      const Data payload(&data[block.payload_start], &data[block.end]);
+      for (size_t place = 0; place < std::min(payload.size(), kFront); ++place) {
+        SCOPED_TRACE(place);
+        check(Data(payload.begin(), payload.begin() + place));
+        for (int bit = 0; bit < 8; ++bit)
+          check(flipped(payload, place, static_cast<uint8_t>(1 << bit)));
+      }
+    }
+  });
 }
 
 TEST(Golden, ACutAtAnyOffsetIsTruncated) {

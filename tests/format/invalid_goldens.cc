@@ -6,27 +6,6 @@
 namespace hufflane::harness {
 namespace {
 
-// A negative place counts from the end.
-Data spliced(Data data, ptrdiff_t place, size_t removed, const Data& inserted) {
-  const auto at = (place < 0 ? data.end() : data.begin()) + place;
-  data.insert(data.erase(at, at + removed), inserted.begin(), inserted.end());
-  return data;
-}
-
-Data with(Data data, ptrdiff_t place, const Data& bytes) {
-  return spliced(std::move(data), place, bytes.size(), bytes);
-}
-
-Data flipped(Data data, ptrdiff_t place, uint8_t bits) {
-  *((place < 0 ? data.end() : data.begin()) + place) ^= bits;
-  return data;
-}
-
-Data followed(Data data, const Data& more) {
-  append(data, more);
-  return data;
-}
-
 // From '0' and '1', most significant bit first.
 Data bit_string(const std::string& digits) {
   BitWriter bits(BitWriter::kMostFirst);
