@@ -4,6 +4,7 @@
 
 #include "tests/format/golden.h"
 #include "tests/harness/all_targets.h"
+#include "tests/harness/arrays.h"
 #include "tests/harness/samples.h"
 
 namespace hufflane::harness {
@@ -34,13 +35,14 @@ Data two_blocks() {
 
 class Pins {
  public:
-  void add(const char* group, const Method& method, int level, const std::vector<Data>& contents) {
-    SCOPED_TRACE(std::string(group) + " " + method.name + " " + std::to_string(level));
+  void add(const std::string& group, const Method& method, int level,
+           const std::vector<Data>& contents) {
+    SCOPED_TRACE(group + " " + method.name + " " + std::to_string(level));
     all_targets_.set(method.at_level(level));
     Data frames;
     for (const Data& content : contents)
       EXPECT_NO_THROW(append(frames, all_targets_.round_trip(content)));
-    text_ += std::string(group) + " " + method.name + " " + std::to_string(level) + " " +
+    text_ += group + " " + method.name + " " + std::to_string(level) + " " +
              std::to_string(frames.size()) + " " + std::to_string(reference::hash(frames, 0)) +
              "\n";
   }
@@ -51,6 +53,44 @@ class Pins {
   AllTargets all_targets_;
   std::string text_ = "contents, method, level, then size and hash of the frames\n";
 };
+
+Method in_version_1(Method method) {
+  method.name += "-v1";
+  method.options = for_version_1(method.options);
+  return method;
+}
+
+void add_version_1(Pins& pins) {
+  const std::vector<Data> small = small_contents();
+  const std::vector<Data> longer = {long_content()};
+  for (const Method& method : main_methods()) pins.add("small", in_version_1(method), 5, small);
+  for (const int level : {1, 5, 9})
+    pins.add("long", in_version_1(main_methods().front()), level, longer);
+}
+
+void add_arrays(Pins& pins) {
+  for (const auto& [name, layout] : typical_layouts()) {
+    const std::vector<Data> contents = {array_of(layout, 1001), array_of(layout, 40003)};
+    const Method hinted{"hinted", layout.hints()};
+    for (const int level : {1, 5, 9}) {
+      pins.add(name, main_methods().front(), level, contents);
+      pins.add(name, hinted, level, contents);
+    }
+    pins.add(name, in_version_1(hinted), 5, contents);
+  }
+  for (const hfl_type type : all_types()) {
+    const std::vector<Data> contents = {array_of({type, Motion::kNone}, 3001),
+                                        array_of({type, Motion::kWalk, 2}, 9001)};
+    pins.add("typed", {"type-" + std::to_string(type), {.type = type}}, 5, contents);
+  }
+}
+
+void add_wrong_hints(Pins& pins) {
+  const std::vector<Data> small = small_contents();
+  Rng rng(1);
+  for (int i = 0; i < 6; ++i)
+    pins.add("small", {"hints-" + std::to_string(i), random_hints(rng)}, 5, small);
+}
 
 TEST(Encoder, WritesThePinnedBytesOnEveryTargetAndTheReferenceReadsThem) {
   Pins pins;
@@ -65,6 +105,9 @@ TEST(Encoder, WritesThePinnedBytesOnEveryTargetAndTheReferenceReadsThem) {
   }
   for (const Method& method : other_methods()) pins.add("small", method, 5, small);
   pins.add("two-blocks", main_methods().front(), 5, {two_blocks()});
+  add_version_1(pins);
+  add_arrays(pins);
+  add_wrong_hints(pins);
 
   if (rewriting("encoder") && !HasFailure())
     write_golden("encoder.txt", Data(pins.text().begin(), pins.text().end()));

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "tests/harness/all_targets.h"
+#include "tests/harness/arrays.h"
 #include "tests/harness/samples.h"
 
 namespace hufflane::harness {
@@ -22,6 +23,14 @@ TEST(Buffers, TheBoundSufficesForNoise) {
       EXPECT_NO_THROW(all_targets.quick_round_trip(Input(noise).first(size)))
           << method.name << " " << size;
     }
+  }
+  Rng rng(1);
+  for (int round = 0; round < 100; ++round) {
+    Options options = random_hints(rng);
+    options.model = HFL_MODEL_PLANES;
+    all_targets.set(options);
+    EXPECT_NO_THROW(all_targets.quick_round_trip(Input(noise).first(rng.size_up_to(5000))))
+        << round;
   }
   // The longest headers.
   all_targets.set({.table = &text_table()});
@@ -55,6 +64,15 @@ TEST(Buffers, ExactRoomSufficesAndLessIsReported) {
   for (const int threads : {1, 2}) {
     all_targets.set({.level = 1, .threads = threads});
     check_room(all_targets, sample(Texture::kSparse, kBlockSize + 3000));
+  }
+}
+
+TEST(Buffers, SoItIsWithArrays) {
+  AllTargets all_targets;
+  for (const auto& [name, layout] : typical_layouts()) {
+    SCOPED_TRACE(name);
+    all_targets.set(layout.hints());
+    for (const size_t size : {700, 20001}) check_room(all_targets, array_of(layout, size));
   }
 }
 

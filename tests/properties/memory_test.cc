@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <filesystem>
 #include <fstream>
@@ -14,13 +15,17 @@ namespace {
 
 constexpr size_t kCap = 512 << 20;
 
+size_t mapped_pages() {
+  size_t pages = 0;
+  std::ifstream("/proc/self/statm") >> pages;
+  return pages;
+}
+
 class UnderACap : public testing::Test {
  protected:
   void SetUp() override {
     // A sanitizer reserves terabytes, and an emulator ignores the cap.
-    size_t pages = 0;
-    std::ifstream("/proc/self/statm") >> pages;
-    if (pages > size_t{1} << 24 || !caps_take_effect())
+    if (mapped_pages() > size_t{1} << 24 || !caps_take_effect())
       GTEST_SKIP() << "cannot cap the address space";
   }
 
@@ -75,6 +80,68 @@ TEST_F(UnderACap, EveryInvalidGoldenFileGetsItsError) {
       ++files;
     }
     insist(files > 100, "the golden files are there");
+  });
+}
+
+// Sparse parts to the limit, with every bit set, so that each level holds all `size` bytes.
+Part fullest_sparse_part(size_t size, uint8_t byte, size_t depth = 3) {
+  if (depth == 0) return {kConstant, size, {byte}};
+  Parts bits;
+  if (size >= 8) bits.push_back(fullest_sparse_part(size / 8, 0xFF, depth - 1));
+  if (size % 8 != 0) bits.push_back({kConstant, 1, {static_cast<uint8_t>((1 << size % 8) - 1)}});
+  return sparse_part(0, {size, size, bits}, {fullest_sparse_part(size, byte, depth - 1)});
+}
+
+Part fullest_planes_part(size_t size, size_t width) {
+  Rng rng(1);
+  const size_t count = size / width;
+  const SecondForm form{.width = width,
+                        .distances = {0xFFFFFF, 0xFFFFFE, count - 1},
+                        .mask = Mask{count, count, {fullest_sparse_part(count / 8, 0xFF)}}};
+  return second_form_part(rng, form, std::vector<Parts>(width, {fullest_sparse_part(count, 0)}));
+}
+
+// Whole blocks that nest as deep as is allowed, and all of whose content is zeros.
+std::vector<Block> deepest_blocks() {
+  Rng rng(1);
+  std::vector<Block> blocks = {block_of({fullest_sparse_part(kBlockSize, 0)})};
+  for (const size_t width : {1, 8}) {
+    blocks.push_back(block_of({fullest_planes_part(kBlockSize, width)}));
+    for (const size_t record_size : {2, 128}) {
+      const Parts column = {fullest_planes_part(kBlockSize / record_size, width)};
+      blocks.push_back(block_of({records_part(rng, std::vector(record_size, column))}));
+    }
+  }
+  return blocks;
+}
+
+TEST_F(UnderACap, NeitherNestingNorClaimsCostMoreThanAFewBlocks) {
+  run([] {
+    const std::vector<Block> blocks = deepest_blocks();
+    const Data deepest = frame(blocks, {.version = 2});
+    const Mask giant{kBlockSize, 0xFFFFFF, {{kConstant, kBlockSize / 8, {0xFF}}}};
+    const Parts values = {{kConstant, giant.count, {0}}};
+    Rng rng(1);
+    const Parts liars = {sparse_part(0, giant, values),
+                         second_form_part(rng, {.width = 1, .mask = giant}, {values})};
+    Data room(blocks.size() * kBlockSize, 1);
+    const Codec codec;
+    size_t written = 0;
+    const auto decode = [&](const Data& data) {
+      return hfl_decompress(codec.context(), data.data(), data.size(), room.data(), room.size(),
+                            &written);
+    };
+
+    // Half of what a u24 can claim.
+    const rlim_t limit = mapped_pages() * sysconf(_SC_PAGESIZE) + (8 << 20);
+    const rlimit space{limit, limit};
+    insist(setrlimit(RLIMIT_AS, &space) == 0, "the cap can be lowered");
+    insist(decode(deepest) == HFL_OK && written == room.size(), "the deepest blocks decode");
+    insist(std::count(room.begin(), room.end(), 0) == std::ssize(room), "their content is right");
+    for (const Part& liar : liars) {
+      insist(decode(frame({block_of({liar})}, {.version = 2})) == HFL_ERROR_CORRUPT,
+             "a count is checked before it is believed");
+    }
   });
 }
 
