@@ -20,6 +20,7 @@ struct Target {
 constexpr std::array kTargets = {Target{"frames", fuzz_frames, frame_seeds},
                                  Target{"stream", fuzz_stream, frame_seeds},
                                  Target{"range", fuzz_range, frame_seeds},
+                                 Target{"recovery", fuzz_recovery, recovery_seeds},
                                  Target{"tables", fuzz_tables, table_seeds},
                                  Target{"pack", fuzz_pack, pack_seeds},
                                  Target{"weights", fuzz_weights, weight_seeds},

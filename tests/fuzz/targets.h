@@ -17,6 +17,9 @@ void fuzz_stream(Input input);
 void fuzz_range(Input input);
 Seeds frame_seeds();
 
+void fuzz_recovery(Input input);
+Seeds recovery_seeds();
+
 void fuzz_tables(Input input);
 Seeds table_seeds();
 
