@@ -5,6 +5,7 @@
 #include <CLI/Formatter.hpp>
 #include <charconv>
 
+#include "cli/common/usage.h"
 #include "cli/hufflane/console.h"
 #include "cli/hufflane/help.h"
 #include "cli/hufflane/range_syntax.h"
@@ -16,10 +17,6 @@
 
 namespace hufflane::cli {
 namespace {
-
-struct UsageError : std::runtime_error {
-  using runtime_error::runtime_error;
-};
 
 void reject_if(bool wrong, const std::string& message) {
   if (wrong) throw UsageError(message);
@@ -66,13 +63,6 @@ constexpr std::array<const char*, HFL_FORMAT_VERSION + 1> kFlagOfOption = {
     "-T",     "-5",         "--check", "--model",  "--table",
     "--type", "--channels", "--row",   "--record", "--format-version"};
 
-// CLI11 says "--output: 1 required  missing" and "fast was given a disallowed flag override".
-std::string reworded(const std::string& mismatch) {
-  const std::string name = mismatch.substr(0, mismatch.find_first_of(": "));
-  if (mismatch.ends_with("missing")) return name + " needs a value";
-  return mismatch.ends_with("override") ? "--" + name + " takes no value" : mismatch;
-}
-
 class Parser {
  public:
   Parser() {
@@ -87,6 +77,7 @@ class Parser {
                               "-l,--list",
                               "-b,--benchmark",
                               "--train",
+                              "--recover",
                               "-c,--stdout,--to-stdout",
                               "-n,--no-name",
                               "-r,--recursive",
@@ -125,6 +116,7 @@ class Parser {
     read_words(words);
     if (has("-h")) return print_result(kHelp);
     if (has("-V")) {
+      warn_of_unknown_target();
       return print_result(std::string("hufflane ") + hfl_version() + " (" + hfl_target() + ")\n");
     }
     read_action();
@@ -148,7 +140,7 @@ class Parser {
     try {
       app_.parse(std::vector<std::string>(std::make_reverse_iterator(names), words.rend()));
     } catch (const CLI::ArgumentMismatch& mismatch) {
-      throw UsageError(reworded(mismatch.what()));
+      throw UsageError(describe_mismatch(mismatch.what()));
     }
     arguments_.inputs = app_.remaining();
     for (const std::string& word : arguments_.inputs) {
@@ -196,11 +188,18 @@ class Parser {
               "--range goes only with -d and -t");
     reject_if(has("--json") && action != "-l" && action != "-b", "--json goes only with -l and -b");
 
+    if (has("--recover")) {
+      reject_pair_if(has("--range"), "--recover", "--range");
+      reject_pair_if(!action.empty() || direction == "-z", "--recover",
+                     action.empty() ? direction : action);
+    }
+
     if (has("--range")) {
       options_.range = parse_range(value("--range"));
       reject_if(!options_.range, "--range must be START:LENGTH, not '" + value("--range") + "'");
     }
     if (direction == "-d" || options_.range) options_.action = FileAction::kDecompress;
+    if (has("--recover")) options_.action = FileAction::kRecover;
     if (reads) options_.action = action == "-t" ? FileAction::kTest : FileAction::kList;
     if (action == "-b") arguments_.mode = Mode::kBenchmark;
     if (action == "--train") arguments_.mode = Mode::kTrain;

@@ -7,6 +7,8 @@
 #include <cstring>
 
 #include "cli/hufflane/arguments.h"
+#include "io/system/printable.h"
+#include "simd/target/target.h"
 
 namespace hufflane::cli {
 
@@ -19,6 +21,14 @@ int print_result(std::string_view text) {
 }
 
 void print_diagnostic(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+
+void warn_of_unknown_target() {
+  const std::optional<std::string> name = simd::unknown_target_name();
+  if (!name) return;
+  print_diagnostic(
+      "hufflane: HUFFLANE_TARGET is ignored: it must be avx512, avx2, sse4, neon or scalar, not '" +
+      io::printable(*name) + "'\n");
+}
 
 std::string formatted(const char* format, ...) {
   std::va_list values;

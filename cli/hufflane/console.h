@@ -11,6 +11,9 @@ int print_result(std::string_view text);
 // To standard error, in one write, so that the lines of parallel commands do not mix.
 void print_diagnostic(std::string_view text);
 
+// If HUFFLANE_TARGET is set to something that the library ignores.
+void warn_of_unknown_target();
+
 [[gnu::format(printf, 1, 2)]] std::string formatted(const char* format, ...);
 // As "512 B" and "1.21 GiB".
 std::string format_size(double bytes);

@@ -12,10 +12,11 @@ With no FILE, or with -, filter standard input to standard output.
 Actions:
   -z, --compress          compress (the default)
   -d, --decompress        restore .hfl and Unix pack (.z) files
-  -t, --test              decode and verify, writing nothing
+  -t, --test              verify and list all damage, writing nothing
   -l, --list              show sizes, ratio, blocks and models
       --range START:LENGTH  restore only these bytes, to standard output or -o;
                           K, M, G, T allowed; without LENGTH, to the end
+      --recover           with -d: write all that verifies, zeros for the rest
   -b, --benchmark         time encoding and decoding of each FILE in memory
       --train             make a shared table from sample FILEs; needs -o
 

@@ -33,16 +33,16 @@ _hufflane() {
     --output-dir) _hufflane_files -d -- "$word" ;;
     -o | --output | -D | --shared-table | --files-from) _hufflane_files -f -- "$word" ;;
     *)
-      local decoding=' (-[a-zA-Z0-9]*[dtl][a-zA-Z0-9]*|--decompress|--test|--list|--range) '
+      local decoding=' (-[a-zA-Z0-9]*[dtl][a-zA-Z0-9]*|--decompress|--test|--list|--range|--recover) '
       if [[ $word == -* ]]; then
         _hufflane_offer -W "--compress --decompress --test --list --range --benchmark --train
           --stdout --output --output-dir --recursive --files-from --force --keep --rm --no-sync
           --fast --best --model --type --table --shared-table --format --check --no-check --threads
-          --channels --row --record --format-version --to-stdout --no-name
+          --channels --row --record --format-version --recover --to-stdout --no-name
           --quiet --verbose --progress --no-progress --json --help --version" -- "$word"
       elif [[ "${COMP_WORDS[*]}" =~ $decoding ]]; then
         _hufflane_files -d -- "$word"
-        _hufflane_files -f -X '!*.hfl' -- "$word"
+        _hufflane_files -f -X '!*.[hH][fF][lL]' -- "$word"
         _hufflane_files -f -X '!*.z' -- "$word"
       else
         _hufflane_files -f -- "$word"

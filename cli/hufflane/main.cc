@@ -19,6 +19,7 @@ int run_training(const Arguments& arguments) {
 }
 
 int run(Arguments& arguments) {
+  if (arguments.verbosity >= Verbosity::kNormal) warn_of_unknown_target();
   try {
     io::OwnedTable table(nullptr, hfl_table_destroy);
     if (!arguments.table_path.empty()) {

@@ -22,8 +22,9 @@ Json sizes_json(const std::string& file, uint64_t compressed, uint64_t content) 
   return sizes;
 }
 
-Json listing_json(const std::string& file, const FileListing& listing) {
-  Json entry = sizes_json(file, listing.compressed_size, listing.content_size);
+Json listing_json(const FileReport& report) {
+  const FileListing& listing = report.listing;
+  Json entry = sizes_json(report.input, listing.compressed_size, listing.content_size);
   entry["format"] = listing.format == FileFormat::kPack ? "pack" : "hfl";
   entry["frames"] = listing.frames;
   entry["blocks"] = listing.blocks;
@@ -31,6 +32,7 @@ Json listing_json(const std::string& file, const FileListing& listing) {
   entry["table_id"] = listing.table_id ? Json(formatted("%08x", *listing.table_id)) : Json();
   entry["models"] = Json::object();
   for (const auto& [name, content_size] : listing.models) entry["models"][name] = content_size;
+  if (report.status != HFL_OK) entry["error"] = report.message;
   return entry;
 }
 
@@ -59,7 +61,7 @@ std::string listing_row(const FileListing& listing, const std::string& check,
 std::string ListingPrinter::add(const FileReport& report) {
   const FileListing& listing = report.listing;
   const bool first = files_++ == 0;
-  if (json_) return (first ? "[\n  " : ",\n  ") + dump(listing_json(report.input, listing), -1);
+  if (json_) return (first ? "[\n  " : ",\n  ") + dump(listing_json(report), -1);
 
   total_.frames += listing.frames;
   total_.blocks += listing.blocks;
@@ -70,6 +72,7 @@ std::string ListingPrinter::add(const FileReport& report) {
                            : "";
   std::string name = io::printable(report.input);
   if (listing.table_id) name += formatted(" (table %08x)", *listing.table_id);
+  if (report.status != HFL_OK) name += " (up to the error)";
   return text + listing_row(listing, listing.checksum ? "XXH3" : "none", name);
 }
 

@@ -17,6 +17,7 @@ namespace {
 constexpr std::chrono::milliseconds kProgressDelay{300};
 
 std::string_view hint_for(const io::Failure& failure) {
+  if (failure.system_error() == EDESTADDRREQ) return "; give one with -o, or use -c";
   if (failure.system_error() == EEXIST) return "; use -f to overwrite it";
   if (failure.system_error() == ENOTTY) return "; use -f to force it, or --help for usage";
   if (failure.system_error() == EISDIR) return "; use -r to walk it";
@@ -54,8 +55,13 @@ class Reporter {
 
   void progress(const FileProgress& progress) { bar_.update(progress); }
 
+  void damaged(const FileDamage& damage) {
+    say(Verbosity::kErrors, "hufflane: " + std::string(damage.message));
+  }
+
   void done(const FileReport& report) {
     bar_.file_done(report);
+    if (report.status != HFL_OK && report.listing.blocks != 0) print(listing_.add(report));
     if (report.status != HFL_OK) return fail(report);
     if (!report.message.empty()) {
       say(report.skipped ? Verbosity::kVerbose : Verbosity::kNormal, "hufflane: " + report.message);
@@ -92,10 +98,13 @@ class Reporter {
   void fail(const FileReport& report) {
     bar_.erase();
     ++failed_;
-    exit_status_ =
-        report.status == HFL_ERROR_OPTIONS_CONFLICT
-            ? usage_error(report.message)
-            : report_failure(arguments_, {report.status, report.message, report.system_error});
+    // Only blocks have checksums, so the file is one that --recover takes.
+    const bool advise = report.status == HFL_ERROR_CHECKSUM && action_ != FileAction::kRecover;
+    const std::string message =
+        report.message + (advise ? "; -d --recover writes what is intact" : "");
+    exit_status_ = report.status == HFL_ERROR_OPTIONS_CONFLICT
+                       ? usage_error(message)
+                       : report_failure(arguments_, {report.status, message, report.system_error});
   }
 
   [[nodiscard]] std::string sizes(uint64_t read, uint64_t written) const {
@@ -157,7 +166,8 @@ int run_files(const Arguments& arguments) {
     callbacks.progress = [&](const FileProgress& progress) { reporter.progress(progress); };
   }
   const hfl_status status =
-      process_files(arguments.inputs, arguments.options, callbacks, arguments.settings);
+      process_files(arguments.inputs, arguments.options, callbacks, arguments.settings,
+                    [&](const FileDamage& damage) { reporter.damaged(damage); });
   return std::max(reporter.finish(), status == HFL_OK ? kExitSuccess : kExitFailure);
 }
 

@@ -1,61 +1,48 @@
-#include <mutex>
-
 #include "engine/api/arguments.h"
 #include "engine/api/context.h"
-#include "engine/range/survey.h"
+#include "engine/range/inspect.h"
 
 namespace hufflane::engine {
 namespace {
 
-// Threads take blocks from the cursor in turn, and decode them side by side.
-class RangeRead {
+// The cursor gives each block its place, so blocks are decoded there in any order.
+class RangeDecoding : public BlockStages {
  public:
-  RangeRead(RangeCursor& cursor, Bytes frames, const SharedTable* table, uint8_t* out)
+  struct Block {
+    RangeBlock found{};
+    uint8_t* out = nullptr;
+  };
+
+  RangeDecoding(RangeCursor& cursor, Bytes frames, const SharedTable* table, uint8_t* out)
       : cursor_(cursor), frames_(frames), table_(table), out_(out) {}
 
-  void work(Coders& coders) {
-    std::unique_lock lock(mutex_);
-    while (status_ == HFL_OK && cursor_.left() > 0) {
-      const size_t at = taken_;
-      RangeBlock block{};
-      hfl_status status = cursor_.next(block);
-      if (status == HFL_OK) {
-        taken_ += block.size;
-        lock.unlock();
-        status = decode(block, coders, out_ + at);
-        lock.lock();
-      }
-      // The earliest failure counts, so that the status does not depend on timing.
-      if (status != HFL_OK && at < failed_at_) {
-        status_ = status;
-        failed_at_ = at;
-      }
-    }
+  [[nodiscard]] uint64_t blocks_left() const { return divide_up(cursor_.left(), kBlockSize); }
+
+  Stop claim(Block& block, BlockBuffers& /*buffers*/) {
+    if (cursor_.left() == 0) return HFL_OK;
+    const hfl_status status = cursor_.next(block.found);
+    block.out = out_;
+    if (status == HFL_OK) out_ += block.found.size;
+    return stop_on_failure(status);
   }
 
-  [[nodiscard]] hfl_status status() const { return status_; }
-
- private:
-  hfl_status decode(const RangeBlock& block, Coders& coders, uint8_t* out) const {
-    const BlockHeader& header = block.header;
-    const Bytes payload = frames_.subspan(block.payload_offset, header.payload_size);
-    if (block.size == header.content_size) {
-      return coders.decoder.decode(header, payload, table_, out);
+  Stop code(Block& block, BlockBuffers& /*buffers*/, Coders& coders) const {
+    const auto& [header, payload_offset, skip, size] = block.found;
+    const Bytes payload = frames_.subspan(payload_offset, header.payload_size);
+    if (size == header.content_size) {
+      return stop_on_failure(coders.decoder.decode(header, payload, table_, block.out));
     }
     const MutableBytes whole = coders.scratch.take(header.content_size);
     const hfl_status status = coders.decoder.decode(header, payload, table_, whole.data());
-    if (status == HFL_OK) copy_bytes(whole.subspan(block.skip, block.size), out);
-    return status;
+    if (status == HFL_OK) copy_bytes(whole.subspan(skip, size), block.out);
+    return stop_on_failure(status);
   }
 
+ private:
   RangeCursor& cursor_;
   Bytes frames_;
   const SharedTable* table_;
   uint8_t* out_;
-  std::mutex mutex_;
-  size_t taken_ = 0;
-  size_t failed_at_ = SIZE_MAX;
-  hfl_status status_ = HFL_OK;
 };
 
 }  // namespace
@@ -72,15 +59,14 @@ hfl_status hfl_decompress_range(hfl_context* context, const void* src, size_t si
   return engine::guarded([&] {
     const hufflane::Bytes frames = engine::input_bytes(src, size);
     engine::MemorySource source(frames);
-    const hfl_status status = context->range.open(source, start, length);
+    hfl_status status = context->range.open(source, start, length);
     if (status != HFL_OK) return status;
     const size_t total = context->range.left();
-    engine::RangeRead read(context->range, frames, context->settings.shared_table,
-                           static_cast<uint8_t*>(dst));
-    context->codec.run(hufflane::divide_up(total, engine::kBlockSize),
-                       [&read](engine::Coders& coders) { read.work(coders); });
-    if (read.status() == HFL_OK) *written = total;
-    return read.status();
+    engine::RangeDecoding stages(context->range, frames, context->settings.shared_table,
+                                 static_cast<uint8_t*>(dst));
+    status = context->codec.driver().run(stages);
+    if (status == HFL_OK) *written = total;
+    return status;
   });
 }
 
@@ -89,7 +75,7 @@ hfl_status hfl_inspect(const void* src, size_t size, hfl_info* info) {
   return engine::guarded([&] {
     engine::MemorySource source(engine::input_bytes(src, size));
     hfl_info found;
-    const hfl_status status = engine::survey(source, found);
+    const hfl_status status = engine::inspect_frames(source, found);
     if (status == HFL_OK || status == HFL_ERROR_TRUNCATED) *info = found;
     return status;
   });

@@ -29,7 +29,8 @@ const char* hfl_status_message(hfl_status status) {
     case HFL_ERROR_NOT_SEEKABLE:
       return "a global table needs a buffer or a seekable file";
     case HFL_ERROR_OPTIONS_CONFLICT:
-      return "conflicting options: a type needs the planes model, a global table the bytes model";
+      return "conflicting options: the model, layout hints, table mode and format version do not "
+             "go together";
     case HFL_ERROR_RANGE:
       return "the range starts past the end of the content";
     case HFL_ERROR_SEQUENCE:

@@ -18,7 +18,7 @@ hfl_status advance_stream(Direction direction, hfl_context* context, hfl_input* 
   StreamCall call{input_bytes(input->data, input->size).subspan(input->position),
                   output_bytes(output->data, output->size).subspan(output->position), step};
   const hfl_status status =
-      context->stream.advance(direction, context->settings, context->codec, call);
+      context->stream.advance(direction, context->settings, context->codec.driver(), call);
   input->position = input->size - call.input.size();
   output->position = output->size - call.output.size();
   *done = status == HFL_OK && call.done ? 1 : 0;

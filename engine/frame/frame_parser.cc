@@ -7,6 +7,7 @@ namespace hufflane::engine {
 void FrameParser::reset() {
   state_ = State::kFrameHeader;
   frames_ = 0;
+  frame_begin_ = 0;
   frame_ = {};
   partial_size_ = 0;
 }
@@ -70,6 +71,7 @@ hfl_status FrameParser::parse_frame_header(Bytes& input) {
 hfl_status FrameParser::parse_record(Bytes& input, std::optional<BlockHeader>& block) {
   if (partial_size_ == 0 && input[0] == kEndMarker) {
     expected_ = index_builder_.end_record();
+    end_record_size_ = expected_.size();
     state_ = State::kEndRecord;
     return HFL_OK;
   }
@@ -89,6 +91,7 @@ hfl_status FrameParser::parse_end_record(Bytes& input) {
   expected_ = expected_.subspan(size);
   if (expected_.empty()) {
     ++frames_;
+    frame_begin_ += index_builder_.next().frame_offset + end_record_size_;
     state_ = State::kFrameHeader;
   }
   return HFL_OK;

@@ -19,6 +19,11 @@ class FrameParser {
 
   // Frames completed so far.
   [[nodiscard]] uint64_t frames() const { return frames_; }
+  // Where in the input the header or end record starts that is being read, or is at fault.
+  [[nodiscard]] uint64_t record_offset() const {
+    const bool in_frame = state_ == State::kRecord || state_ == State::kEndRecord;
+    return frame_begin_ + (in_frame ? index_builder_.next().frame_offset : 0);
+  }
   // Of the frame begun last.
   [[nodiscard]] const FrameHeader& frame_header() const { return frame_; }
 
@@ -33,6 +38,8 @@ class FrameParser {
 
   State state_ = State::kFrameHeader;
   uint64_t frames_ = 0;
+  uint64_t frame_begin_ = 0;
+  size_t end_record_size_ = 0;
   FrameHeader frame_;
   FrameIndexBuilder index_builder_;
   Bytes expected_;                                 // the rest of the end record

@@ -1,8 +1,5 @@
 #include "engine/parallel/buffer_codec.h"
 
-#include <mutex>
-
-#include "engine/parallel/turns.h"
 #include "simd/ops/prefetch.h"
 
 namespace hufflane::engine {
@@ -11,160 +8,179 @@ namespace {
 // A larger buffer is taken to be in neither cache nor TLB.
 constexpr size_t kCachedSize = size_t{8} << 20;
 
-Bytes block_at(Bytes content, size_t index) {
-  const size_t offset = index * kBlockSize;
+Bytes block_at(Bytes content, size_t offset) {
   return content.subspan(offset, std::min(kBlockSize, content.size() - offset));
 }
 
-// Threads claim blocks in order. A block is encoded in place if all before it are done and there
-// is room for the worst case; otherwise aside, and copied once its place is known.
-class BlockPacker {
+// A block is encoded in place if all before it are committed and there is room for the worst case;
+// otherwise aside, and copied once its place is known.
+class BufferEncoding : public BlockStages {
  public:
-  BlockPacker(Bytes content, const Settings& settings, FrameIndexBuilder& index_builder,
-              MutableBytes frame)
+  struct Block {
+    size_t offset = 0;
+    BlockHeader header;
+    const uint8_t* record = nullptr;
+    uint8_t* place = nullptr;
+  };
+
+  BufferEncoding(Bytes content, const Settings& settings, FrameIndexBuilder& index_builder,
+                 MutableBytes frame)
       : content_(content), settings_(settings), index_builder_(index_builder), frame_(frame) {}
 
-  void work(Coders& coders) {
-    try {
-      const size_t blocks = divide_up(content_.size(), kBlockSize);
-      size_t index = 0;
-      while ((index = next_block_++) < blocks && pack(index, coders)) {
-      }
-    } catch (...) {
-      turns_.abandon();
-      throw;
-    }
+  static bool ordered() { return true; }
+  [[nodiscard]] uint64_t blocks_left() const {
+    return divide_up(content_.size() - claimed_, kBlockSize);
   }
 
-  [[nodiscard]] bool overflowed() const { return overflowed_; }
+  Stop claim(Block& block, BlockBuffers& /*buffers*/) {
+    if (claimed_ == content_.size()) return HFL_OK;
+    block.offset = claimed_;
+    claimed_ += block_at(content_, claimed_).size();
+    return kGoOn;
+  }
 
- private:
+  Stop code(Block& block, BlockBuffers& buffers, Coders& coders) const {
+    const Bytes content = block_at(content_, block.offset);
+    if (content_.size() > kCachedSize) simd::touch_pages(content);
+    const size_t bound = block_bound(content.size());
+    const bool in_place =
+        committed_.load(std::memory_order_acquire) == block.offset && room().size() >= bound;
+    uint8_t* const record = in_place ? room().data() : buffers.result.take(bound).data();
+    block.header = coders.encoder.encode(content, block.offset, settings_, record);
+    block.record = record;
+    return kGoOn;
+  }
+
+  Stop commit(Block& block) {
+    if (room().size() < block.header.record_size()) return HFL_ERROR_OUTPUT_TOO_SMALL;
+    block.place = room().data();
+    index_builder_.add(block.header);
+    committed_.store(index_builder_.next().content_offset, std::memory_order_release);
+    return kGoOn;
+  }
+
+  static void write(const Block& block) {
+    if (block.record == block.place) return;
+    copy_bytes({block.record, block.header.record_size()}, block.place);
+  }
+
   [[nodiscard]] MutableBytes room() const {
     return frame_.subspan(index_builder_.next().frame_offset);
   }
 
-  bool pack(size_t index, Coders& coders) {
-    const Bytes block = block_at(content_, index);
-    if (content_.size() > kCachedSize) simd::touch_pages(block);
-    const size_t bound = block_bound(block.size());
-    const bool in_place = turns_.is_up(index) && room().size() >= bound;
-    uint8_t* const record = in_place ? room().data() : coders.scratch.take(bound).data();
-    const BlockHeader header = coders.encoder.encode(block, index * kBlockSize, settings_, record);
-    if (!turns_.wait_for(index)) return false;
-    const MutableBytes place = room();
-    if (place.size() < header.record_size()) {
-      overflowed_ = true;
-      turns_.abandon();
-      return false;
-    }
-    index_builder_.add(header);
-    turns_.pass();
-    if (!in_place) copy_bytes({record, header.record_size()}, place.data());
-    return true;
-  }
-
+ private:
   Bytes content_;
   const Settings& settings_;
-  FrameIndexBuilder& index_builder_;  // belongs to the thread whose turn it is
+  FrameIndexBuilder& index_builder_;  // belongs to the block that starts at committed_
   MutableBytes frame_;
-  std::atomic<size_t> next_block_{0};
-  Turns turns_;
-  bool overflowed_ = false;
+  size_t claimed_ = 0;
+  std::atomic<size_t> committed_ = 0;
 };
 
-// Threads take turns at the parser and decode the blocks they find. Of several errors the one
-// nearest the start counts, so the status does not depend on the threads.
-class BlockUnpacker {
+// The headers give each block its place, so blocks are decoded there in any order. In a large
+// buffer a thread claims several neighbours at once, to fetch each while it decodes the one before.
+class BufferDecoding : public BlockStages {
  public:
-  BlockUnpacker(Bytes frames, const SharedTable* table, FrameParser& parser, MutableBytes out,
-                size_t threads)
-      : input_(frames),
-        table_(table),
-        parser_(parser),
-        out_(out),
-        // Near the end, a block claimed early would leave another thread idle.
-        claim_early_until_(out.size() > kCachedSize + 2 * threads * kBlockSize
-                               ? out.size() - 2 * threads * kBlockSize
-                               : 0) {}
-
-  // In a large buffer a thread claims its next block early, to fetch it while it works.
-  void work(Coders& coders) {
-    std::optional<Job> job = next_job();
-    while (job) {
-      const std::optional<Job> next =
-          job->position < claim_early_until_ ? next_job() : std::nullopt;
-      const hfl_status status = coders.decoder.decode(
-          job->header, job->payload, table_, &out_[job->position], next ? next->payload : Bytes());
-      if (status != HFL_OK) {
-        const std::lock_guard lock(mutex_);
-        stop(status, job->position);
-      }
-      job = next ? next : next_job();
-    }
-  }
-
-  [[nodiscard]] hfl_status status() const { return status_; }
-  [[nodiscard]] size_t size() const { return position_; }
-
- private:
-  struct Job {
+  struct Record {
     BlockHeader header;
     Bytes payload;
-    size_t position;
+    Bytes upcoming;
+  };
+  struct Block {
+    std::array<Record, 8> records;
+    size_t count = 0;
+    size_t position = 0;
   };
 
-  std::optional<Job> next_job() {
-    const std::lock_guard lock(mutex_);
-    if (stopped_at_) return std::nullopt;
+  BufferDecoding(Bytes frames, const SharedTable* table, FrameParser& parser, MutableBytes out,
+                 size_t threads)
+      : input_(frames), table_(table), parser_(parser), out_(out), threads_(threads) {}
+
+  // The room may be far more than the content needs, so the first blocks are counted. The
+  // driver asks before the first claim only.
+  [[nodiscard]] uint64_t blocks_left() const {
+    const size_t most = std::min(threads_, divide_up(out_.size(), kBlockSize));
+    if (most <= 1) return most;
+    std::optional<BlockHeader> header;
+    Bytes rest = input_;
+    for (size_t blocks = 0; blocks < most; ++blocks) {
+      if (parser_.parse(rest, header) != HFL_OK || !header || header->payload_size > rest.size()) {
+        parser_.reset();
+        return blocks;
+      }
+      rest = rest.subspan(header->payload_size);
+    }
+    parser_.reset();
+    return most;
+  }
+  [[nodiscard]] size_t size() const { return size_; }
+
+  Stop claim(Block& block, BlockBuffers& /*buffers*/) {
+    const bool large = out_.size() > kCachedSize;
+    size_t most = 1;
+    block.position = size_;
+    while (!stop_ && block.count < most) {
+      Record& record = block.records[block.count];
+      stop_ = parse(record);
+      if (stop_) break;
+      if (large && threads_ > 1 && block.count == 0) {
+        // Fewer near the end, where a long claim would leave other threads idle.
+        const size_t left =
+            std::min((out_.size() - size_) / kBlockSize, input_.size() / record.payload.size());
+        most = std::clamp<size_t>(left / (2 * threads_), 1, block.records.size());
+      }
+      const bool own_successor = ++block.count < most || threads_ == 1;
+      if (large && own_successor) record.upcoming = next_payload(record.header.frame);
+    }
+    return block.count == 0 ? stop_ : kGoOn;
+  }
+
+  Stop code(Block& block, BlockBuffers& /*buffers*/, Coders& coders) const {
+    uint8_t* out = &out_[block.position];
+    for (const Record& record : std::span(block.records).first(block.count)) {
+      const hfl_status status =
+          coders.decoder.decode(record.header, record.payload, table_, out, record.upcoming);
+      if (status != HFL_OK) return status;
+      out += record.header.content_size;
+    }
+    return kGoOn;
+  }
+
+ private:
+  Stop parse(Record& record) {
     std::optional<BlockHeader> header;
     const hfl_status status = parser_.parse(input_, header);
-    if (!header) return stop(status != HFL_OK ? status : parser_.finish(), position_);
-    if (header->payload_size > input_.size()) return stop(HFL_ERROR_TRUNCATED, position_);
-    const Job job{*header, input_.first(header->payload_size), position_};
-    if (header->content_size > out_.size() - position_) {
+    if (!header) return status != HFL_OK ? status : parser_.finish();
+    if (header->payload_size > input_.size()) return HFL_ERROR_TRUNCATED;
+    record.header = *header;
+    record.payload = input_.first(header->payload_size);
+    if (header->content_size > out_.size() - size_) {
       // A damaged size is not the caller's fault.
-      const hfl_status damage = check_payload(*header, job.payload);
-      return stop(damage != HFL_OK ? damage : HFL_ERROR_OUTPUT_TOO_SMALL, position_);
+      const hfl_status damage = check_payload(*header, record.payload);
+      return damage != HFL_OK ? damage : HFL_ERROR_OUTPUT_TOO_SMALL;
     }
     input_ = input_.subspan(header->payload_size);
-    position_ += header->content_size;
-    return job;
+    size_ += header->content_size;
+    return kGoOn;
   }
 
-  std::nullopt_t stop(hfl_status status, size_t position) {
-    if (!stopped_at_ || position < *stopped_at_) {
-      stopped_at_ = position;
-      status_ = status;
-    }
-    return std::nullopt;
+  // Empty unless a whole block comes next.
+  [[nodiscard]] Bytes next_payload(const FrameHeader& frame) const {
+    BlockHeader next{frame};
+    if (read_block_header(input_, next) != HFL_OK || next.record_size() > input_.size()) return {};
+    return input_.subspan(next.size(), next.payload_size);
   }
 
-  std::mutex mutex_;
   Bytes input_;
   const SharedTable* table_;
   FrameParser& parser_;
   MutableBytes out_;
-  size_t claim_early_until_;
-  size_t position_ = 0;
-  std::optional<size_t> stopped_at_;
-  hfl_status status_ = HFL_OK;
+  size_t threads_;
+  size_t size_ = 0;
+  Stop stop_;  // what the parser has met after the blocks claimed so far
 };
 
 }  // namespace
-
-ByteLengths BufferCodec::count_global_code(Bytes content, int level) {
-  const size_t blocks = divide_up(content.size(), kBlockSize);
-  std::atomic<size_t> next_block{0};
-  std::mutex mutex;
-  GlobalCounts totals;
-  workers_.run(std::min(blocks, workers_.size()), [&](size_t /*worker*/) {
-    GlobalCounts counts;
-    for (size_t index = 0; (index = next_block++) < blocks;) counts.add(block_at(content, index));
-    const std::lock_guard lock(mutex);
-    totals.merge(counts);
-  });
-  return global_code_.build(totals, level);
-}
 
 hfl_status BufferCodec::compress(Bytes content, const Settings& settings, MutableBytes out,
                                  size_t& written) {
@@ -177,16 +193,19 @@ hfl_status BufferCodec::compress(Bytes content, const Settings& settings, Mutabl
   Settings resolved = settings;
   ByteLengths global_code;
   if (settings.table_mode == HFL_TABLE_GLOBAL) {
-    global_code = count_global_code(content, settings.level);
+    const auto add = [&content](uint64_t index, GlobalCounts& counts) {
+      counts.add(block_at(content, index * kBlockSize));
+    };
+    global_code = global_code_.build(workers().count(divide_up(content.size(), kBlockSize), add),
+                                     settings.level);
     resolved.global_code = &global_code;
   }
-  BlockPacker packer(content, resolved, index_builder_, out);
-  run(divide_up(content.size(), kBlockSize), [&](Coders& coders) { packer.work(coders); });
+  BufferEncoding stages(content, resolved, index_builder_, out);
+  if (const hfl_status status = driver_.run(stages); status != HFL_OK) return status;
 
   const Bytes end_record = index_builder_.end_record();
-  const MutableBytes room = out.subspan(index_builder_.next().frame_offset);
-  if (packer.overflowed() || room.size() < end_record.size()) return HFL_ERROR_OUTPUT_TOO_SMALL;
-  copy_bytes(end_record, room.data());
+  if (stages.room().size() < end_record.size()) return HFL_ERROR_OUTPUT_TOO_SMALL;
+  copy_bytes(end_record, stages.room().data());
   written = index_builder_.next().frame_offset + end_record.size();
   return HFL_OK;
 }
@@ -194,11 +213,10 @@ hfl_status BufferCodec::compress(Bytes content, const Settings& settings, Mutabl
 hfl_status BufferCodec::decompress(Bytes frames, const SharedTable* table, MutableBytes out,
                                    size_t& written) {
   parser_.reset();
-  BlockUnpacker unpacker(frames, table, parser_, out, workers_.size());
-  run(std::max<size_t>(divide_up(out.size(), kBlockSize), 1),
-      [&](Coders& coders) { unpacker.work(coders); });
-  if (unpacker.status() == HFL_OK) written = unpacker.size();
-  return unpacker.status();
+  BufferDecoding stages(frames, table, parser_, out, workers().size());
+  const hfl_status status = driver_.run(stages);
+  if (status == HFL_OK) written = stages.size();
+  return status;
 }
 
 }  // namespace hufflane::engine

@@ -1,23 +1,15 @@
 #include "engine/parallel/usable_cores.h"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <fstream>
 #include <sstream>
 
+#include "engine/parallel/system.h"
 #include "engine/parallel/workers.h"
 #include "simd/ops/bytes.h"
 
 namespace hufflane::engine {
 namespace {
-
-size_t affinity_cores() {
-  // The kernel refuses a mask with fewer bits than it has processors; it supports up to 8192.
-  std::array<cpu_set_t, 8> mask{};
-  if (sched_getaffinity(0, sizeof mask, mask.data()) != 0) return 1;
-  return static_cast<size_t>(CPU_COUNT_S(sizeof mask, mask.data()));
-}
 
 bool lists_cpu_controller(const std::string& comma_separated) {
   return ("," + comma_separated + ",").find(",cpu,") != std::string::npos;

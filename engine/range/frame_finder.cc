@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/frame/varint.h"
-#include "engine/range/survey.h"
+#include "engine/range/inspect.h"
 #include "simd/checksum/checksum.h"
 
 namespace hufflane::engine {
@@ -58,11 +58,11 @@ bool FrameFinder::find_backward(uint64_t end, FrameMap& frame) {
 bool FrameFinder::find_forward(uint64_t begin, uint64_t limit, FrameMap& frame) {
   if (!start_frame(begin, limit, frame)) return false;
   index_builder_.start(frame.header);
-  IndexEntry at = frame.stops.front();
+  IndexEntry at = frame.seek_points.front();
   // The end marker is no block header, so hopping stops there at the latest.
   for (BlockHeader block; hop(frame, {UINT64_MAX, limit - begin}, at, block);)
     index_builder_.add(block);
-  frame.stops.push_back(at);
+  frame.seek_points.push_back(at);
   const Bytes record = index_builder_.end_record();
   frame.end = begin + at.frame_offset + record.size();
   return frame.end <= limit && holds(begin + at.frame_offset, record);
@@ -85,7 +85,7 @@ bool FrameFinder::hop(const FrameMap& frame, const IndexEntry& limit, IndexEntry
 hfl_status FrameFinder::failure() const {
   if (read_status_ != HFL_OK) return read_status_;
   hfl_info info;
-  const hfl_status status = survey(*source_, info);
+  const hfl_status status = inspect_frames(*source_, info);
   return status == HFL_OK ? HFL_ERROR_CORRUPT : status;
 }
 
@@ -102,7 +102,7 @@ Bytes FrameFinder::peek(uint64_t offset, uint64_t limit) {
 bool FrameFinder::start_frame(uint64_t begin, uint64_t limit, FrameMap& frame) {
   if (read_frame_header(peek(begin, limit), frame.header) != HFL_OK) return false;
   frame.begin = begin;
-  frame.stops.assign(1, {0, frame.header.size()});
+  frame.seek_points.assign(1, {0, frame.header.size()});
   return true;
 }
 
@@ -120,18 +120,18 @@ bool FrameFinder::read_index(uint64_t trailer, FrameMap& frame) {
   if (static_cast<uint32_t>(simd::hash_bytes(index, 0)) != checksum) return false;
   for (size_t i = 0; i < entries; ++i) {
     const auto entry = load_le<IndexEntry>(&index[i * sizeof(IndexEntry)]);
-    const IndexEntry& before = frame.stops.back();
+    const IndexEntry& before = frame.seek_points.back();
     if (entry.content_offset <= before.content_offset ||
         entry.frame_offset <= before.frame_offset) {
       return false;
     }
-    frame.stops.push_back(entry);
+    frame.seek_points.push_back(entry);
   }
 
   // The last entry names the end record, which opens with the marker and the same content size.
   std::array<uint8_t, 1 + kMaxVarintSize> opening = {kEndMarker};
   const Bytes expected(opening.data(), write_varint(&opening[1], frame.content_size()));
-  const uint64_t record = frame.stops.back().frame_offset;
+  const uint64_t record = frame.seek_points.back().frame_offset;
   return record < frame_size && frame_size - record == expected.size() + size &&
          holds(frame.begin + record, expected);
 }

@@ -13,9 +13,9 @@ struct FrameMap {
   uint64_t end = 0;
   FrameHeader header;
   // The first record, those in the index, and the end record. Both offsets never fall.
-  std::vector<IndexEntry> stops;
+  std::vector<IndexEntry> seek_points;
 
-  [[nodiscard]] uint64_t content_size() const { return stops.back().content_offset; }
+  [[nodiscard]] uint64_t content_size() const { return seek_points.back().content_offset; }
 };
 
 // Finds frames and blocks without reading payloads. It believes no size that it has not seen in two

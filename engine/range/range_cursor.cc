@@ -49,7 +49,7 @@ bool RangeCursor::find_outer_frames(uint64_t content_size, uint64_t start) {
     }
   }
   wanted_ = start - content_begin;
-  at_ = stop_ = frame_.stops.front();
+  at_ = checked_to_ = frame_.seek_points.front();
   return wanted_ > 0 || enter_frame(frame_.begin);
 }
 
@@ -59,32 +59,33 @@ bool RangeCursor::enter_frame(uint64_t begin) {
                                           : finder_.find_forward(begin, frames_end_, frame_);
   if (!found || frame_.begin != begin) return false;
   wanted_ = 0;
-  at_ = stop_ = frame_.stops.front();
+  at_ = checked_to_ = frame_.seek_points.front();
   return true;
 }
 
-// Hops from the stop before the wanted byte to the stop after it. Landing there exactly vouches for
-// the sizes in between, which matters most in a frame without checksums.
-bool RangeCursor::enter_stretch() {
+// Hops from the seek point before the wanted byte to the one after it. Landing there exactly
+// vouches for the sizes in between, which matters most in a frame without checksums.
+bool RangeCursor::check_to_next_seek_point() {
   const auto after = std::partition_point(
-      frame_.stops.begin(), frame_.stops.end(),
-      [this](const IndexEntry& stop) { return stop.content_offset <= wanted_; });
-  stop_ = *after;
+      frame_.seek_points.begin(), frame_.seek_points.end(),
+      [this](const IndexEntry& point) { return point.content_offset <= wanted_; });
+  checked_to_ = *after;
   IndexEntry at = *(after - 1);
-  for (BlockHeader header; at.content_offset < stop_.content_offset;) {
+  for (BlockHeader header; at.content_offset < checked_to_.content_offset;) {
     if (at.content_offset <= wanted_) at_ = at;
-    if (!finder_.hop(frame_, stop_, at, header)) return false;
+    if (!finder_.hop(frame_, checked_to_, at, header)) return false;
   }
-  return at.frame_offset == stop_.frame_offset;
+  return at.frame_offset == checked_to_.frame_offset;
 }
 
 bool RangeCursor::advance(RangeBlock& block) {
   while (wanted_ == frame_.content_size()) {
     if (!enter_frame(frame_.end)) return false;
   }
-  if (wanted_ >= stop_.content_offset && !enter_stretch()) return false;
-  // The second test fails only if the source has changed since enter_stretch.
-  if (!finder_.hop(frame_, stop_, at_, block.header) || at_.content_offset <= wanted_) return false;
+  if (wanted_ >= checked_to_.content_offset && !check_to_next_seek_point()) return false;
+  // The second test fails only if the source has changed since check_to_next_seek_point.
+  if (!finder_.hop(frame_, checked_to_, at_, block.header) || at_.content_offset <= wanted_)
+    return false;
   block.payload_offset = frame_.begin + at_.frame_offset - block.header.payload_size;
   block.skip = wanted_ - block.header.offset;
   block.size = std::min(left_, at_.content_offset - wanted_);

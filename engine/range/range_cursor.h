@@ -30,7 +30,7 @@ class RangeCursor {
   bool measure_content(uint64_t& size);
   bool find_outer_frames(uint64_t content_size, uint64_t start);
   bool enter_frame(uint64_t begin);
-  bool enter_stretch();
+  bool check_to_next_seek_point();
   bool advance(RangeBlock& block);
 
   FrameFinder finder_;
@@ -42,8 +42,8 @@ class RangeCursor {
   FrameMap frame_;
   uint64_t wanted_ = 0;  // the next byte of the range, within the frame's content
   uint64_t left_ = 0;
-  IndexEntry at_{};    // the next block
-  IndexEntry stop_{};  // the headers up to here are known to add up
+  IndexEntry at_{};          // the next block
+  IndexEntry checked_to_{};  // the headers up to here are known to add up
 };
 
 }  // namespace hufflane::engine

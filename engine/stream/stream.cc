@@ -4,7 +4,7 @@
 
 namespace hufflane::engine {
 
-hfl_status Stream::advance(Direction direction, const Settings& settings, BufferCodec& codec,
+hfl_status Stream::advance(Direction direction, const Settings& settings, BlockDriver& driver,
                            StreamCall& call) noexcept {
   if (failure_ != HFL_OK) return failure_;
   if (!allows(direction, call)) return HFL_ERROR_SEQUENCE;
@@ -17,12 +17,12 @@ hfl_status Stream::advance(Direction direction, const Settings& settings, Buffer
   failure_ = guarded([&] {
     if (!direction_) {
       direction_ = direction;
-      batch_.reset(codec.workers().size());
+      queue_.reset(driver.workers().size());
       compress ? encoder_.begin(settings) : decoder_.begin(settings.shared_table);
     }
     const hfl_status status =
-        compress ? encoder_.advance(codec, batch_, call) : decoder_.advance(codec, batch_, call);
-    if (status == HFL_OK) batch_.keep_sources();
+        compress ? encoder_.advance(driver, queue_, call) : decoder_.advance(driver, queue_, call);
+    if (status == HFL_OK) queue_.keep_sources();
     return status;
   });
   if (failure_ != HFL_OK) return failure_;

@@ -12,7 +12,7 @@ class Stream {
  public:
   // `settings` count only if this call begins the stream.
   [[nodiscard]] hfl_status advance(Direction direction, const Settings& settings,
-                                   BufferCodec& codec, StreamCall& call) noexcept;
+                                   BlockDriver& driver, StreamCall& call) noexcept;
 
   void reset();
 
@@ -23,7 +23,7 @@ class Stream {
   hfl_status failure_ = HFL_OK;
   bool finishing_ = false;
   bool input_ended_ = false;
-  Batch batch_;
+  SlotQueue queue_;
   StreamEncoder encoder_;
   StreamDecoder decoder_;
 };

@@ -9,14 +9,14 @@ void StreamDecoder::begin(const SharedTable* table) {
   damage_ = HFL_OK;
 }
 
-hfl_status StreamDecoder::advance(BufferCodec& codec, Batch& batch, StreamCall& call) {
+hfl_status StreamDecoder::advance(BlockDriver& driver, SlotQueue& queue, StreamCall& call) {
   for (;;) {
-    const hfl_status status = batch.drain(call.output);
-    if (status != HFL_OK || batch.draining()) return status;
-    if (damage_ == HFL_OK) damage_ = gather(batch, call.input);
-    const bool may_wait = call.step == HFL_CONTINUE && damage_ == HFL_OK && !batch.full();
-    if (may_wait || batch.sealed().empty()) break;
-    decode(codec, batch, call.output);
+    const hfl_status status = queue.drain(call.output);
+    if (status != HFL_OK || queue.draining()) return status;
+    if (damage_ == HFL_OK) damage_ = gather(queue, call.input);
+    const bool may_wait = call.step == HFL_CONTINUE && damage_ == HFL_OK && !queue.full();
+    if (may_wait || queue.sealed().empty()) break;
+    decode(driver, queue, call.output);
   }
   if (damage_ != HFL_OK) return damage_;
   call.done = true;
@@ -24,29 +24,29 @@ hfl_status StreamDecoder::advance(BufferCodec& codec, Batch& batch, StreamCall& 
   return call.step == HFL_FINISH ? parser_.finish() : HFL_OK;
 }
 
-// Until the batch is full or the input is used up.
-hfl_status StreamDecoder::gather(Batch& batch, Bytes& input) {
-  while (!batch.full() && !input.empty()) {
+// Until the queue is full or the input is used up.
+hfl_status StreamDecoder::gather(SlotQueue& queue, Bytes& input) {
+  while (!queue.full() && !input.empty()) {
     if (!block_) {
       const hfl_status status = parser_.parse(input, block_);
       if (status != HFL_OK) return status;
-    } else if (batch.open().gather(input, block_->payload_size)) {
-      batch.open().header = *block_;
-      batch.seal();
+    } else if (queue.open().gather(input, block_->payload_size)) {
+      queue.open().header = *block_;
+      queue.seal();
       block_.reset();
     }
   }
   return HFL_OK;
 }
 
-void StreamDecoder::decode(BufferCodec& codec, Batch& batch, MutableBytes output) {
-  for (Slot& slot : batch.sealed()) {
+void StreamDecoder::decode(BlockDriver& driver, SlotQueue& queue, MutableBytes output) {
+  for (Slot& slot : queue.sealed()) {
     const size_t size = slot.header.content_size;
     const bool fits = size <= output.size();
     slot.target = fits ? output.data() : slot.result_memory.take(size).data();
     output = fits ? output.subspan(size) : MutableBytes();
   }
-  batch.run(codec, [this](Slot& slot, Coders& coders) {
+  queue.run(driver, [this](Slot& slot, Coders& coders) {
     slot.status = coders.decoder.decode(slot.header, slot.source, table_, slot.target);
     slot.result = {slot.target, slot.header.content_size};
   });

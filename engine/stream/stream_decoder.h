@@ -1,6 +1,7 @@
 #pragma once
 
-#include "engine/stream/batch.h"
+#include "engine/frame/frame_parser.h"
+#include "engine/stream/slot_queue.h"
 
 namespace hufflane::engine {
 
@@ -8,11 +9,11 @@ namespace hufflane::engine {
 class StreamDecoder {
  public:
   void begin(const SharedTable* table);
-  [[nodiscard]] hfl_status advance(BufferCodec& codec, Batch& batch, StreamCall& call);
+  [[nodiscard]] hfl_status advance(BlockDriver& driver, SlotQueue& queue, StreamCall& call);
 
  private:
-  hfl_status gather(Batch& batch, Bytes& input);
-  void decode(BufferCodec& codec, Batch& batch, MutableBytes output);
+  hfl_status gather(SlotQueue& queue, Bytes& input);
+  void decode(BlockDriver& driver, SlotQueue& queue, MutableBytes output);
 
   const SharedTable* table_ = nullptr;
   FrameParser parser_;

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "engine/stream/batch.h"
+#include "engine/frame/frame_index_builder.h"
+#include "engine/stream/slot_queue.h"
 
 namespace hufflane::engine {
 
@@ -8,11 +9,11 @@ namespace hufflane::engine {
 class StreamEncoder {
  public:
   void begin(const Settings& settings);
-  [[nodiscard]] hfl_status advance(BufferCodec& codec, Batch& batch, StreamCall& call);
+  [[nodiscard]] hfl_status advance(BlockDriver& driver, SlotQueue& queue, StreamCall& call);
 
  private:
-  void gather(Batch& batch, StreamCall& call);
-  void encode(BufferCodec& codec, Batch& batch, MutableBytes output);
+  void gather(SlotQueue& queue, StreamCall& call);
+  void encode(BlockDriver& driver, SlotQueue& queue, MutableBytes output);
 
   Settings settings_;
   FrameIndexBuilder index_builder_;

@@ -5,24 +5,10 @@
 #include <cerrno>
 
 #include "io/files/output_file.h"
-#include "io/system/failure.h"
+#include "io/pipeline/fault_place.h"
 
 namespace hufflane::io {
 namespace {
-
-// Empty if it is not to be skipped.
-std::string_view reason_to_skip(const FileOptions& options, const QueuedInput& queued) {
-  if (queued.kind == QueuedInput::Kind::kLinkOrSpecial) return "skipped: not a regular file";
-  if (!options.recursive) return "";
-  if (options.action != FileAction::kCompress) {
-    const bool wanted = queued.origin != Origin::kWalked || has_compressed_suffix(queued.path);
-    return wanted ? "" : "skipped: does not end in .hfl or .z";
-  }
-  const bool packed = options.format == FileFormat::kPack && queued.path.ends_with(".z");
-  const bool compressed =
-      has_compressed_suffix(queued.path) && (packed || queued.path.ends_with(".hfl"));
-  return compressed && options.output.empty() ? "skipped: compressed already" : "";
-}
 
 class FileJob {
  public:
@@ -39,25 +25,26 @@ class FileJob {
       if (input_.is_terminal() && !options_.allow_terminal) {
         refuse(input_.name(), "will not read compressed data from a terminal", ENOTTY);
       }
-      format_ = recognise_format(input_);
+      format_ = recognise_format(input_, recovering());
     }
     if (options_.action == FileAction::kList) {
-      report_.listing =
-          format_ == FileFormat::kPack ? list_pack(input_, batch_.pool) : list_frames(input_);
+      format_ == FileFormat::kPack ? list_pack(input_, batch_.driver, report_.listing)
+                                   : list_frames(input_, report_.listing);
       report_.bytes_read = report_.listing.compressed_size;
     } else if (options_.action == FileAction::kTest) {
-      Sink nowhere;
-      transfer_to(nowhere);
+      test();
     } else {
       convert();
     }
+    if (first_damage_) fail_with_damage();
   }
 
  private:
   [[nodiscard]] bool compressing() const { return options_.action == FileAction::kCompress; }
+  [[nodiscard]] bool recovering() const { return options_.action == FileAction::kRecover; }
   [[nodiscard]] bool from_stdin() const { return input_.origin() == Origin::kStandardInput; }
   [[nodiscard]] bool removal_wanted() const {
-    return options_.remove_source && !options_.range && !from_stdin();
+    return options_.remove_source && !options_.range && !from_stdin() && !recovering();
   }
   void warn(std::string_view name, std::string_view text) {
     if (!report_.message.empty()) report_.message += "; ";
@@ -74,6 +61,7 @@ class FileJob {
     } else {
       report_.output = options_.output.empty() ? kStandardStream : options_.output;
     }
+    const bool has_source = !from_stdin() && S_ISREG(input_.status().st_mode);
     return open_output(
         report_.output,
         {.overwrite = options_.overwrite,
@@ -83,28 +71,84 @@ class FileJob {
          .accept_identical = derived && options_.recursive && !options_.remove_source,
          .sync = removal_wanted() && options_.sync,
          .input = input_.status(),
-         .copy_attributes = !from_stdin() && S_ISREG(input_.status().st_mode)});
+         .attributes = has_source ? std::optional(input_.attributes()) : std::nullopt});
   }
 
-  void transfer_to(Sink& sink) {
-    Transfer transfer{input_, sink, batch_.pool};
+  Transfer transfer_for(Sink& sink) {
+    Transfer transfer{input_, sink, batch_.driver};
     if (batch_.progress) {
-      transfer.progress = [&](uint64_t read) {
+      transfer.progress = [this, &sink](uint64_t read) {
         const auto size = options_.range ? std::nullopt : input_.size();
         batch_.progress({input_.name(), read, sink.written(), size});
       };
     }
+    return transfer;
+  }
+
+  void transfer_to(Sink& sink) {
+    const Transfer transfer = transfer_for(sink);
     if (format_ == FileFormat::kPack) {
       report_.bytes_read =
           compressing() ? compress_pack(transfer) : decompress_pack(transfer, options_.range);
     } else if (compressing()) {
       report_.bytes_read = compress_frame(transfer, batch_.settings);
+    } else if (recovering()) {
+      // An output of nothing but zeros would only be in the way.
+      if (salvage(transfer, SalvageMode::kRecover) == 0 && first_damage_) fail_with_damage();
+      recovered_ = true;
+    } else if (lists_damage() && !input_.size()) {
+      salvage(transfer, SalvageMode::kTest);
     } else {
       report_.bytes_read =
           decompress_frames(transfer, batch_.settings.shared_table, options_.range);
     }
     report_.bytes_written = sink.written();
     if (!options_.range) check_input();
+  }
+
+  [[nodiscard]] bool lists_damage() const {
+    return options_.action == FileAction::kTest && format_ == FileFormat::kHufflane &&
+           !options_.range;
+  }
+
+  // A file is searched for all its damage only once the quicker way has met some.
+  void test() {
+    CountingSink nowhere;
+    try {
+      transfer_to(nowhere);
+    } catch (const Failure& failure) {
+      if (!lists_damage() || !input_.size() || !means_damage(failure.status())) throw;
+      salvage({input_, nowhere, batch_.driver}, SalvageMode::kTest);
+      if (!first_damage_) throw;
+    }
+  }
+
+  // Returns the number of blocks that were decoded.
+  uint64_t salvage(const Transfer& transfer, SalvageMode mode) {
+    const Salvaged result = salvage_frames(
+        transfer, batch_.settings.shared_table, mode, [this](const FileDamage& damage) {
+          if (!first_damage_) first_damage_.emplace(damage.status, std::string(damage.message));
+          ++(damage.lost ? damaged_ranges_ : unverified_ranges_);
+          if (batch_.damaged) batch_.damaged(damage);
+        });
+    report_.bytes_read = result.bytes_read;
+    return result.good_blocks;
+  }
+
+  [[noreturn]] void fail_with_damage() const {
+    const auto ranges = [](uint64_t count, const std::string& kind) {
+      return std::to_string(count) + " " + kind + (count == 1 ? " range" : " ranges");
+    };
+    std::string sum = damaged_ranges_ != 0 ? ranges(damaged_ranges_, "damaged") : "";
+    if (unverified_ranges_ != 0) {
+      sum += (sum.empty() ? "" : " and ") + ranges(unverified_ranges_, "unverified");
+    }
+    if (recovering() && !recovered_) sum += "; nothing can be recovered";
+    if (recovered_ && damaged_ranges_ != 0)
+      sum += "; the rest is recovered, with zeros in the gaps";
+    if (!report_.message.empty()) sum += "; " + report_.message;
+    throw Failure(first_damage_->status(), batch_.damaged ? about(input_.name(), sum)
+                                                          : first_damage_->what() + ("; " + sum));
   }
 
   // Success must mean that all of the input was taken: a script may go on to delete it.
@@ -119,13 +163,18 @@ class FileJob {
 
   void convert() {
     const std::unique_ptr<Output> output = open_destination();
+    // A filter passes on whatever it is given.
+    if (compressing() && input_.origin() == Origin::kNamed && report_.output != kStandardStream &&
+        (has_frame_suffix(input_.name()) || (input_.size() && starts_with_frame(input_)))) {
+      warn(input_.name(), "is a .hfl file already, and will hardly shrink again");
+    }
     transfer_to(*output);
     const Output::Outcome outcome = output->commit();
     if (outcome == Output::Outcome::kIdentical) {
       report_.skipped = true;
       warn(input_.name(), "skipped: its output is up to date");
     } else if (outcome == Output::Outcome::kNewFileWithoutAttributes) {
-      warn(report_.output, "the file system refused its mode or times");
+      warn(report_.output, "the file system refused some of its mode, times, ACL and attributes");
     }
     if (removal_wanted() && outcome != Output::Outcome::kStream) remove_source();
   }
@@ -144,6 +193,8 @@ class FileJob {
       return warn(path, "kept: it is the output of another file of this run");
     }
     if (unlink(path.c_str()) != 0) fail_with_errno(path, "remove");
+    if (now.st_nlink > 1)
+      warn(path, "removed, but its data stays on the disk: it has other hard links");
   }
 
   const JobContext& batch_;
@@ -151,6 +202,10 @@ class FileJob {
   FileReport& report_;
   InputFile input_;
   FileFormat format_ = FileFormat::kHufflane;
+  std::optional<Failure> first_damage_;
+  uint64_t damaged_ranges_ = 0;
+  uint64_t unverified_ranges_ = 0;
+  bool recovered_ = false;
 };
 
 }  // namespace

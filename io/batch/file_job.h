@@ -10,9 +10,10 @@ namespace hufflane::io {
 struct JobContext {
   const FileOptions& options;
   engine::Settings settings;
-  CoderPool& pool;
+  engine::BlockDriver& driver;
   OutputNames& output_names;
   std::function<void(const FileProgress&)> progress;
+  FileDamageCallback damaged;
 };
 
 // Takes one input from opening to removal. Throws on failure, with `report` as far as it got.

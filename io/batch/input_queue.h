@@ -14,7 +14,7 @@ struct QueuedInput {
   std::string path;
   Origin origin = Origin::kNamed;
   Kind kind = Kind::kFile;
-  std::exception_ptr failure = nullptr;  // of reading the folder or list at `path`
+  std::exception_ptr failure = nullptr;  // such as of reading the folder or list at `path`
 };
 
 // The inputs of a batch in order: the names given, then the list, each folder walked in its place

@@ -4,8 +4,11 @@
 #include <cerrno>
 
 #include "engine/base/guarded.h"
+#include "engine/parallel/block_driver.h"
+#include "engine/parallel/usable_cores.h"
 #include "io/batch/batch_options.h"
 #include "io/batch/file_job.h"
+#include "io/batch/path_clashes.h"
 #include "io/system/failure.h"
 
 namespace hufflane::io {
@@ -18,6 +21,22 @@ uint64_t most_files_at_once() {
   if (getrlimit(RLIMIT_NOFILE, &descriptors) != 0) return 1;
   // Half of them are left to the host.
   return std::max<rlim_t>(descriptors.rlim_cur / 2 / kPerFile, 1);
+}
+
+// The blocks of all inputs, or UINT64_MAX if that cannot be told or is at least `enough`.
+uint64_t most_useful_threads(std::span<const std::string> inputs, const FileOptions& options,
+                             size_t enough) {
+  if (!options.files_from.empty() || inputs.size() >= enough) return UINT64_MAX;
+  // Few blocks shrink to less than this.
+  const size_t block_size =
+      options.action == FileAction::kCompress ? engine::kBlockSize : engine::kBlockSize / 8;
+  uint64_t blocks = 0;
+  for (const std::string& input : inputs) {
+    FileStatus status{};
+    if (stat(input.c_str(), &status) == 0 && !S_ISREG(status.st_mode)) return UINT64_MAX;
+    blocks += std::max<uint64_t>(divide_up(status.st_size, block_size), 1);
+  }
+  return blocks;
 }
 
 // Runs `body`, and puts what it throws into the report.
@@ -52,12 +71,15 @@ bool ends_standard_output(const FileReport& report) {
 class BatchRun {
  public:
   BatchRun(std::span<const std::string> inputs, const FileOptions& options,
-           const FileCallbacks& callbacks, std::span<const FileSetting> settings)
+           const FileCallbacks& callbacks, std::span<const FileSetting> settings,
+           const FileDamageCallback& damaged)
       : inputs_(inputs),
         options_(options),
         callbacks_(callbacks),
         settings_(settings),
-        queue_(inputs, options) {}
+        damaged_(damaged),
+        queue_(inputs, options),
+        clashes_(options) {}
 
   hfl_status run() noexcept {
     FileReport report;
@@ -70,31 +92,51 @@ class BatchRun {
   void run_files() {
     const auto [settings, threads] = coding_options(options_, settings_);
     refuse_conflicts(inputs_, options_, settings);
-    CoderPool pool(threads);
+    const bool one_input = has_one_input(inputs_, options_);
+    if (!one_input) refuse_known_clashes(inputs_, options_);
+    engine::BlockDriver driver(threads == 0 ? engine::usable_cores() : threads);
     OutputNames output_names(options_);
-    JobContext batch{options_, settings, pool, output_names, nullptr};
+    JobContext batch{options_, settings, driver, output_names, nullptr, nullptr};
     if (callbacks_.progress) {
       batch.progress = [this](const FileProgress& progress) {
         const std::lock_guard lock(reporting_);
         callbacks_.progress(progress);
       };
     }
+    if (damaged_) {
+      batch.damaged = [this](const FileDamage& damage) {
+        const std::lock_guard lock(reporting_);
+        damaged_(damage);
+      };
+    }
     const bool in_order = options_.output == kStandardStream || options_.range ||
                           options_.action == FileAction::kList || reads_stdin(inputs_);
-    pool.run(in_order || has_one_input(inputs_, options_) ? 1 : most_files_at_once(), [&] {
-      while (const std::optional<QueuedInput> queued = next_input()) {
-        FileReport report;
-        report.input = queued->path;
-        report_failure_of(report, [&] { run_file_job(batch, *queued, report); });
-        deliver(report);
-        if (ends_standard_output(report)) break;
-      }
-    });
+    if (in_order || one_input) return take_files(batch, !one_input);
+    engine::Workers& workers = driver.workers();
+    const size_t usable = workers.available(most_useful_threads(inputs_, options_, workers.size()));
+    workers.run(
+        std::min<uint64_t>(usable, most_files_at_once()),
+        [&](size_t /*job*/) { take_files(batch, true); }, usable);
   }
 
-  std::optional<QueuedInput> next_input() {
+  void take_files(const JobContext& batch, bool may_clash) {
+    while (const std::optional<QueuedInput> queued = next_input(may_clash)) {
+      FileReport report;
+      report.input = queued->path;
+      report_failure_of(report, [&] { run_file_job(batch, *queued, report); });
+      deliver(report);
+      if (ends_standard_output(report)) break;
+    }
+  }
+
+  std::optional<QueuedInput> next_input(bool may_clash) {
     const std::lock_guard lock(queueing_);
-    return queue_.next();
+    std::optional<QueuedInput> queued = queue_.next();
+    if (const auto path = queued && may_clash ? clashes_.add(*queued) : std::nullopt) {
+      const std::string cause = "not processed: " + describe_clash(*path);
+      queued->failure = std::make_exception_ptr(Failure(HFL_ERROR_IO, about(queued->path, cause)));
+    }
+    return queued;
   }
 
   void deliver(const FileReport& report) {
@@ -107,8 +149,10 @@ class BatchRun {
   const FileOptions& options_;
   const FileCallbacks& callbacks_;
   std::span<const FileSetting> settings_;
+  const FileDamageCallback& damaged_;
   std::mutex queueing_;
   InputQueue queue_;
+  PathClashes clashes_;
   std::mutex reporting_;
   hfl_status first_failure_ = HFL_OK;
 };
@@ -124,9 +168,9 @@ hfl_status process_files(std::span<const std::string> inputs, const FileOptions&
 }
 
 hfl_status process_files(std::span<const std::string> inputs, const FileOptions& options,
-                         const FileCallbacks& callbacks,
-                         std::span<const FileSetting> settings) noexcept {
-  return io::BatchRun(inputs, options, callbacks, settings).run();
+                         const FileCallbacks& callbacks, std::span<const FileSetting> settings,
+                         const FileDamageCallback& damaged) noexcept {
+  return io::BatchRun(inputs, options, callbacks, settings, damaged).run();
 }
 
 FileReport process_file(const std::string& input, const FileOptions& options) noexcept {

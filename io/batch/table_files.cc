@@ -1,5 +1,7 @@
 #include "io/batch/table_files.h"
 
+#include "engine/parallel/block_driver.h"
+#include "engine/parallel/usable_cores.h"
 #include "engine/tables/shared_table.h"
 #include "io/batch/input_queue.h"
 #include "io/files/output_file.h"
@@ -33,7 +35,7 @@ Training train_table_file(std::span<const std::string> inputs, const FileOptions
 
   Training training;
   engine::GlobalCounts totals;
-  CoderPool pool(options.threads);
+  engine::BlockDriver driver(options.threads == 0 ? engine::usable_cores() : options.threads);
   InputQueue queue(inputs, options);
   while (const std::optional<QueuedInput> queued = queue.next()) {
     if (queued->failure) std::rethrow_exception(queued->failure);
@@ -42,7 +44,7 @@ Training train_table_file(std::span<const std::string> inputs, const FileOptions
     if (replacing && same_file(sample.status(), old_table)) {
       refuse(sample.name(), "input and output are the same file");
     }
-    totals.merge(count_file(sample, pool));
+    totals.merge(count_file(sample, driver));
     ++training.files;
   }
   for (const uint64_t count : totals.counts) training.bytes += count;

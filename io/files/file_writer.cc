@@ -1,10 +1,7 @@
 #include "io/files/file_writer.h"
 
-#include <linux/magic.h>
 #include <sys/vfs.h>
 #include <unistd.h>
-
-#include <algorithm>
 
 #include "io/system/failure.h"
 
@@ -12,10 +9,8 @@ namespace hufflane::io {
 namespace {
 
 constexpr size_t kSmallestHole = size_t{64} << 10;
-// Aligned writes let the page cache use large pieces, which are quicker to fill and to read.
-constexpr size_t kWriteUnit = size_t{64} << 10;
-constexpr uint64_t kLeastSizeToReserve = uint64_t{4} << 20;
-constexpr uint64_t kMostReservedAhead = uint64_t{64} << 20;
+// Below this, asking for the file system's type costs more than allocating saves.
+constexpr uint64_t kLeastSizeToAllocate = uint64_t{4} << 20;
 
 bool is_hole(Bytes data) {
   return data.size() >= kSmallestHole && data[0] == 0 &&
@@ -23,72 +18,63 @@ bool is_hole(Bytes data) {
 }
 
 bool is_on_ext4(const Descriptor& file) {
+  constexpr int kExt4Magic = 0xEF53;  // see statfs(2)
   struct statfs system {};
-  return fstatfs(file.get(), &system) == 0 && system.f_type == EXT4_SUPER_MAGIC;
+  return fstatfs(file.get(), &system) == 0 && system.f_type == kExt4Magic;
 }
 
 }  // namespace
 
 void FileWriter::append(Bytes data) {
-  if (is_hole(data)) return skip(data.size());
   const uint64_t start = position_ + tail_.size();
-  const size_t kept = (start + data.size()) % kWriteUnit;
+  const size_t kept = is_hole(data) ? 0 : (start + data.size()) % kWriteUnit;
   if (kept < data.size()) {
-    if (!tail_.empty()) {
+    if (!tail_.empty() && !is_hole(data)) {
       const Bytes filling = data.first((kWriteUnit - start % kWriteUnit) % kWriteUnit);
       tail_.insert(tail_.end(), filling.begin(), filling.end());
-      write_tail();
       data = data.subspan(filling.size());
     }
-    write(data.first(data.size() - kept));
+    write_tail();
+    write_at(position_, data.first(data.size() - kept));
+    position_ += data.size() - kept;
     data = data.last(kept);
   }
   tail_.insert(tail_.end(), data.begin(), data.end());
 }
 
-void FileWriter::finish() {
-  write_tail();
-  if (ends_in_hole_ || reserved_end_ > position_) trim();
+void FileWriter::write_at(uint64_t offset, Bytes data) {
+  if (is_hole(data)) {
+    has_holes_ = true;
+    return;
+  }
+  allocate(offset, data.size());
+  file_.write_at(offset, data, name_);
 }
 
-void FileWriter::write(Bytes data) {
-  if (data.empty()) return;
-  reserve(position_ + data.size());
-  file_.write(data, name_);
-  position_ += data.size();
-  ends_in_hole_ = false;
+void FileWriter::finish(uint64_t size) {
+  write_tail();
+  // The last hole may be at the end.
+  if (has_holes_ && ftruncate(file_.get(), static_cast<off_t>(size)) != 0) {
+    fail_with_errno(name_, "write");
+  }
 }
 
 void FileWriter::write_tail() {
-  write(tail_);
+  write_at(position_, tail_);
+  position_ += tail_.size();
   tail_.clear();
 }
 
-void FileWriter::skip(size_t size) {
-  write_tail();
-  if (reserved_end_ > position_) trim();
-  may_reserve_ = false;
-  if (lseek(file_.get(), static_cast<off_t>(size), SEEK_CUR) < 0) fail_with_errno(name_, "write");
-  position_ += size;
-  ends_in_hole_ = true;
-}
-
-// ext4 otherwise accounts for each 4 KiB as it is written. Elsewhere reserving may do harm: it
+// ext4 otherwise accounts for each 4 KiB as it is written. Elsewhere allocating may do harm: it
 // turns off the compression of Btrfs.
-void FileWriter::reserve(uint64_t end) {
-  if (!may_reserve_ || end < kLeastSizeToReserve || end <= reserved_end_) return;
-  may_reserve_ = is_on_ext4(file_);
-  if (!may_reserve_) return;
-  reserved_end_ = end + std::min(end, kMostReservedAhead);
+void FileWriter::allocate(uint64_t offset, size_t size) {
+  if (offset < kLeastSizeToAllocate || size < kWriteUnit) return;
+  std::call_once(file_system_checked_,
+                 [this] { may_allocate_ = may_allocate_ && is_on_ext4(file_); });
+  if (!may_allocate_) return;
   // If space is short, the write will say so.
-  may_reserve_ = fallocate(file_.get(), FALLOC_FL_KEEP_SIZE, static_cast<off_t>(position_),
-                           static_cast<off_t>(reserved_end_ - position_)) == 0;
-}
-
-// Ends the file at position_, and frees what was reserved beyond.
-void FileWriter::trim() {
-  if (ftruncate(file_.get(), static_cast<off_t>(position_)) != 0) fail_with_errno(name_, "write");
-  reserved_end_ = 0;
+  [[maybe_unused]] const int result = fallocate(
+      file_.get(), FALLOC_FL_KEEP_SIZE, static_cast<off_t>(offset), static_cast<off_t>(size));
 }
 
 }  // namespace hufflane::io

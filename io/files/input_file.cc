@@ -37,7 +37,10 @@ InputFile::InputFile(const std::string& path, Origin origin)
     : InputFile(open_input(path, origin), input_name(path, origin), origin) {}
 
 InputFile::InputFile(Descriptor file, std::string_view name, Origin origin)
-    : name_(name), origin_(origin), file_(std::move(file)) {
+    : name_(name),
+      origin_(origin),
+      file_(std::move(file)),
+      ends_at_size_(origin != Origin::kStandardInput) {
   status_ = file_.status(name_);
   if (S_ISDIR(status_.st_mode)) refuse(name_, "is a directory", EISDIR);
   if (origin == Origin::kWalked && !S_ISREG(status_.st_mode)) {
@@ -56,6 +59,17 @@ void InputFile::find_size() {
   if (end == 0 && pread(file_.get(), &byte, 1, 0) != 0) return;
   start_ = static_cast<uint64_t>(start);
   size_ = std::max(start, end) - start;
+}
+
+void InputFile::fix_size() {
+  if (std::exchange(ends_at_size_, true) || !size_ || !S_ISREG(status_.st_mode)) return;
+  const auto end = static_cast<uint64_t>(file_.status(name_).st_size);
+  size_ = end - std::min(start_, end);
+}
+
+bool InputFile::wait_for_data(std::chrono::milliseconds patience) const {
+  pollfd readable{file_.get(), POLLIN, 0};
+  return size_ || ended_ || poll(&readable, 1, static_cast<int>(patience.count())) != 0;
 }
 
 bool InputFile::is_terminal() const { return S_ISCHR(status_.st_mode) && isatty(file_.get()) != 0; }
@@ -84,7 +98,7 @@ size_t InputFile::read_some(uint64_t offset, MutableBytes into) {
 
 size_t InputFile::read(uint64_t offset, MutableBytes into) {
   if (size_) {
-    const uint64_t left = *size_ - std::min(offset, *size_);
+    const uint64_t left = ends_at_size_ ? *size_ - std::min(offset, *size_) : UINT64_MAX;
     return file_.read_at(start_ + offset, into.first(std::min<uint64_t>(left, into.size())), name_);
   }
   size_t filled = 0;
@@ -102,7 +116,9 @@ Bytes InputFile::front() {
 }
 
 InputFile::Change InputFile::change(uint64_t consumed) const {
-  if (!S_ISREG(status_.st_mode) || !size_) return Change::kNone;
+  if (origin_ == Origin::kStandardInput || !S_ISREG(status_.st_mode) || !size_) {
+    return Change::kNone;
+  }
   const FileStatus now = file_.status(name_);
   uint8_t byte = 0;
   if (now.st_size != status_.st_size || file_.read_at(start_ + consumed, {&byte, 1}, name_) != 0) {

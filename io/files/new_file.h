@@ -15,16 +15,19 @@ class NewFile final : public Output {
   NewFile(const std::string& path, const std::optional<FileStatus>& replaced,
           const OutputRules& rules);
 
+  [[nodiscard]] bool positional() const override { return true; }
   Outcome commit() override;
 
  private:
   void put(Bytes data) override { writer_.append(data); }
-  bool set_attributes();
+  void put_at(uint64_t offset, Bytes data) override { writer_.write_at(offset, data); }
   void take_final_name();
 
   std::string path_;
-  std::optional<FileStatus> replaced_;
-  OutputRules rules_;
+  bool overwrite_;
+  bool sync_;
+  // With these, the file is private until it is whole. Without, it has its final access at once.
+  std::optional<Attributes> attributes_;
   Descriptor folder_;
   TemporaryFile temporary_;
   FileWriter writer_;

@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "io/files/attributes.h"
 #include "io/files/sink.h"
 #include "io/system/descriptor.h"
 
@@ -20,8 +21,8 @@ struct OutputRules {
   bool sync = false;
   // The output must not be this file.
   std::optional<FileStatus> input;
-  // The output gets the input's mode, owner and times.
-  bool copy_attributes = false;
+  // Of the source. Without one, the output is made as a shell's redirection would make it.
+  std::optional<Attributes> attributes;
 };
 
 // Destroying one before `commit` undoes all that can be undone.
@@ -29,7 +30,7 @@ class Output : public Sink {
  public:
   enum class Outcome {
     kNewFile,
-    kNewFileWithoutAttributes,  // the file system refused mode or times
+    kNewFileWithoutAttributes,  // the file system refused some
     kIdentical,
     kStream  // standard output, a device or a FIFO
   };

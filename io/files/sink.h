@@ -1,10 +1,13 @@
 #pragma once
 
+#include <atomic>
+
 #include "simd/ops/bytes.h"
 
 namespace hufflane::io {
 
-// Takes bytes in order, from one thread at a time. By itself it only counts them.
+// Takes bytes in order, from one thread at a time. One that is `positional` can instead be given
+// each byte once, at its offset, by any threads in any order.
 class Sink {
  public:
   Sink() = default;
@@ -16,12 +19,28 @@ class Sink {
     put(data);
     written_ += data.size();
   }
+
+  [[nodiscard]] virtual bool positional() const { return false; }
+  void write_at(uint64_t offset, Bytes data) {
+    put_at(offset, data);
+    written_ += data.size();
+  }
+
   [[nodiscard]] uint64_t written() const { return written_; }
 
  private:
-  virtual void put(Bytes /*data*/) {}
+  virtual void put(Bytes data) = 0;
+  virtual void put_at(uint64_t /*offset*/, Bytes /*data*/) {}
 
-  uint64_t written_ = 0;
+  std::atomic<uint64_t> written_ = 0;
+};
+
+class CountingSink final : public Sink {
+ public:
+  [[nodiscard]] bool positional() const override { return true; }
+
+ private:
+  void put(Bytes /*data*/) override {}
 };
 
 }  // namespace hufflane::io

@@ -3,6 +3,7 @@
 #include <hufflane/files.hpp>
 
 #include <sched.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include <atomic>
@@ -63,6 +64,16 @@ std::string fresh_temporary_name() {
   return name.append(kTemporarySuffix);
 }
 
+bool rename_without_replacing(int folder, const char* from, const char* to) {
+#ifdef RENAME_NOREPLACE
+  return renameat2(folder, from, folder, to, RENAME_NOREPLACE) == 0;
+#else
+  // musl 1.2.3 has neither the function nor the flag's name.
+  constexpr unsigned kNoReplace = 1;
+  return syscall(SYS_renameat2, folder, from, folder, to, kNoReplace) == 0;
+#endif
+}
+
 }  // namespace
 
 bool is_temporary_name(std::string_view name) {
@@ -70,18 +81,19 @@ bool is_temporary_name(std::string_view name) {
          name.starts_with(kTemporaryPrefix) && name.ends_with(kTemporarySuffix);
 }
 
-TemporaryFile::TemporaryFile(int folder, std::string_view final_path) : folder_(folder) {
-  for (int attempt = 1; !try_to_create(); ++attempt) {
+TemporaryFile::TemporaryFile(int folder, std::string_view final_path, mode_t mode)
+    : folder_(folder) {
+  for (int attempt = 1; !try_to_create(mode); ++attempt) {
     if (errno != EEXIST || attempt == kNameAttempts) fail_with_errno(final_path, "create");
   }
 }
 
-bool TemporaryFile::try_to_create() {
+bool TemporaryFile::try_to_create(mode_t mode) {
   name_ = fresh_temporary_name();
   const BlockedSignals blocked;
   ++threads_creating;
   errno = EINTR;
-  if (!discarding) file_ = Descriptor::open(name_, O_WRONLY | O_CREAT | O_EXCL, folder_);
+  if (!discarding) file_ = Descriptor::open(name_, O_WRONLY | O_CREAT | O_EXCL, folder_, mode);
   if (file_.valid()) {
     const ListLock lock(blocked);
     next_ = std::exchange(first_temporary, this);
@@ -103,7 +115,7 @@ bool TemporaryFile::rename_to(const std::string& name, bool replace) {
   const char* const from = name_.c_str();
   const char* const to = name.c_str();
   if (!replace) {
-    renamed_ = renameat2(folder_, from, folder_, to, RENAME_NOREPLACE) == 0;
+    renamed_ = rename_without_replacing(folder_, from, to);
     if (renamed_ || errno == EEXIST) return renamed_;
     // NFS and others lack that flag, but a link never replaces either. The old name goes later.
     if (linkat(folder_, from, folder_, to, 0) == 0) return true;

@@ -1,103 +1,138 @@
-#include "io/pipeline/block_relay.h"
+#include "engine/frame/frame_index_builder.h"
+#include "io/files/file_writer.h"
+#include "io/pipeline/file_stages.h"
 #include "io/system/failure.h"
 
 namespace hufflane::io {
 namespace {
 
+using engine::kBlockSize;
+
 // The first block that is not full ends the frame. So if the file shrinks, what later blocks may
 // have read is dropped, and the frame has no gap.
-class CompressStages {
+class CompressStages : public FileStages {
  public:
   struct Block {
-    BlockBuffers buffers;
     uint64_t offset = 0;
-    size_t content_size = 0;
-    size_t coded_size = 0;
+    bool read = false;
+    Bytes content;
     engine::BlockHeader header;
+    uint8_t* begin = nullptr;  // of what is to be written; there is room before and after
+    uint8_t* end = nullptr;
+    uint64_t place = 0;
   };
 
   CompressStages(const Transfer& transfer, const engine::Settings& settings)
-      : transfer_(transfer), settings_(settings), frame_(engine::frame_header_for(settings)) {
-    index_builder_.start(frame_);
+      : FileStages(transfer), settings_(settings) {
+    const engine::FrameHeader frame = engine::frame_header_for(settings);
+    index_builder_.start(frame);
+    carried_.resize(frame.size());
+    engine::write_frame_header(frame, carried_.data());
   }
 
-  bool claim(Block& block, engine::Coders& coders) {
-    block.buffers = BlockBuffers(coders);
+  static bool ordered() { return true; }
+  [[nodiscard]] uint64_t blocks_left() const {
+    const std::optional<uint64_t> size = input().size();
+    if (!size) return next_offset_ == 0 ? 1 : UINT64_MAX;
+    return divide_up(*size - std::min(next_offset_, *size), kBlockSize);
+  }
+
+  // A block that is known to be there is read in parallel. Any other may be the last.
+  engine::Stop claim(Block& block, engine::BlockBuffers& buffers) {
+    if (last_claimed_) return HFL_OK;
     block.offset = next_offset_;
-    next_offset_ += engine::kBlockSize;
-    if (!transfer_.input.size()) read(block);
-    return true;
-  }
-
-  void code(Block& block, engine::Coders& coders) const {
-    if (transfer_.input.size()) read(block);
-    if (block.offset == 0) {
-      engine::write_frame_header(frame_, block.buffers.coded.data());
-      block.coded_size = frame_.size();
+    next_offset_ += kBlockSize;
+    if (next_offset_ > input().size().value_or(0)) {
+      read(block, buffers.source);
+      last_claimed_ = block.content.size() < kBlockSize;
     }
-    if (block.content_size == 0) return;
-    block.header =
-        coders.encoder.encode(block.buffers.content.first(block.content_size), block.offset,
-                              settings_, &block.buffers.coded[block.coded_size]);
-    block.coded_size += block.header.record_size();
+    return engine::kGoOn;
   }
 
-  bool emit(Block& block) {
-    if (block.content_size != 0) index_builder_.add(block.header);
-    const bool full = block.content_size == engine::kBlockSize;
-    if (!full) {
-      const Bytes end = index_builder_.end_record();
-      copy_bytes(end, &block.buffers.coded[block.coded_size]);
-      block.coded_size += end.size();
+  engine::Stop code(Block& block, engine::BlockBuffers& buffers, engine::Coders& coders) const {
+    if (!block.read) read(block, coders.scratch);
+    const size_t room = engine::block_bound(kBlockSize) + engine::end_record_bound(UINT64_MAX);
+    block.begin = block.end = &buffers.result.take(kWriteUnit + room)[kWriteUnit];
+    if (block.content.empty()) return engine::kGoOn;
+    block.header = coders.encoder.encode(block.content, block.offset, settings_, block.begin);
+    block.end += block.header.record_size();
+    return engine::kGoOn;
+  }
+
+  engine::Stop commit(Block& block) {
+    if (last_committed_) return HFL_OK;
+    last_committed_ = block.content.size() < kBlockSize;
+    if (!block.content.empty()) index_builder_.add(block.header);
+    if (last_committed_) {
+      const Bytes end_record = index_builder_.end_record();
+      block.end = std::copy(end_record.begin(), end_record.end(), block.end);
     }
-    transfer_.output.write(block.buffers.coded.first(block.coded_size));
-    transfer_.progress(consumed());
-    return full;
+    block.begin = std::copy_backward(carried_.begin(), carried_.end(), block.begin);
+    // What a file gets is cut at a whole unit, and the rest goes with the next block.
+    const auto size = static_cast<size_t>(block.end - block.begin);
+    const size_t rest = output().positional() && !last_committed_ ? size % kWriteUnit : 0;
+    carried_.assign(block.end - rest, block.end);
+    block.end -= rest;
+    block.place = std::exchange(placed_, placed_ + size - rest);
+    if (!output().positional()) output().write({block.begin, block.end});
+    return engine::kGoOn;
   }
 
-  [[nodiscard]] uint64_t consumed() const { return index_builder_.next().content_offset; }
+  void write(const Block& block) {
+    if (output().positional()) output().write_at(block.place, {block.begin, block.end});
+    add_progress(block.content.size());
+  }
 
  private:
-  void read(Block& block) const {
-    block.content_size = transfer_.input.read(block.offset, block.buffers.content);
+  void read(Block& block, engine::Buffer& buffer) const {
+    const MutableBytes room = buffer.take(kBlockSize);
+    block.content = room.first(input().read(block.offset, room));
+    block.read = true;
   }
 
-  const Transfer& transfer_;
   const engine::Settings& settings_;
-  engine::FrameHeader frame_;
   uint64_t next_offset_ = 0;
+  bool last_claimed_ = false;
+  // These belong to `commit`.
   engine::FrameIndexBuilder index_builder_;
+  std::vector<uint8_t> carried_;
+  uint64_t placed_ = 0;
+  bool last_committed_ = false;
 };
 
 }  // namespace
 
-engine::GlobalCounts count_file(InputFile& input, CoderPool& pool) {
-  std::atomic<uint64_t> next_offset = 0;
-  std::mutex merging;
-  engine::GlobalCounts totals;
-  pool.run(input.size() ? divide_up(*input.size(), engine::kBlockSize) : 1, [&] {
-    const CoderPool::Lease coders(pool);
-    const MutableBytes buffer = BlockBuffers(*coders).content;
-    engine::GlobalCounts counts;
-    while (const size_t size = input.read(next_offset.fetch_add(buffer.size()), buffer)) {
-      counts.add(buffer.first(size));
-    }
-    const std::lock_guard lock(merging);
-    totals.merge(counts);
-  });
-  return totals;
+engine::GlobalCounts count_file(InputFile& input, engine::BlockDriver& driver) {
+  const auto add_block = [&](uint64_t offset, engine::GlobalCounts& counts) {
+    const engine::Pool<engine::Coders>::Lease coders(driver.coders());
+    const MutableBytes room = coders->scratch.take(kBlockSize);
+    const size_t size = input.read(offset, room);
+    counts.add(room.first(size));
+    return size;
+  };
+  // Whoever counts will read again, and must then meet the same bytes.
+  input.fix_size();
+  if (input.size()) {
+    return driver.workers().count(divide_up(*input.size(), kBlockSize),
+                                  [&](uint64_t index, engine::GlobalCounts& counts) {
+                                    add_block(index * kBlockSize, counts);
+                                  });
+  }
+  engine::GlobalCounts counts;
+  for (uint64_t offset = 0; add_block(offset, counts) == kBlockSize;) offset += kBlockSize;
+  return counts;
 }
 
 uint64_t compress_frame(const Transfer& transfer, engine::Settings settings) {
   ByteLengths code{};
   if (settings.table_mode == HFL_TABLE_GLOBAL) {
     require_ok(transfer.input.size() ? HFL_OK : HFL_ERROR_NOT_SEEKABLE, transfer.input.name());
-    code = engine::build_global_code(count_file(transfer.input, transfer.pool), settings.level);
+    code = engine::build_global_code(count_file(transfer.input, transfer.driver), settings.level);
     settings.global_code = &code;
   }
   CompressStages stages(transfer, settings);
-  BlockRelay(stages, transfer).run();
-  return stages.consumed();
+  require_ok(transfer.driver.run(stages), transfer.input.name());
+  return stages.done();
 }
 
 }  // namespace hufflane::io

@@ -6,6 +6,8 @@
 
 #include "engine/pack/pack_decoder.h"
 #include "engine/pack/pack_encoder.h"
+#include "engine/parallel/block_driver.h"
+#include "io/pipeline/fault_place.h"
 #include "io/pipeline/range_window.h"
 #include "io/pipeline/transfer.h"
 #include "io/system/failure.h"
@@ -16,6 +18,18 @@ namespace {
 constexpr size_t kPackPiece = size_t{128} << 10;
 static_assert(engine::PackEncoder::room_for(kPackPiece) <= engine::kBlockSize);
 
+// A block's two buffers, on loan.
+struct PackBuffers {
+  explicit PackBuffers(engine::BlockDriver& driver)
+      : lease(driver.buffers()),
+        content(lease->result.take(engine::kBlockSize)),
+        coded(lease->source.take(engine::kBlockSize)) {}
+
+  engine::Pool<engine::BlockBuffers>::Lease lease;
+  MutableBytes content;
+  MutableBytes coded;
+};
+
 void require_packable(uint64_t size, std::string_view name) {
   if (size <= engine::kMaxPackContent) return;
   throw Failure(
@@ -24,7 +38,7 @@ void require_packable(uint64_t size, std::string_view name) {
 }
 
 // The header needs the counts, so a pipe goes into a nameless file first.
-Descriptor spool(InputFile& input, CoderPool& pool) {
+Descriptor spool(InputFile& input, engine::BlockDriver& driver) {
   const char* const chosen = secure_getenv("TMPDIR");
   const std::string folder = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
   std::string path = join_path(folder, "hufflane-XXXXXX");
@@ -32,8 +46,8 @@ Descriptor spool(InputFile& input, CoderPool& pool) {
   if (!file.valid()) fail_with_errno(folder, "create a temporary file");
   unlink(path.c_str());
 
-  const CoderPool::Lease coders(pool);
-  const MutableBytes buffer = BlockBuffers(*coders).content;
+  const PackBuffers buffers(driver);
+  const MutableBytes buffer = buffers.content;
   uint64_t total = 0;
   while (const size_t size = input.read(total, buffer)) {
     total += size;
@@ -46,10 +60,9 @@ Descriptor spool(InputFile& input, CoderPool& pool) {
 uint64_t pack_seekable(InputFile& input, const Transfer& transfer) {
   require_packable(*input.size(), input.name());
   engine::PackEncoder encoder;
-  require_ok(encoder.start(count_file(input, transfer.pool).counts), input.name());
+  require_ok(encoder.start(count_file(input, transfer.driver).counts), input.name());
 
-  const CoderPool::Lease coders(transfer.pool);
-  const BlockBuffers buffers(*coders);
+  const PackBuffers buffers(transfer.driver);
   uint64_t consumed = 0;
   size_t size = 0;
   do {
@@ -70,7 +83,7 @@ uint64_t pack_seekable(InputFile& input, const Transfer& transfer) {
 class Unpacker {
  public:
   Unpacker(const Transfer& transfer, const std::optional<FileRange>& range)
-      : transfer_(transfer), coders_(transfer.pool), buffers_(*coders_), window_(range) {}
+      : transfer_(transfer), buffers_(transfer.driver), window_(range) {}
 
   void run() {
     while (!window_.complete() && has_input()) {
@@ -89,6 +102,10 @@ class Unpacker {
  private:
   [[nodiscard]] const std::string& name() const { return transfer_.input.name(); }
 
+  void require_intact(hfl_status status) const {
+    require_ok(status, name(), {consumed(), decoded_, std::nullopt});
+  }
+
   bool has_input() {
     if (pending_.empty()) {
       pending_ =
@@ -101,7 +118,7 @@ class Unpacker {
   void skip_padding() {
     for (; has_input(); pending_ = {}) {
       const bool zeros = std::count(pending_.begin(), pending_.end(), 0) == std::ssize(pending_);
-      require_ok(zeros ? HFL_OK : HFL_ERROR_TRAILING_DATA, name());
+      require_intact(zeros ? HFL_OK : HFL_ERROR_TRAILING_DATA);
     }
   }
 
@@ -111,9 +128,10 @@ class Unpacker {
       const bool more = has_input();
       const engine::PackProgress step = decoder_.decode(pending_, buffers_.content);
       const bool trailing = step.status == HFL_ERROR_FORMAT && members_ != 0;
-      require_ok(trailing ? HFL_ERROR_TRAILING_DATA : step.status, name());
-      if (!more && step.written == 0 && !decoder_.done()) require_ok(HFL_ERROR_TRUNCATED, name());
+      require_intact(trailing ? HFL_ERROR_TRAILING_DATA : step.status);
+      if (!more && step.written == 0 && !decoder_.done()) require_intact(HFL_ERROR_TRUNCATED);
       pending_ = pending_.subspan(step.consumed);
+      decoded_ += step.written;
       const RangeWindow::Overlap wanted = window_.pass(step.written);
       transfer_.output.write(buffers_.content.subspan(wanted.skip, wanted.size));
       transfer_.progress(consumed());
@@ -122,12 +140,12 @@ class Unpacker {
   }
 
   const Transfer& transfer_;
-  CoderPool::Lease coders_;
-  BlockBuffers buffers_;
+  PackBuffers buffers_;
   RangeWindow window_;
   engine::PackDecoder decoder_;
   Bytes pending_;
   uint64_t read_ = 0;
+  uint64_t decoded_ = 0;
   uint64_t members_ = 0;
 };
 
@@ -135,7 +153,7 @@ class Unpacker {
 
 uint64_t compress_pack(const Transfer& transfer) {
   if (transfer.input.size()) return pack_seekable(transfer.input, transfer);
-  InputFile copy(spool(transfer.input, transfer.pool), transfer.input.name(), Origin::kNamed);
+  InputFile copy(spool(transfer.input, transfer.driver), transfer.input.name(), Origin::kNamed);
   return pack_seekable(copy, transfer);
 }
 
@@ -146,18 +164,19 @@ uint64_t decompress_pack(const Transfer& transfer, const std::optional<FileRange
 }
 
 // Only decoding shows where a pack file ends, and whether another follows.
-FileListing list_pack(InputFile& input, CoderPool& pool) {
-  Sink content;
-  const Transfer transfer{input, content, pool};
+void list_pack(InputFile& input, engine::BlockDriver& driver, FileListing& listing) {
+  CountingSink content;
+  Transfer transfer{input, content, driver};
   Unpacker unpacker(transfer, std::nullopt);
-  unpacker.run();
-  FileListing listing;
   listing.format = FileFormat::kPack;
+  transfer.progress = [&](uint64_t consumed) {
+    listing.compressed_size = consumed;
+    listing.content_size = content.written();
+    listing.frames = listing.blocks = unpacker.members() + 1;
+    if (content.written() != 0) listing.models = {{"bytes", content.written()}};
+  };
+  unpacker.run();
   listing.compressed_size = unpacker.consumed();
-  listing.content_size = content.written();
-  listing.frames = listing.blocks = unpacker.members();
-  if (content.written() != 0) listing.models.push_back({"bytes", content.written()});
-  return listing;
 }
 
 }  // namespace hufflane::io

@@ -28,6 +28,7 @@ class RangeWindow {
   }
 
   [[nodiscard]] bool complete() const { return left_.start == 0 && left_.length == 0; }
+  [[nodiscard]] uint64_t length_left() const { return left_.length; }
   // For when the content has ended.
   [[nodiscard]] hfl_status finish() const { return left_.start == 0 ? HFL_OK : HFL_ERROR_RANGE; }
 

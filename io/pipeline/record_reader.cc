@@ -2,13 +2,7 @@
 
 #include <algorithm>
 
-#include "io/system/failure.h"
-
 namespace hufflane::io {
-
-void read_exactly(InputFile& input, uint64_t offset, MutableBytes into) {
-  if (input.read(offset, into) != into.size()) require_ok(HFL_ERROR_TRUNCATED, input.name());
-}
 
 bool RecordReader::refill() {
   window_ = Bytes(buffer_).first(input_.read_some(window_end_, buffer_));
@@ -22,28 +16,39 @@ Bytes RecordReader::take(size_t most) {
   return taken;
 }
 
+void RecordReader::require_whole(bool whole) const {
+  if (whole) return;
+  require_ok(HFL_ERROR_TRUNCATED, input_.name(),
+             {place_.file_offset, place_.content_offset, std::nullopt});
+}
+
 std::optional<engine::BlockHeader> RecordReader::next_block() {
   std::optional<engine::BlockHeader> block;
-  while (!block && (!window_.empty() || refill())) {
-    require_ok(parser_.parse(window_, block), input_.name());
+  hfl_status status = HFL_OK;
+  while (status == HFL_OK && !block && (!window_.empty() || refill())) {
+    status = parser_.parse(window_, block);
   }
-  if (!block) require_ok(parser_.finish(), input_.name());
+  if (status == HFL_OK && !block) status = parser_.finish();
+  const uint64_t content_offset = place_.content_offset + place_.content_size.value_or(0);
+  require_ok(status, input_.name(), {parser_.record_offset(), content_offset, std::nullopt});
+  if (block) place_ = {position() - block->size(), content_offset, block->content_size};
   return block;
 }
 
 void RecordReader::read(MutableBytes into) {
   const Bytes front = take(into.size());
   copy_bytes(front, into.data());
-  read_exactly(input_, window_end_, into.subspan(front.size()));
-  window_end_ += into.size() - front.size();
+  const MutableBytes rest = into.subspan(front.size());
+  require_whole(input_.read(window_end_, rest) == rest.size());
+  window_end_ += rest.size();
 }
 
 void RecordReader::skip(size_t size) {
   size -= take(size).size();
-  // A jump past the end shows as a missing record.
-  if (input_.size()) window_end_ += std::exchange(size, 0);
+  // Only standard input is read beyond the size that it had.
+  if (window_end_ + size <= input_.size().value_or(0)) window_end_ += std::exchange(size, 0);
   while (size != 0) {
-    if (!refill()) require_ok(HFL_ERROR_TRUNCATED, input_.name());
+    require_whole(refill());
     size -= take(size).size();
   }
 }

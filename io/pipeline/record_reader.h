@@ -2,6 +2,7 @@
 
 #include "engine/frame/frame_parser.h"
 #include "io/files/input_file.h"
+#include "io/pipeline/fault_place.h"
 
 namespace hufflane::io {
 
@@ -13,9 +14,12 @@ class RecordReader {
   // Nothing at the proper end of the input. The caller then consumes exactly the payload.
   std::optional<engine::BlockHeader> next_block();
 
+  // Both fail if the input is too short.
   void read(MutableBytes into);
   void skip(size_t size);
 
+  // Of the block returned last.
+  [[nodiscard]] const FaultPlace& place() const { return place_; }
   [[nodiscard]] uint64_t position() const { return window_end_ - window_.size(); }
   [[nodiscard]] size_t buffered() const { return window_.size(); }
   [[nodiscard]] const engine::FrameParser& parser() const { return parser_; }
@@ -23,16 +27,15 @@ class RecordReader {
  private:
   bool refill();
   Bytes take(size_t most);
+  void require_whole(bool whole) const;
 
   InputFile& input_;
   engine::FrameParser parser_;
+  FaultPlace place_;
   // Holds a small file whole, yet is cheap to fill for the sake of one header.
   std::array<uint8_t, 8192> buffer_;
   Bytes window_;
   uint64_t window_end_ = 0;
 };
-
-// Fails as truncated if the input is too short.
-void read_exactly(InputFile& input, uint64_t offset, MutableBytes into);
 
 }  // namespace hufflane::io

@@ -9,19 +9,33 @@
 #include "io/system/failure.h"
 
 namespace hufflane::io {
+namespace {
+
+template <class Call>
+auto retry_if_interrupted(const Call& call) {
+  auto result = call();
+  while (result < 0 && errno == EINTR) result = call();
+  return result;
+}
+
+[[noreturn]] void refuse_full_device(std::string_view name) {
+  refuse(name, "cannot write: the device takes no more", ENOSPC);
+}
+
+}  // namespace
 
 Descriptor::~Descriptor() {
   if (valid()) ::close(number_);
 }
 
-Descriptor Descriptor::open(const std::string& path, int flags, int folder) {
+Descriptor Descriptor::open(const std::string& path, int flags, int folder, mode_t mode) {
   // The system would stop at the NUL, and open another file.
   if (path.find('\0') != std::string::npos) {
     errno = EINVAL;
     return Descriptor();
   }
-  return Descriptor(static_cast<int>(TEMP_FAILURE_RETRY(
-      openat(folder, path.c_str(), flags | O_CLOEXEC | O_NOCTTY, S_IRUSR | S_IWUSR))));
+  return Descriptor(retry_if_interrupted(
+      [&] { return openat(folder, path.c_str(), flags | O_CLOEXEC | O_NOCTTY, mode); }));
 }
 
 Descriptor Descriptor::copy_of(int standard_stream) {
@@ -37,8 +51,10 @@ FileStatus Descriptor::status(std::string_view name) const {
 size_t Descriptor::read_at(uint64_t offset, MutableBytes into, std::string_view name) const {
   size_t filled = 0;
   while (filled < into.size()) {
-    const ssize_t got = TEMP_FAILURE_RETRY(
-        pread(number_, &into[filled], into.size() - filled, static_cast<off_t>(offset + filled)));
+    const ssize_t got = retry_if_interrupted([&] {
+      return pread(number_, &into[filled], into.size() - filled,
+                   static_cast<off_t>(offset + filled));
+    });
     if (got < 0) fail_with_errno(name, "read");
     if (got == 0) break;
     filled += static_cast<size_t>(got);
@@ -52,13 +68,24 @@ void Descriptor::write(Bytes data, std::string_view name) const {
     if (put > 0) {
       data = data.subspan(static_cast<size_t>(put));
     } else if (put == 0) {
-      refuse(name, "cannot write: the device takes no more", ENOSPC);
+      refuse_full_device(name);
     } else if (errno == EAGAIN) {
       pollfd writable{number_, POLLOUT, 0};
       poll(&writable, 1, -1);
     } else if (errno != EINTR) {
       fail_with_errno(name, "write");
     }
+  }
+}
+
+void Descriptor::write_at(uint64_t offset, Bytes data, std::string_view name) const {
+  while (!data.empty()) {
+    const ssize_t put = retry_if_interrupted(
+        [&] { return pwrite(number_, data.data(), data.size(), static_cast<off_t>(offset)); });
+    if (put < 0) fail_with_errno(name, "write");
+    if (put == 0) refuse_full_device(name);
+    data = data.subspan(static_cast<size_t>(put));
+    offset += static_cast<size_t>(put);
   }
 }
 

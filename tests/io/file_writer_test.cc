@@ -21,7 +21,7 @@ class FileWriting : public testing::Test {
 
   // Returns the space that the file takes.
   size_t finish() {
-    writer.finish();
+    writer.finish(expected.size());
     EXPECT_TRUE(folder.read("file") == expected);
     return file.status("file").st_blocks * 512;
   }
@@ -44,12 +44,21 @@ TEST_F(FileWriting, PiecesOfAnySizeArriveInOrder) {
   finish();
 }
 
-TEST_F(FileWriting, NoReservedSpaceIsLeftOver) {
+TEST_F(FileWriting, NoSpaceIsTakenAheadOfTheData) {
   for (int piece = 0; piece < 5; ++piece) append(noise);
+  EXPECT_LT(file.status("file").st_blocks * 512, 6 * kMiB);
   EXPECT_LT(finish(), 6 * kMiB);
 }
 
-TEST_F(FileWriting, HolesAfterReservedSpaceTakeNone) {
+TEST_F(FileWriting, PiecesArriveInTheirPlacesInAnyOrder) {
+  writer.write_at(2 * kMiB + 1, zeros);
+  writer.write_at(kMiB, noise);
+  writer.write_at(0, zeros);
+  expected = std::string(kMiB, 0) + std::string(noise.begin(), noise.end()) + std::string(kMiB, 0);
+  EXPECT_LT(finish(), 2 * kMiB);
+}
+
+TEST_F(FileWriting, HolesTakeNoSpace) {
   for (int piece = 0; piece < 5; ++piece) append(noise);
   for (int piece = 0; piece < 3; ++piece) append(zeros);
   append(noise);

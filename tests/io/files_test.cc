@@ -119,6 +119,29 @@ TEST_F(Files, ReportsTellCausesApart) {
   EXPECT_EQ(process_file(folder.path("a"), options).status, HFL_ERROR_FORMAT);
 }
 
+TEST_F(Files, DamageIsListedAndTheRestRecovered) {
+  std::string frame = compressed_in_memory();
+  frame[99] ^= 1;
+  folder.write("b.hfl", frame);
+  options.action = FileAction::kRecover;
+  std::vector<FileDamage> found;
+  const Names inputs = {folder.path("b.hfl")};
+  EXPECT_EQ(process_files(inputs, options, {}, {},
+                          [&](const FileDamage& damage) { found.push_back(damage); }),
+            HFL_ERROR_CHECKSUM);
+  ASSERT_EQ(found.size(), 1U);
+  EXPECT_EQ(found[0].file_offset, 6U);
+  EXPECT_EQ(found[0].content_offset, 0U);
+  EXPECT_EQ(found[0].content_size, engine::kBlockSize);
+  EXPECT_TRUE(folder.read("b") ==
+              std::string(engine::kBlockSize, 0) + content.substr(engine::kBlockSize));
+
+  options.action = FileAction::kTest;
+  EXPECT_TRUE(
+      process_file(inputs[0], options)
+          .message.ends_with("(file offset 6, content bytes 0 to 524287); 1 damaged range"));
+}
+
 TEST_F(Files, BadOptionsTouchNothing) {
   options.level = 10;
   EXPECT_EQ(process_file(folder.path("a"), options).status, HFL_ERROR_ARGUMENT);

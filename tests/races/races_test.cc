@@ -69,7 +69,7 @@ TEST(Races, Buffers) {
   EXPECT_EQ(codec.decompress_range(damaged, 100, size).status, HFL_ERROR_CHECKSUM);
 }
 
-// Beyond the size of the caches, threads claim blocks ahead of their work.
+// Beyond the size of the caches, a thread claims several blocks at once.
 TEST(Races, ALargeBuffer) {
   Data large(30 * kBlockSize);
   for (size_t block = 0; block < 30; ++block)
@@ -114,8 +114,9 @@ TEST(Races, ContextsThatShareATable) {
     const Data text = sample(Texture::kText, 100, seed);
     EXPECT_TRUE(codec.decompress(codec.compress(text).bytes, text.size()).bytes == text);
   };
-  const std::jthread first(work, 1);
-  const std::jthread second(work, 2);
+  std::thread other(work, 1);
+  work(2);
+  other.join();
 }
 
 class FileRaces : public testing::Test {
@@ -152,6 +153,25 @@ TEST_F(FileRaces, OneFile) {
   options.range = FileRange{.start = 100};
   ASSERT_EQ(run(FileAction::kDecompress, {"a.hfl"}), HFL_OK);
   EXPECT_TRUE(folder.read("back") == as_text(Input(content()).subspan(100)));
+}
+
+TEST_F(FileRaces, OutputInOrder) {
+  folder.write("a", as_text(content()));
+  folder.write("a.hfl", as_text(serial_frame()));
+  // Each is compared with the other as it is made.
+  options.overwrite = false;
+  options.recursive = true;
+  EXPECT_EQ(run(FileAction::kCompress, {"a"}), HFL_OK);
+  EXPECT_EQ(run(FileAction::kDecompress, {"a.hfl"}), HFL_OK);
+}
+
+TEST_F(FileRaces, PastDamage) {
+  folder.write("a.hfl", as_text(damaged_frame()));
+  EXPECT_EQ(run(FileAction::kTest, {"a.hfl"}), HFL_ERROR_CHECKSUM);
+  EXPECT_EQ(run(FileAction::kRecover, {"a.hfl"}), HFL_ERROR_CHECKSUM);
+  Data expected = content();
+  std::fill_n(&expected[2 * kBlockSize], 2 * kBlockSize, 0);
+  EXPECT_TRUE(folder.read("a") == as_text(expected));
 }
 
 TEST_F(FileRaces, CountingAWholeFile) {

@@ -24,8 +24,11 @@ namespace hufflane {
 enum class FileAction {
   kCompress,    // NAME to NAME.hfl, or NAME.z
   kDecompress,  // NAME.hfl or NAME.z to NAME
-  kTest,        // decompress and discard
-  kList         // fill FileReport::listing; only pack files are decoded for it
+  kTest,        // decompress and discard; without a range, it goes on past damage
+  kList,        // fill FileReport::listing; only pack files are decoded for it
+  // As kDecompress, but keeps an output with all that verifies, in its place, and zeros for what is
+  // lost. The status is still that of the first damage. Never removes the source.
+  kRecover
 };
 
 enum class FileFormat { kHufflane, kPack };
@@ -75,10 +78,11 @@ struct FileSetting {
   int64_t value;
 };
 
-// What FileAction::kList finds.
+// What FileAction::kList finds. For a cut or damaged file: the blocks before the fault.
 struct FileListing {
   struct Model {
-    std::string name;  // "stored", "constant", "bytes", "planes", "context", "pairs" or "shared"
+    // "stored", "constant", "bytes", "planes", "context", "pairs", "shared", "sparse" or "records"
+    std::string name;
     uint64_t content_size = 0;
   };
 
@@ -95,7 +99,8 @@ struct FileListing {
 // What became of one input.
 struct FileReport {
   hfl_status status = HFL_OK;
-  int system_error = 0;  // errno, where one is behind the status; EEXIST asks for `overwrite`
+  // errno, where one is behind the status. EEXIST asks for `overwrite`, EDESTADDRREQ for `output`.
+  int system_error = 0;
   // File and cause, free of control characters. With HFL_OK: a warning, or empty.
   std::string message;
   bool skipped = false;  // by a recursive run; `message` says why
@@ -120,19 +125,37 @@ struct FileCallbacks {
   std::function<void(const FileProgress&)> progress;
 };
 
+// A stretch that kTest or kRecover cannot vouch for. The views are valid during the call.
+struct FileDamage {
+  std::string_view input;
+  std::string_view message;  // file, cause and place, free of control characters
+  hfl_status status = HFL_OK;
+  uint64_t file_offset = 0;
+  uint64_t content_offset = 0;
+  std::optional<uint64_t> content_size;  // unknown where the input ends in the damage
+  bool lost = true;  // or else kRecover has written it, from a frame that has no checksums
+};
+
+// Called as FileCallbacks are, in the order of each file's content. With one, the message in the
+// file's report only sums up; without, it describes the first damage.
+using FileDamageCallback = std::function<void(const FileDamage&)>;
+
 // Processes `inputs`, then the names in options.files_from. A file that fails does not stop the
 // rest, unless standard output itself has failed. Returns the first failure that `done` was told
 // of, or HFL_OK. Options that are out of range (HFL_ERROR_ARGUMENT) or exclude each other
-// (HFL_ERROR_OPTIONS_CONFLICT) give one report, without an input, and touch no file.
+// (HFL_ERROR_OPTIONS_CONFLICT) give one report, without an input, and touch no file. So do two
+// inputs of which one is the other's output; if only a walk or a piped list shows that, the later
+// of the two fails.
 [[nodiscard]] HFL_API hfl_status process_files(std::span<const std::string> inputs,
                                                const FileOptions& options,
                                                const FileCallbacks& callbacks = {}) noexcept;
 
-// The same with further settings.
+// The same with further settings, and a list of damage.
 [[nodiscard]] HFL_API hfl_status process_files(std::span<const std::string> inputs,
                                                const FileOptions& options,
                                                const FileCallbacks& callbacks,
-                                               std::span<const FileSetting> settings) noexcept;
+                                               std::span<const FileSetting> settings,
+                                               const FileDamageCallback& damaged = {}) noexcept;
 
 // The same for one input. If that is a folder, reports the first failure or else the last file.
 [[nodiscard]] HFL_API FileReport process_file(const std::string& input,

@@ -145,6 +145,25 @@ class Batches(CommandCase):
         for expected in ("b.hfl: checksum", "c.hfl: cannot open", "2 files decompressed, 2 failed"):
             self.assertIn(expected, messages)
 
+    def test_an_output_that_is_another_input_refuses_the_batch(self) -> None:
+        write("a", b"text")
+        write("a.hfl", self.compressed(b"older"))
+        write("a.hfl.hfl", self.compressed(read("a.hfl")))
+        write("list", b"a\n./a.hfl\n")
+        os.symlink("a.hfl", "link")
+        for arguments in ("-f a a.hfl", "-f a.hfl a", f"a {os.getcwd()}/a.hfl", "-f a link",
+                          "-df a.hfl.hfl a.hfl", "-f --files-from list", "list list.hfl",
+                          "--output-dir new a new/a.hfl"):
+            self.fails_cleanly(".*: is both an input", *arguments.split(), status=2)
+        self.output("-qrf", "a", "a.hfl")
+
+    def test_so_in_a_walk_or_piped_list_the_later_file_fails(self) -> None:
+        older = write("a.hfl", self.compressed(b"older"))
+        write("a.hfl.hfl", self.compressed(self.compressed(b"newer")))
+        self.fails("./a.hfl.hfl: not processed: ./a.hfl: is both", "-rdf", ".")
+        self.assertEqual((read("a"), read("a.hfl")), (b"older", older))
+        self.fails("b.hfl: not processed", "--files-from", "-", input=b"b\nb.hfl\n")
+
     @needs_two_cores
     def test_files_overlap(self) -> None:
         write("second", b"text")

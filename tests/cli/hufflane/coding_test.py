@@ -1,5 +1,6 @@
 """The flags that choose how data is coded, shared tables, the pack format and -b."""
 
+import itertools
 import json
 import os
 import random
@@ -48,6 +49,13 @@ class Options(CommandCase):
         self.coded_with(DATA, "--format-version", "1")
         self.assertEqual(read("a.hfl")[4:6], b"\x01\x01")
         self.assertEqual(self.compressed(DATA, "--format-version=2"), self.compressed(DATA))
+
+    def test_version_2_is_the_default_and_hints_reach_it(self) -> None:
+        self.assertEqual(self.compressed(DATA)[4:6], b"\x02\x11")
+        walk = itertools.accumulate(random.Random(1).choices(range(-9, 10), k=30_000))
+        data = b"".join(value.to_bytes(3, "big", signed=True) for value in walk)
+        right, wrong = (len(self.compressed(data, "--type", kind)) for kind in ("i24be", "f32"))
+        self.assertLess(right, 0.8 * wrong)
 
     def test_checksums(self) -> None:
         self.assertFalse(self.coded_with(DATA, "--no-check")["checksum"])

@@ -6,6 +6,7 @@ import os
 import random
 import shutil
 import socket
+import struct
 import subprocess
 import tempfile
 import unittest
@@ -53,6 +54,14 @@ def flipped(data: bytes, position: int) -> bytes:
     damaged = bytearray(data)
     damaged[position] ^= 1
     return bytes(damaged)
+
+
+def block_ends(frame: bytes) -> list[int]:
+    """From the index of a frame of under 1 GB, whose trailer has at most five bytes."""
+    trailer = next(size for size in range(1, 6) if frame[-size] < 0x80)
+    [count] = struct.unpack_from("<I", frame, -trailer - 8)
+    entries = frame[-trailer - 12 - 16 * count:-trailer - 12]
+    return [offset for _, offset in struct.iter_unpack("<QQ", entries)]
 
 
 def with_faults(**settings: object) -> dict[str, str]:
@@ -138,13 +147,17 @@ class CommandCase(unittest.TestCase):
         return messages
 
     @contextlib.contextmanager
-    def paused(self, call: str, *arguments: str, skip: int = 0, log: int = 0,
+    def paused(self, call: str, *arguments: str, skip: int = 0, log: int = 0, also: str = "",
                **options: Any) -> Iterator["subprocess.Popen[bytes]"]:
-        """Holds the command just before a call, for as long as the block lasts."""
+        """Holds the command just before a call, for as long as the block lasts.
+
+        `also` is another library to preload.
+        """
         ours, theirs = socket.socketpair()
         with ours:
             with theirs:
                 faults = with_faults(call=call, skip=skip, gate=theirs.fileno(), log=log)
+                faults["LD_PRELOAD"] += f" {also}"
                 process = self.start(*arguments, env=faults,
                                      pass_fds={theirs.fileno(), log} - {0}, **options)
             ours.settimeout(PATIENCE)

@@ -5,6 +5,7 @@
 //   FAULT_GATE    writes a byte to this socket and waits for one in return
 #include <dlfcn.h>
 #include <sys/syscall.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include <array>
@@ -65,6 +66,26 @@ Function* original(Function& /*replacement*/, const char* name) {
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): libc's names are reserved
 FAULT_EXPORT ssize_t write(int file, const void* data, size_t size) {
   return fails("write", file, size) ? -1 : original(write, "write")(file, data, size);
+}
+
+// Counts as a write.
+FAULT_EXPORT ssize_t pwrite(int file, const void* data, size_t size, off_t at) {
+  return fails("write", file, size) ? -1 : original(pwrite, "pwrite")(file, data, size, at);
+}
+
+FAULT_EXPORT int fsetxattr(int file, const char* name, const void* value, size_t size,
+                           int flags) noexcept {
+  if (fails("fsetxattr", name)) return -1;
+  return original(fsetxattr, "fsetxattr")(file, name, value, size, flags);
+}
+
+FAULT_EXPORT ssize_t fgetxattr(int file, const char* name, void* value, size_t size) noexcept {
+  if (fails("fgetxattr", name)) return -1;
+  return original(fgetxattr, "fgetxattr")(file, name, value, size);
+}
+
+FAULT_EXPORT int fremovexattr(int file, const char* name) noexcept {
+  return fails("fremovexattr", name) ? -1 : original(fremovexattr, "fremovexattr")(file, name);
 }
 
 FAULT_EXPORT ssize_t pread(int file, void* data, size_t size, off_t at) {

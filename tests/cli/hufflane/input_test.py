@@ -2,22 +2,14 @@
 
 import os
 import signal
-import struct
 import subprocess
 import time
 from pathlib import Path
 
-from command_case import BLOCK, TEMPORARY, CommandCase, flipped, names, read, sample, write
+from command_case import (BLOCK, TEMPORARY, CommandCase, block_ends, flipped, names, read, sample,
+                          write)
 
 DATA = sample(4 * BLOCK + 1000)
-
-
-def block_ends(frame: bytes) -> list[int]:
-    """From the index of a frame of under 1 GB, whose trailer has at most five bytes."""
-    trailer = next(size for size in range(1, 6) if frame[-size] < 0x80)
-    [count] = struct.unpack_from("<I", frame, -trailer - 8)
-    entries = frame[-trailer - 12 - 16 * count:-trailer - 12]
-    return [offset for _, offset in struct.iter_unpack("<QQ", entries)]
 
 
 class Endings(CommandCase):
@@ -131,6 +123,30 @@ class ChangingFiles(CommandCase):
                 self.assertRegex(self.finish(process, 1), f"{name}: (changed size|truncated)")
                 self.assertEqual(names(), [name])
             os.remove(name)
+
+    def test_standard_input_is_read_to_wherever_it_ends(self) -> None:
+        for threads in ("-T1", "-T2"):
+            for later in (DATA + b"more", DATA + DATA, DATA[:-999]):
+                write("log", DATA)
+                with open("log", "rb", buffering=0) as source:
+                    run = self.paused("pread log", threads, "-fo", "out", stdin=source)
+                    with run as process, open("log", "r+b") as log:
+                        log.write(later)
+                        log.truncate()
+                    self.assertEqual(self.finish(process), "")
+                    restored = self.output("-dc", "out")
+                    self.assertEqual(source.tell(), len(restored))
+                # A second thread may have come to the end before the file changed.
+                self.assertTrue(restored == later or (threads == "-T2" and restored == DATA))
+
+    def test_standard_input_that_is_read_twice_may_grow_too(self) -> None:
+        for flags in ("--table=global", "--format=pack"):
+            write("log", DATA)
+            with open("log", "rb") as source:
+                with self.paused(f"write {TEMPORARY}", flags, "-fo", "out", stdin=source) as run:
+                    write("log", DATA + b"\0new")
+            self.assertEqual(self.finish(run), "")
+            self.assertEqual(self.output("-dc", "out"), DATA)
 
 
 class HugeFiles(CommandCase):

@@ -69,9 +69,32 @@ class Files(CommandCase):
 
     def test_needs_a_name_for_an_unknown_suffix(self) -> None:
         write("packed", self.compressed(b"text"))
-        self.fails_cleanly("packed: does not end in .hfl or .z", "-d", "packed")
+        self.fails_cleanly("packed: does not end in .hfl or .z.* -o.* -c", "-d", "packed")
         self.output("-d", "packed", "-o", "plain")
         self.assertEqual(read("plain"), b"text")
+
+    def test_knows_its_suffix_in_any_case(self) -> None:
+        for name in ("a.HFL", "b.Hfl", "c.Z"):
+            write(f"tree/{name}", self.compressed(b"text"))
+        self.output("-d", "--rm", "tree/a.HFL")
+        self.output("-qrd", "tree")
+        self.assertEqual(names("tree"), ["a", "b", "b.Hfl", "c.Z"])
+        self.assertIn("skipped: compressed already", self.messages("-rv", "tree/b.Hfl"))
+
+    def test_warns_of_an_input_that_is_compressed_already(self) -> None:
+        coded = self.compressed(b"text")
+        for name, data in (("a.hfl", coded), ("b.HFL", b"text"), ("renamed", coded)):
+            write(name, data)
+            self.assertIn(f"{name}: is a .hfl file already", self.messages(name))
+            self.assertEqual(self.output("-dc", f"{name}.hfl"), data)
+            self.output("-qf", name)
+
+    def test_warns_of_removing_one_of_several_links(self) -> None:
+        write("a", b"text")
+        os.link("a", "b")
+        self.assertRegex(self.messages("--rm", "a"), "a: removed, but .* hard links")
+        self.output("--rm", "b")
+        self.assertEqual(names(), ["a.hfl", "b.hfl"])
 
     def test_tests_without_writing(self) -> None:
         good = write("good.hfl", self.compressed(sample(9000)))
@@ -82,7 +105,7 @@ class Files(CommandCase):
 
     def test_lists_sizes_ratio_blocks_and_models(self) -> None:
         size = 2 * BLOCK + 7
-        coded = write("a.hfl", self.compressed(sample(2 * BLOCK) + bytes(7)))
+        coded = write("a.hfl", self.compressed(sample(2 * BLOCK) + bytes(7), "--model=bytes"))
         self.assertEqual(self.listing("a.hfl"), {
             "file": "a.hfl", "format": "hfl", "frames": 1, "blocks": 3, "checksum": True,
             "compressed_size": len(coded), "content_size": size, "ratio": len(coded) / size,
@@ -92,6 +115,13 @@ class Files(CommandCase):
         lines = self.output("-l", "a.hfl", "-", input=coded).decode().splitlines()
         self.assertEqual([line.split()[:7] for line in lines[1:3]], [row, row])
         self.assertEqual(lines[3].split()[:4], ["2", "6", str(2 * len(coded)), str(2 * size)])
+
+    def test_lists_the_parts_of_version_2(self) -> None:
+        mostly_zeros = sample(BLOCK).translate(bytes(124) + bytes(range(124, 256)))
+        write("a.hfl", self.compressed(mostly_zeros))
+        self.assertEqual(self.listing("a.hfl")["models"], {"sparse": BLOCK})
+        write("b.hfl", read("a.hfl")[:4] + b"\x01\x01" + read("a.hfl")[6:])
+        self.fails("b.hfl: corrupt", "-l", "b.hfl")
 
     def test_lists_valid_json_when_a_file_fails(self) -> None:
         write("a.hfl", self.compressed(b""))
@@ -113,7 +143,7 @@ class Messages(CommandCase):
     def test_calls_other_formats_what_they_are(self) -> None:
         zstd = bytes.fromhex("28b52ffd2000010000")
         for kind, data in (("gzip", gzip.compress(b"")), ("xz", lzma.compress(b"")),
-                           ("zstd", zstd)):
+                           ("zstd", zstd), ("pack", b"\x1f\x1f\0\0\0\0")):
             write("a.hfl", data)
             for action in ("-d", "-t", "-l"):
                 self.fails_cleanly(f"a.hfl: is an? {kind} file", action, "a.hfl")
@@ -136,6 +166,8 @@ class Messages(CommandCase):
                 "-t and -l exclude each other": "-tl a",
                 "--json goes only with": "--json a",
                 "--train needs -o": "--train a",
+                "--recover and -t exclude": "-t --recover a",
+                "--recover and --range exclude": "--recover --range 0:1 a",
                 "-b needs a file": "-b",
                 "unknown option -p; .* -T N": "-p 4 a",
                 "unknown option -p4; .* -T N": "-9p4 a",
@@ -171,6 +203,14 @@ class Messages(CommandCase):
         capped = self.output("-V", env={**os.environ, "HUFFLANE_TARGET": "scalar"})
         self.assertIn(b"(scalar)", capped)
 
+    def test_an_unknown_target_gets_a_warning(self) -> None:
+        write("a", b"text")
+        misspelt = {**os.environ, "HUFFLANE_TARGET": "avx-2"}
+        for arguments in (["-V"], ["a"]):
+            self.assertRegex(self.messages(*arguments, env=misspelt), "HUFFLANE_TARGET .* 'avx-2'")
+        self.output("-qf", "a", env=misspelt)
+        self.output("-f", "a", env={**os.environ, "HUFFLANE_TARGET": "SCALAR"})
+
     def test_a_result_that_cannot_be_printed_is_an_error(self) -> None:
         write("a.hfl", self.compressed(b"text"))
         with open("/dev/full", "wb") as full:
@@ -190,7 +230,7 @@ class Threads(CommandCase):
         with tempfile.NamedTemporaryFile("a") as log:
             with self.paused(f"write {TEMPORARY}", "-T2", "a", log=log.fileno()) as process:
                 deadline = time.monotonic() + PATIENCE
-                while read(log.name).count(b"pread a ") < 2:
+                while read(log.name).count(f"pread a {BLOCK}".encode()) < 2:
                     self.assertLess(time.monotonic(), deadline, "no second block was begun")
                     time.sleep(0.005)
             self.finish(process)

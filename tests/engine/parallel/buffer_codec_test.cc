@@ -86,7 +86,7 @@ TEST(BufferCodec, GlobalModeGivesEveryBlockTheSameTable) {
   const test::Data text = test::text_bytes(kBlockSize);
   content.insert(content.end(), text.begin(), text.end());
   const auto codes_are_equal = [&](hfl_table_mode mode) {
-    const test::Data frame = frame_of(content, {.table_mode = mode}, 2);
+    const test::Data frame = frame_of(content, {.model = HFL_MODEL_BYTES, .table_mode = mode}, 2);
     const std::vector<Bytes> records = records_of(frame);
     std::array<ByteLengths, 2> codes;
     for (size_t i = 0; i < 2; ++i) {

@@ -11,4 +11,12 @@ struct task_arena {
   }
 };
 
+namespace this_task_arena {
+
+template <class Body>
+void isolate(const Body& body) {
+  body();
+}
+
+}  // namespace this_task_arena
 }  // namespace tbb

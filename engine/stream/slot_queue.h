@@ -2,10 +2,9 @@
 // to its output. Whole blocks are read and written in the caller's buffers where that is possible.
 #pragma once
 
-#include <atomic>
 #include <vector>
 
-#include "engine/parallel/buffer_codec.h"
+#include "engine/parallel/block_driver.h"
 
 namespace hufflane::engine {
 
@@ -34,11 +33,37 @@ struct Slot {
   Buffer result_memory;
 };
 
-class Batch {
+// Never stops at a failure: that stays in its slot, until the blocks before it have been drained.
+template <class Code>
+struct SlotStages : BlockStages {
+  struct Block {
+    Slot* slot = nullptr;
+  };
+
+  [[nodiscard]] uint64_t blocks_left() const { return useful_threads; }
+
+  Stop claim(Block& block, BlockBuffers& /*buffers*/) {
+    if (slots.empty()) return HFL_OK;
+    block.slot = slots.data();
+    slots = slots.subspan(1);
+    return kGoOn;
+  }
+
+  Stop code(Block& block, BlockBuffers& /*buffers*/, Coders& coders) const {
+    code_slot(*block.slot, coders);
+    return kGoOn;
+  }
+
+  std::span<Slot> slots;
+  size_t useful_threads;
+  const Code& code_slot;
+};
+
+class SlotQueue {
  public:
   void reset(size_t threads);
 
-  // The slot being gathered. Only while the batch is not full.
+  // The slot being gathered. Only while the queue is not full.
   Slot& open() { return slots_[sealed_]; }
   void seal() { ++sealed_; }
   [[nodiscard]] std::span<Slot> sealed() { return std::span(slots_).first(sealed_); }
@@ -49,11 +74,9 @@ class Batch {
 
   // Calls code(slot, coders) for each sealed slot, in parallel. It sets result and status.
   template <class Code>
-  void run(BufferCodec& codec, const Code& code) {
-    std::atomic<size_t> next = 0;
-    codec.run(useful_threads(), [&](Coders& coders) {
-      for (size_t i = next++; i < sealed_; i = next++) code(slots_[i], coders);
-    });
+  void run(BlockDriver& driver, const Code& code) {
+    SlotStages<Code> stages{{}, sealed(), useful_threads(), code};
+    static_cast<void>(driver.run(stages));
     draining_ = true;
   }
 

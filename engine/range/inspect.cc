@@ -1,4 +1,4 @@
-#include "engine/range/survey.h"
+#include "engine/range/inspect.h"
 
 #include <algorithm>
 
@@ -6,7 +6,7 @@
 
 namespace hufflane::engine {
 
-hfl_status survey(Source& source, hfl_info& info) {
+hfl_status inspect_frames(Source& source, hfl_info& info) {
   info = {};
   FrameParser parser;
   std::array<uint8_t, 512> window;

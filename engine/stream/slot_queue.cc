@@ -1,4 +1,4 @@
-#include "engine/stream/batch.h"
+#include "engine/stream/slot_queue.h"
 
 #include <algorithm>
 
@@ -33,7 +33,7 @@ bool Slot::gather(Bytes& input, size_t size) {
   return source.size() == size;
 }
 
-void Batch::reset(size_t threads) {
+void SlotQueue::reset(size_t threads) {
   // Two blocks a thread even out their different costs.
   capacity_ = threads == 1 ? 1 : 2 * threads;
   if (slots_.size() < capacity_) slots_.resize(capacity_);
@@ -46,7 +46,7 @@ void Batch::reset(size_t threads) {
   draining_ = false;
 }
 
-void Batch::keep_sources() {
+void SlotQueue::keep_sources() {
   for (Slot& slot : std::span(slots_).first(std::min(sealed_ + 1, capacity_))) {
     if (!slot.borrowed) continue;
     slot.borrowed = false;
@@ -58,7 +58,7 @@ void Batch::keep_sources() {
   }
 }
 
-hfl_status Batch::drain(MutableBytes& output) {
+hfl_status SlotQueue::drain(MutableBytes& output) {
   if (!draining_) return HFL_OK;
   for (; drained_ < sealed_; ++drained_) {
     Slot& slot = slots_[drained_];
@@ -76,7 +76,7 @@ hfl_status Batch::drain(MutableBytes& output) {
 }
 
 // Waking a thread costs more than coding a few small blocks.
-size_t Batch::useful_threads() {
+size_t SlotQueue::useful_threads() {
   constexpr size_t kBytesWorthAThread = size_t{128} << 10;
   size_t content = 0;
   for (const Slot& slot : sealed()) content += slot.header.content_size;
