@@ -1,0 +1,220 @@
+#!/usr/bin/env python3
+"""Times two threads against one, on a quiet machine and with one core busy. Prints Markdown.
+
+The input is the files below FOLDER, joined and repeated. Every result is restored and compared.
+The runs of a case alternate between the thread counts, and the medians count: under load the best
+run would only show how lucky a run can be.
+"""
+
+import argparse
+import contextlib
+import ctypes
+import filecmp
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from files_bench import make_large_file, print_table, run_once
+
+BLOCK = 512 << 10
+PROJECTED_CORES = (8, 16, 32, 64, 128)
+HFL_THREADS = 0
+
+# Takes a thread count, and returns seconds.
+Case = Callable[[int], float]
+
+
+class Library:
+    """hfl_compress and hfl_decompress on buffers that have been touched before."""
+
+    def __init__(self, path: Path, content: bytes) -> None:
+        self.calls = ctypes.CDLL(str(path))
+        self.calls.hfl_create.restype = ctypes.c_void_p
+        self.calls.hfl_compress_bound.restype = ctypes.c_size_t
+        self.context = ctypes.c_void_p(self.calls.hfl_create())
+        self.content = content
+        self.coded = ctypes.create_string_buffer(
+            self.calls.hfl_compress_bound(ctypes.c_size_t(len(content))))
+        self.restored = ctypes.create_string_buffer(len(content))
+        self.coded_size = ctypes.c_size_t()
+        self.compress(2)
+        self.decompress(2)
+        self.verify()
+
+    def timed(self, name: str, threads: int, *arguments: object) -> float:
+        self.calls.hfl_set(self.context, HFL_THREADS, ctypes.c_int64(threads))
+        start = time.perf_counter()
+        if self.calls[name](self.context, *arguments) != 0:
+            sys.exit(f"{name} failed")
+        return time.perf_counter() - start
+
+    def compress(self, threads: int) -> float:
+        return self.timed("hfl_compress", threads, self.content, ctypes.c_size_t(len(self.content)),
+                          self.coded, ctypes.c_size_t(len(self.coded)),
+                          ctypes.byref(self.coded_size))
+
+    def decompress(self, threads: int) -> float:
+        return self.timed("hfl_decompress", threads, self.coded, self.coded_size, self.restored,
+                          ctypes.c_size_t(len(self.restored)), ctypes.byref(ctypes.c_size_t()))
+
+    def verify(self) -> None:
+        if self.restored.raw != self.content:
+            sys.exit("the buffer did not come back as it was")
+
+
+class Command:
+    def __init__(self, program: Path, source: Path) -> None:
+        self.program = program
+        self.source = source
+        self.coded = source.with_name("coded")
+        self.output = source.with_name("output")
+        run_once([program, source, "-o", self.coded])
+        # Otherwise it would be written back in the middle of a measurement.
+        with self.coded.open("rb") as coded:
+            os.fsync(coded.fileno())
+
+    def case(self, direction: str, to_file: bool) -> Case:
+        source, expected = (self.source, self.coded)[::1 if direction == "-z" else -1]
+        verified: set[int] = set()
+
+        def run(threads: int) -> float:
+            target: list[str | Path] = ["-o", self.output] if to_file else ["-c"]
+            seconds = run_once([self.program, direction, f"-T{threads}", source, *target])
+            if to_file and threads not in verified:
+                verified.add(threads)
+                filecmp.clear_cache()
+                if not filecmp.cmp(expected, self.output, shallow=False):
+                    sys.exit("the command wrote other bytes")
+            self.output.unlink(missing_ok=True)
+            return seconds
+
+        return run
+
+
+@contextlib.contextmanager
+def one_core_busy() -> Iterator[None]:
+    spin = "import os; os.sched_setaffinity(0, {max(os.sched_getaffinity(0))}); print(flush=True)"
+    with subprocess.Popen([sys.executable, "-c", f"{spin}\nwhile True: pass"],
+                          stdout=subprocess.PIPE) as process:
+        try:
+            assert process.stdout
+            process.stdout.readline()
+            yield
+        finally:
+            process.kill()
+
+
+def medians(case: Case, rounds: int) -> tuple[float, float]:
+    """Seconds on one thread and on two."""
+    one, two = zip(*((case(1), case(2)) for _ in range(rounds)))
+    return statistics.median(one), statistics.median(two)
+
+
+def projection(name: str, share: float) -> list[str]:
+    """One stage takes one block at a time, and the others overlap it."""
+    return [name, f"{share:.1%}", *(f"{min(cores, 1 / share):.1f}x" for cores in PROJECTED_CORES)]
+
+
+def fixed_and_serial_seconds(command: Command, rounds: int) -> tuple[float, float]:
+    """To start the command, and to go from header to header as its first stage does."""
+    empty = command.source.with_name("empty")
+    run_once([command.program, "-c", os.devnull], empty)
+    start_up, listing = (
+        statistics.median(run_once([command.program, "-l", path]) for _ in range(5 * rounds))
+        for path in (empty, command.coded))
+    return start_up, max(listing - start_up, 0)
+
+
+def hand_over_seconds(library: Library, rounds: int) -> float:
+    """An upper bound on the serial stages of a block: all that a block of one byte costs."""
+    blocks = 4096
+    frame = ctypes.create_string_buffer(64)
+    size = ctypes.c_size_t()
+    library.timed("hfl_compress", 1, b"a", ctypes.c_size_t(1), frame, ctypes.c_size_t(64),
+                  ctypes.byref(size))
+    frames = frame.raw[:size.value] * blocks
+    # Room for under 8 MiB, so that blocks are claimed singly.
+    room = ctypes.create_string_buffer(2 * BLOCK)
+    seconds = statistics.median(
+        library.timed("hfl_decompress", 2, frames, ctypes.c_size_t(len(frames)), room,
+                      ctypes.c_size_t(len(room)), ctypes.byref(size)) for _ in range(rounds))
+    if room.raw[:size.value] != b"a" * blocks:
+        sys.exit("the short frames did not come back as they were")
+    return seconds / blocks
+
+
+def report_projection(single: dict[str, float], blocks: float, hand_over: float,
+                      start_up: float, listing: float) -> None:
+    rows = [["Case", "Serial share", *(f"{cores} cores" for cores in PROJECTED_CORES)]]
+    for name, seconds in single.items():
+        serial = hand_over * blocks
+        if name.startswith("Command"):
+            seconds -= start_up
+        if name.startswith("Command, restore"):
+            serial += listing
+        if name.endswith("to a file"):
+            serial += max(single[name] - single[name.replace("to a file", "discarded")], 0)
+        rows.append(projection(name, min(serial / seconds, 1)))
+    print_table("A projection, not a measurement: the most that one long input can gain over one "
+                "thread.", rows)
+
+
+def report(cases: dict[str, Case], size: int, rounds: int) -> dict[str, float]:
+    """Returns the seconds that one thread takes when quiet."""
+    quiet = {name: medians(case, rounds) for name, case in cases.items()}
+    with one_core_busy():
+        busy = {name: medians(case, rounds) for name, case in cases.items()}
+    rows: list[Sequence[str]] = [["Case", "One thread, GB/s", "Two over one, quiet",
+                                  "Two over one, one core busy"]]
+    rows += [[name, f"{size / quiet[name][0] / 1e9:.2f}",
+              *(f"{one / two:.2f}x" for one, two in (quiet[name], busy[name]))] for name in cases]
+    print_table(f"{size >> 20} MiB on two cores; medians of {rounds} runs.", rows)
+    return {name: one for name, (one, _) in quiet.items()}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="real data to make the input from")
+    parser.add_argument("--bin", type=Path, required=True, help="the folder that holds hufflane")
+    parser.add_argument("--library", type=Path, help="default: ../lib/libhufflane.so from there")
+    parser.add_argument("--rounds", type=int, default=7)
+    parser.add_argument("--scratch", type=Path, help="work below this folder, not $TMPDIR")
+    parser.add_argument("--quick", action="store_true", help="a small input, timed once")
+    options = parser.parse_args()
+
+    program = (options.bin / "hufflane").resolve()
+    library_path = options.library or program.parent.parent / "lib/libhufflane.so"
+    for path in (program, library_path):
+        if not path.exists():
+            parser.error(f"{path} is missing")
+    cores = sorted(os.sched_getaffinity(0))
+    if len(cores) < 2:
+        print("Not measured: this needs two cores.")
+        return
+    # With a third core, no thread would meet the load.
+    os.sched_setaffinity(0, cores[:2])
+
+    size, rounds = (16 << 20, 1) if options.quick else (256 << 20, options.rounds)
+    with tempfile.TemporaryDirectory(dir=options.scratch) as scratch:
+        source = Path(scratch, "source")
+        make_large_file(options.folder, source, size)
+        library = Library(library_path, source.read_bytes())
+        command = Command(program, source)
+        cases: dict[str, Case] = {"Library, compress": library.compress,
+                                  "Library, restore": library.decompress}
+        for to_file, place in ((False, "discarded"), (True, "to a file")):
+            for direction, verb in (("-z", "compress"), ("-d", "restore")):
+                cases[f"Command, {verb}, {place}"] = command.case(direction, to_file)
+        single = report(cases, size, rounds)
+        library.verify()
+        report_projection(single, size / BLOCK, hand_over_seconds(library, rounds),
+                          *fixed_and_serial_seconds(command, rounds))
+
+
+if __name__ == "__main__":
+    main()
