@@ -1,6 +1,9 @@
 #include "engine/code/aligned_lengths.h"
 
+#include <numeric>
+
 #include "simd/codes/aligned_search.h"
+#include "simd/ops/assert.h"
 
 namespace hufflane::engine {
 namespace {
@@ -16,15 +19,25 @@ using simd::SortedSymbols;
 // 1 / ln 2 of the average count in one, and a code one bit shorter doubles a group's buckets. So a
 // group gets the shortest length at which it holds 1 / (2 ln 2) of that average. The average is
 // taken over what is left, so each choice makes up for the rounding of those before.
+//
+// Unless kByCount, the symbols are in some other order, and a group may be light by chance. Since
+// no later code can be shorter again, it also keeps its length if it has its share on average with
+// the groups that follow.
+template <bool kByCount>
 CodeShape walk_shape(const SortedSymbols& sorted) {
-  constexpr uint64_t kShare = 186;  // of 256
+  constexpr int kMostGroupsAhead = kByCount ? 1 : 8;
+  constexpr uint64_t kShare = 186;  // of 256; a little over 1 / (2 ln 2)
   CodeShape shape{};
   int first = 0;
   int length = 1;
   int buckets = kBuckets;
   while (buckets > 1 && first < sorted.size) {
     const int end = sorted.group_end(first, length);
-    const uint64_t group = sorted.before[end] - sorted.before[first];
+    uint64_t group = 0;
+    for (int groups = 1; groups <= kMostGroupsAhead; groups *= 2) {
+      const int ahead = std::min(first + groups * group_symbols(length), sorted.size);
+      group = std::max<uint64_t>(group, (sorted.before[ahead] - sorted.before[first]) / groups);
+    }
     const uint64_t rest = sorted.before[sorted.size] - sorted.before[first];
     const int needed = group_buckets(length);
     if (needed < buckets && group * buckets * 256 >= rest * needed * kShare) {
@@ -66,6 +79,7 @@ void settle(CodeShape& shape, int symbols) {
 }
 
 ByteLengths assign_lengths(const SortedSymbols& sorted, CodeShape shape) {
+  HFL_ASSERT(sorted.size >= 2);
   settle(shape, sorted.size);
   ByteLengths lengths{};
   for (int length = 1, first = 0; first < sorted.size; ++length) {
@@ -80,7 +94,20 @@ ByteLengths assign_lengths(const SortedSymbols& sorted, CodeShape shape) {
 ByteLengths quick_aligned_lengths(const Histogram& counts) {
   SortedSymbols sorted;
   simd::sort_by_count(counts, false, sorted);
-  return assign_lengths(sorted, walk_shape(sorted));
+  return assign_lengths(sorted, walk_shape<true>(sorted));
+}
+
+ByteLengths monotone_lengths(const Histogram& counts) {
+  const auto first = static_cast<int>(lowest_symbol(counts));
+  HFL_ASSERT(first < 256);
+  int end = 256;
+  while (counts[end - 1] == 0) --end;
+  SortedSymbols by_value;
+  by_value.size = end - first;
+  by_value.before[0] = 0;
+  std::iota(by_value.symbols.begin(), by_value.symbols.end(), static_cast<uint8_t>(first));
+  std::partial_sum(counts.begin() + first, counts.begin() + end, by_value.before.begin() + 1);
+  return assign_lengths(by_value, walk_shape<false>(by_value));
 }
 
 ByteLengths best_aligned_lengths(const Histogram& counts, Buffer& scratch) {

@@ -5,12 +5,13 @@
 
 #include "engine/base/settings.h"
 #include "engine/code/aligned_lengths.h"
-#include "simd/codes/code_table.h"
+#include "simd/codes/aligned_search.h"
 #include "simd/histogram/histogram.h"
 
 namespace hufflane::engine {
 
 void GlobalCounts::add(Bytes data) {
+  // Each piece tells the next which values to expect.
   constexpr size_t kPiece = 64 << 10;
   Histogram piece;
   for (size_t at = 0; at < data.size(); at += kPiece) {
@@ -27,6 +28,7 @@ void GlobalCounts::merge(const GlobalCounts& other) {
 ByteLengths GlobalCodeBuilder::build(const GlobalCounts& totals, int level) {
   // Scaled down to what the builders take, rounding up so that no symbol is lost.
   constexpr int kTotalBits = 23;
+  static_assert((1 << kTotalBits) + 256 <= simd::kMostSortedTotal);
   const uint64_t total = std::accumulate(totals.counts.begin(), totals.counts.end(), uint64_t{0});
   const int shift = std::max(static_cast<int>(std::bit_width(total)) - kTotalBits, 0);
   Histogram counts;

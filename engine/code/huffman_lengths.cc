@@ -4,12 +4,16 @@
 #include <array>
 #include <bit>
 
+#include "simd/ops/assert.h"
+
 namespace hufflane::engine {
 namespace {
 
 // A sort key holds the count above the symbol.
 constexpr int kKeyCountShift = 32;
+// Up to here, insertion is faster than the fixed cost of two radix passes.
 constexpr size_t kMostKeysToInsert = 16;
+// Its cursors take 16 KiB, and stay in the first-level cache.
 constexpr int kWidestDigit = 11;
 // No tree over 32-bit counts is this deep.
 constexpr int kNoLengthLimit = 255;
@@ -98,6 +102,8 @@ void LengthBuilder::limited(std::span<const uint32_t> counts, int max_length,
                             std::span<uint8_t> lengths) {
   const auto limit = static_cast<size_t>(max_length);
   const std::span<const uint64_t> keys = sort_symbols(counts);
+  HFL_ASSERT(lengths.size() == counts.size());
+  HFL_ASSERT(max_length >= 1 && (max_length >= 32 || keys.size() <= size_t{1} << max_length));
   const std::span<int64_t> weights = tree_.start(keys.size(), counts.size());
   if (max_length < kNoLengthLimit) tree_.reserve_limited(limit);
   std::ranges::fill(lengths, uint8_t{0});

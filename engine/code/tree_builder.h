@@ -9,6 +9,8 @@
 #include <memory>
 #include <span>
 
+#include "simd/ops/assert.h"
+
 namespace hufflane::engine {
 
 // An uninitialised array that only grows. Growing discards the contents.
@@ -45,6 +47,7 @@ class TreeBuilder {
   // Returns room for two or more weights, which must be positive and ascending. Weight must hold
   // their total times any length limit. No later tree of up to `capacity` leaves allocates.
   std::span<Weight> start(size_t leaves, size_t capacity) {
+    HFL_ASSERT(leaves <= capacity);
     size_ = leaves;
     capacity_ = capacity;
     leaves_ = leaf_store_.take(capacity + 2 * kPad) + kPad;
@@ -57,6 +60,7 @@ class TreeBuilder {
   // Huffman's tree, from two queues. A leaf goes before a node of equal weight, which gives the
   // least variance of lengths (Schwartz, 1964).
   TreeShape huffman(size_t radix = 2) {
+    HFL_ASSERT(radix >= 2 && weights_are_ready());
     const Weight heavy = std::numeric_limits<Weight>::max();
     merges_ = (size_ + radix - 3) / (radix - 1);
     std::fill_n(leaves_ + size_, kPad, heavy);
@@ -93,6 +97,7 @@ class TreeBuilder {
   // This is package-merge (Larmore and Hirschberg, 1990) run from the heavy end: it finds the items
   // that the solution leaves out. Depth d leaves out under 2^d, so only the deep levels cost much.
   TreeShape limited(size_t max_length) {
+    HFL_ASSERT(weights_are_ready() && max_length < size_ && most_spare(max_length, size_) == size_);
     reserve_limited(max_length);
     std::fill_n(leaves_ - kPad, kPad, Weight{-1});
     Weight* below = nodes_.data();
@@ -130,6 +135,10 @@ class TreeBuilder {
     const uint32_t* marks;  // element i: the leaves heavier than package i's two items
     size_t unpaired;        // 1 if the heaviest item is in no package
   };
+
+  [[nodiscard]] bool weights_are_ready() const {
+    return size_ >= 2 && leaves_[0] > 0 && std::is_sorted(leaves_, leaves_ + size_);
+  }
 
   static size_t most_spare(size_t depth, size_t leaves) {
     return depth < 32 ? std::min(leaves, size_t{1} << depth) : leaves;

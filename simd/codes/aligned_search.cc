@@ -7,7 +7,10 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "simd/codes/code_sets.h"
+#include <numeric>
+
+#include "simd/codes/symbol_list.h"
+#include "simd/ops/assert.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hufflane::simd::HWY_NAMESPACE {
@@ -20,6 +23,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 // The conversion to float is exact and serves only to find the leading bits.
 HWY_INLINE void find_sort_keys(const Histogram& counts, std::array<uint8_t, 256>& keys,
                                SymbolSet& present) {
+  // Leaves a float's exponent and the first four of its 23 fraction bits.
+  constexpr int kStepShift = 23 - 4;
   const hn::ScalableTag<int32_t> d;
   const hn::Rebind<float, decltype(d)> df;
   const hn::Rebind<uint8_t, decltype(d)> d8;
@@ -28,12 +33,12 @@ HWY_INLINE void find_sort_keys(const Histogram& counts, std::array<uint8_t, 256>
   for (size_t at = 0; at < 256; at += hn::Lanes(d))
     largest = hn::Max(largest, hn::LoadU(d, values + at));
   const auto top =
-      hn::ShiftRight<19>(hn::BitCast(d, hn::ConvertTo(df, hn::MaxOfLanes(d, largest))));
+      hn::ShiftRight<kStepShift>(hn::BitCast(d, hn::ConvertTo(df, hn::MaxOfLanes(d, largest))));
   for (size_t word = 0; word < 4; ++word) {
     uint64_t members = 0;
     for (size_t bit = 0; bit < 64; bit += hn::Lanes(d)) {
       const auto count = hn::LoadU(d, values + 64 * word + bit);
-      const auto step = hn::ShiftRight<19>(hn::BitCast(d, hn::ConvertTo(df, count)));
+      const auto step = hn::ShiftRight<kStepShift>(hn::BitCast(d, hn::ConvertTo(df, count)));
       hn::StoreU(hn::DemoteTo(d8, top - step), d8, &keys[64 * word + bit]);
       std::array<uint8_t, 8> mask{};
       hn::StoreMaskBits(d, count > hn::Zero(d), mask.data());
@@ -43,6 +48,7 @@ HWY_INLINE void find_sort_keys(const Histogram& counts, std::array<uint8_t, 256>
   }
 }
 
+// Above any real cost, with room to add those of all groups.
 constexpr uint32_t kImpossible = uint32_t{1} << 30;
 
 // cost(first)[b - 1] is the least cost of the symbols from `first` on in b buckets. The entries
@@ -83,20 +89,18 @@ void sort_kernel(const Histogram& counts, bool exact, SortedSymbols& sorted) {
 
   // A counting sort. Places are bytes: only a place that nothing takes can wrap around.
   std::array<uint8_t, 256 + 8> places{};
-  int size = 0;
-  for_each_symbol(present, [&](uint8_t symbol) {
-    ++places[keys[symbol] + 1];
-    ++size;
-  });
-  constexpr uint64_t kEachByte = 0x0101010101010101;
+  SymbolList list;
+  const Bytes symbols(list.data(), append_symbols(present, list.data()));
+  const auto size = static_cast<int>(symbols.size());
+  for (const uint8_t symbol : symbols) ++places[keys[symbol] + 1];
+  // Running sums, eight at a time.
   uint64_t carried = 0;
   for (size_t at = 0; at < 256; at += 8) {
-    const uint64_t sums = load_le<uint64_t>(&places[at]) * kEachByte;
-    store_le(&places[at], sums + (carried & 0xFF) * kEachByte);
+    const uint64_t sums = load_le<uint64_t>(&places[at]) * kOnePerByte;
+    store_le(&places[at], sums + (carried & 0xFF) * kOnePerByte);
     carried += sums >> 56;
   }
-  for_each_symbol(present,
-                  [&](uint8_t symbol) { sorted.symbols[places[keys[symbol]]++] = symbol; });
+  for (const uint8_t symbol : symbols) sorted.symbols[places[keys[symbol]]++] = symbol;
 
   for (int i = 1; exact && i < size; ++i) {
     const uint8_t symbol = sorted.symbols[i];
@@ -157,10 +161,12 @@ HWY_EXPORT(sort_kernel);
 HWY_EXPORT(best_shape_kernel);
 
 void sort_by_count(const Histogram& counts, bool exact, SortedSymbols& sorted) {
+  HFL_ASSERT(std::accumulate(counts.begin(), counts.end(), uint64_t{0}) <= kMostSortedTotal);
   HFL_DISPATCH(sort_kernel)(counts, exact, sorted);
 }
 
 CodeShape best_aligned_shape(const SortedSymbols& sorted, uint8_t* scratch) {
+  HFL_ASSERT(sorted.size >= 2 && reinterpret_cast<uintptr_t>(scratch) % 64 == 0);
   return HFL_DISPATCH(best_shape_kernel)(sorted, scratch);
 }
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "simd/codes/code_table.h"
+#include "simd/codes/code_sets.h"
 
 namespace hufflane::simd {
 
@@ -26,8 +26,10 @@ struct SortedSymbols {
   }
 };
 
+// So that a count converts to a float exactly, and no cost in bits reaches 2^30.
+inline constexpr uint64_t kMostSortedTotal = 1 << 24;
+
 // Sorts the symbols that occur by falling count; unless `exact`, only to within 6%.
-// The counts total at most 2^24.
 void sort_by_count(const Histogram& counts, bool exact, SortedSymbols& sorted);
 
 // Groups of each length.

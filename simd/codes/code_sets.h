@@ -2,17 +2,22 @@
 // kernels' lookup tables.
 #pragma once
 
-#include "simd/codes/code_table.h"
 #include "simd/ops/bytes.h"
 
 namespace hufflane::simd {
 
+inline constexpr int kMaxCodeLength = 15;
+// The first bits of a code name its bucket. In an aligned code the bucket decides the length.
+inline constexpr int kBucketBits = 6;
+inline constexpr int kBuckets = 1 << kBucketBits;
+
 // Bit s % 64 of word s / 64 stands for byte value s.
 using SymbolSet = std::array<uint64_t, 4>;
 
-// In rising order.
+// In rising order. Always inlined, or a kernel's lambda could not be: it has a wider instruction
+// set than this function.
 template <class Visit>
-void for_each_symbol(const SymbolSet& set, const Visit& visit) {
+[[gnu::always_inline]] inline void for_each_symbol(const SymbolSet& set, const Visit& visit) {
   for (int word = 0; word < 4; ++word) {
     for (uint64_t left = set[word]; left != 0; left &= left - 1) {
       visit(static_cast<uint8_t>(64 * word + std::countr_zero(left)));
@@ -28,10 +33,10 @@ struct CodeSets {
   std::array<int, kMaxCodeLength + 1> counts;
 };
 
+// No length is above kMaxCodeLength, and not all are 0.
 void group_by_length(const ByteLengths& lengths, CodeSets& code);
 
-// As write_code_table and read_code_table.
-size_t write_code_sets(const CodeSets& code, uint8_t* out);
-std::optional<size_t> read_code_sets(Bytes in, CodeSets& code);
+// As docs/format/bytes.md defines it.
+bool is_legal(const CodeSets& code);
 
 }  // namespace hufflane::simd

@@ -10,8 +10,11 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "simd/codes/code_sets.h"
+#include <algorithm>
+
+#include "simd/ops/assert.h"
 #include "simd/ops/bit_select-inl.h"
+#include "simd/ops/byte_patterns.h"
 #include "simd/ops/field_stream.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -21,7 +24,6 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-constexpr uint64_t kOctetLows = 0x0101010101010101;
 constexpr int kLengthBits = 4;
 
 HWY_INLINE int set_size(const SymbolSet& set) {
@@ -40,26 +42,30 @@ HWY_INLINE uint64_t take_subset(FieldReader& in, uint64_t among) {
 
 // The low bit of each byte that is not 0.
 HWY_INLINE uint64_t nonzero_octets(uint64_t word) {
-  constexpr uint64_t kLowSeven = 0x7F * kOctetLows;
-  return ((((word & kLowSeven) + kLowSeven) | word) >> 7) & kOctetLows;
+  constexpr uint64_t kLowSeven = 0x7F * kOnePerByte;
+  return ((((word & kLowSeven) + kLowSeven) | word) >> 7) & kOnePerByte;
 }
+
+// A quarter of the byte values has no symbols (0), all (1), or those that the next fields list.
+constexpr uint64_t kListedForm = 2;
+constexpr int kFormBits = 2;
 
 HWY_INLINE void put_quarter(FieldWriter& out, uint64_t present) {
   const bool mixed = present != 0 && ~present != 0;
-  out.put(mixed ? 2 : present & 1, 2);
+  out.put(mixed ? kListedForm : present & 1, kFormBits);
   if (!mixed) return;
   const uint64_t used = nonzero_octets(present);
   const uint64_t partial = used & nonzero_octets(~present);
-  put_subset(out, used, kOctetLows);
+  put_subset(out, used, kOnePerByte);
   put_subset(out, partial, used);
   put_subset(out, present, partial * 0xFF);
 }
 
 HWY_INLINE bool take_quarter(FieldReader& in, uint64_t& present) {
-  const uint64_t form = in.take(2);
+  const uint64_t form = in.take(kFormBits);
   present = -form;
-  if (form != 2) return form < 2;
-  const uint64_t used = take_subset(in, kOctetLows);
+  if (form != kListedForm) return form < kListedForm;
+  const uint64_t used = take_subset(in, kOnePerByte);
   const uint64_t partial = take_subset(in, used);
   present = (used ^ partial) * 0xFF | take_subset(in, partial * 0xFF);
   return true;
@@ -89,37 +95,38 @@ class RangeStack {
   size_t size_ = 0;
 };
 
-bool is_legal(const CodeSets& code) {
-  if (code.counts[code.shortest] == 0 || code.counts[code.longest] == 0) return false;
-  int free = 1 << (code.shortest - 1);
-  for (int length = code.shortest; length <= code.longest; ++length) {
-    free *= 2;
-    if (free > 256 || code.counts[length] > free) return false;
-    free -= code.counts[length];
-  }
-  return free * kBuckets < 1 << code.longest;
-}
-
 }  // namespace
 
 void group_by_length_kernel(const ByteLengths& lengths, CodeSets& code) {
+  // Set b holds the symbols whose length has bit b.
+  std::array<SymbolSet, kLengthBits> with_bit{};
 #if HFL_TARGET_IS_SCALAR
-  code.symbols = {};
   for (size_t symbol = 0; symbol < 256; ++symbol) {
-    code.symbols[lengths[symbol]][symbol / 64] |= uint64_t{1} << (symbol % 64);
+    for (int bit = 0; bit < kLengthBits; ++bit) {
+      with_bit[bit][symbol / 64] |= uint64_t{lengths[symbol] >> bit & 1U} << (symbol % 64);
+    }
+  }
+#else
+  const hn::ScalableTag<uint8_t> d;
+  for (int bit = 0; bit < kLengthBits; ++bit) {
+    const auto one_bit = hn::Set(d, static_cast<uint8_t>(1 << bit));
+    for (size_t at = 0; at < 256; at += hn::Lanes(d)) {
+      std::array<uint8_t, 8> mask{};
+      hn::StoreMaskBits(d, hn::TestBit(hn::LoadU(d, &lengths[at]), one_bit), mask.data());
+      with_bit[bit][at / 64] |= load_le<uint64_t>(mask.data()) << (at % 64);
+    }
   }
 #endif
   uint32_t lengths_used = 0;
+  HWY_UNROLL(15)
   for (int length = 1; length <= kMaxCodeLength; ++length) {
-#if !HFL_TARGET_IS_SCALAR
-    const hn::ScalableTag<uint8_t> d;
-    auto* const bits = reinterpret_cast<uint8_t*>(code.symbols[length].data());
-    for (size_t at = 0; at < 256; at += hn::Lanes(d)) {
-      const auto match = hn::LoadU(d, &lengths[at]) == hn::Set(d, static_cast<uint8_t>(length));
-      std::array<uint8_t, 8> mask;
-      std::memcpy(bits + at / 8, mask.data(), hn::StoreMaskBits(d, match, mask.data()));
+    for (size_t i = 0; i < 4; ++i) {
+      uint64_t members = ~uint64_t{0};
+      for (int bit = 0; bit < kLengthBits; ++bit) {
+        members &= (length >> bit & 1) != 0 ? with_bit[bit][i] : ~with_bit[bit][i];
+      }
+      code.symbols[length][i] = members;
     }
-#endif
     code.counts[length] = set_size(code.symbols[length]);
     lengths_used |= (code.counts[length] != 0 ? 1U : 0U) << length;
   }
@@ -206,6 +213,7 @@ HWY_EXPORT(write_sets_kernel);
 HWY_EXPORT(read_sets_kernel);
 
 void group_by_length(const ByteLengths& lengths, CodeSets& code) {
+  HFL_ASSERT(std::ranges::max(lengths) >= 1 && std::ranges::max(lengths) <= kMaxCodeLength);
   HFL_DISPATCH(group_by_length_kernel)(lengths, code);
 }
 
@@ -217,22 +225,15 @@ std::optional<size_t> read_code_sets(Bytes in, CodeSets& code) {
   return HFL_DISPATCH(read_sets_kernel)(in, code);
 }
 
-size_t write_code_table(const ByteLengths& lengths, uint8_t* out) {
-  CodeSets code;
-  group_by_length(lengths, code);
-  return write_code_sets(code, out);
-}
-
-std::optional<size_t> read_code_table(Bytes in, ByteLengths& lengths) {
-  CodeSets code;
-  const std::optional<size_t> size = read_code_sets(in, code);
-  if (!size) return std::nullopt;
-  lengths = {};
+bool is_legal(const CodeSets& code) {
+  if (code.counts[code.shortest] == 0 || code.counts[code.longest] == 0) return false;
+  int free = 1 << (code.shortest - 1);
   for (int length = code.shortest; length <= code.longest; ++length) {
-    for_each_symbol(code.symbols[length],
-                    [&](uint8_t symbol) { lengths[symbol] = static_cast<uint8_t>(length); });
+    free *= 2;
+    if (free > 256 || code.counts[length] > free) return false;
+    free -= code.counts[length];
   }
-  return size;
+  return free * kBuckets < 1 << code.longest;
 }
 
 }  // namespace hufflane::simd

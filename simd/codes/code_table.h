@@ -3,22 +3,19 @@
 
 #include <optional>
 
-#include "simd/ops/bytes.h"
+#include "simd/codes/code_sets.h"
 
 namespace hufflane::simd {
 
-inline constexpr int kMaxCodeLength = 15;
-// The first bits of a code name its bucket. In an aligned code the bucket decides the length.
-inline constexpr int kBucketBits = 6;
-inline constexpr int kBuckets = 1 << kBucketBits;
-// Room that write_code_table needs: the largest table, and the overshoot of its last store.
+// Room that write_code_sets needs. The largest table has 41 bytes for the symbols, up to 14 bits
+// for each of 256 lengths, and 8 bytes of ranges; the last store overshoots by up to 8.
 inline constexpr size_t kCodeTableRoom = 512;
 
-// `lengths` must be a legal code: complete, or aligned with a gap in its rarest bucket. Either way
-// it has at least two symbols. Returns the table's size in bytes.
-size_t write_code_table(const ByteLengths& lengths, uint8_t* out);
+// Returns the table's size in bytes. Only a legal code can be read back: a complete one, or an
+// aligned one with a gap in its rarest bucket.
+size_t write_code_sets(const CodeSets& code, uint8_t* out);
 
 // Reads the table at the front of `in` and returns its size; nothing if it is cut or illegal.
-std::optional<size_t> read_code_table(Bytes in, ByteLengths& lengths);
+std::optional<size_t> read_code_sets(Bytes in, CodeSets& code);
 
 }  // namespace hufflane::simd

@@ -8,6 +8,9 @@
 #include <hwy/highway.h>
 
 #include <algorithm>
+#include <numeric>
+
+#include "simd/ops/assert.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hufflane::simd::HWY_NAMESPACE {
@@ -16,6 +19,7 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+// All that 32 bits leave beside a total of kMostEstimatedBytes.
 constexpr int kFractionBits = 12;
 
 // log2 of counts below 2^24, as a whole part and a fraction, within 0.0003. The conversion to float
@@ -23,6 +27,7 @@ constexpr int kFractionBits = 12;
 template <class D, class V>
 HWY_INLINE void split_log2(D d, V count, V& whole, V& fraction) {
   const V bits = hn::BitCast(d, hn::ConvertTo(hn::Rebind<float, D>(), count));
+  // A float has 23 fraction bits below an exponent that is offset by 127.
   whole = hn::ShiftRight<23>(bits) - hn::Set(d, 127);
   // log2(1 + x) = x + x (1 - x) (0.43807 - 0.23669 x + 0.08031 x^2), with 15 fraction bits.
   const V x = hn::ShiftRight<8>(bits) & hn::Set(d, 0x7FFF);
@@ -49,7 +54,7 @@ CodeEstimate estimate_kernel(const Histogram& counts) {
   auto largest = totals;
   auto symbols = totals;
   auto wholes = totals;
-  auto fractions = totals;  // under 2^20 * 2^kFractionBits
+  auto fractions = totals;
   for (size_t at = 0; at < counts.size(); at += hn::Lanes(d)) {
     const auto count = hn::LoadU(du, &counts[at]);
     auto whole = hn::Zero(d);
@@ -102,6 +107,7 @@ HWY_EXPORT(add_counts_kernel);
 HWY_EXPORT(coded_bits_kernel);
 
 CodeEstimate estimate_code(const Histogram& counts) {
+  HFL_ASSERT(std::accumulate(counts.begin(), counts.end(), size_t{0}) <= kMostEstimatedBytes);
   return HFL_DISPATCH(estimate_kernel)(counts);
 }
 

@@ -10,7 +10,9 @@ struct CodeEstimate {
   uint32_t symbols;  // byte values that occur
 };
 
-// The counts must total at most 2^20.
+inline constexpr size_t kMostEstimatedBytes = 1 << 20;
+
+// The counts total at most kMostEstimatedBytes.
 CodeEstimate estimate_code(const Histogram& counts);
 
 // `sum` may be one of the others.

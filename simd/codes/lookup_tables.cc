@@ -7,6 +7,8 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "simd/codes/symbol_list.h"
+#include "simd/ops/assert.h"
 #include "simd/ops/avx512-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -14,28 +16,92 @@ namespace hufflane::simd::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+constexpr int kNotMonotone = -1;
+
+// The first symbol of a monotone code.
+HWY_INLINE int monotone_start(const CodeSets& code) {
+  const auto lowest = [](const SymbolSet& set) {
+    int word = 0;
+    while (set[word] == 0) ++word;
+    return 64 * word + std::countr_zero(set[word]);
+  };
+  const auto end_of = [](const SymbolSet& set) {
+    int word = 3;
+    while (set[word] == 0) --word;
+    return 64 * word + static_cast<int>(std::bit_width(set[word]));
+  };
+  const int start = lowest(code.symbols[code.shortest]);
+  int next = start;
+  for (int length = code.shortest; length <= code.longest; ++length) {
+    if (code.counts[length] == 0) continue;
+    const SymbolSet& set = code.symbols[length];
+    if (lowest(set) != next || end_of(set) != next + code.counts[length]) return kNotMonotone;
+    next += code.counts[length];
+  }
+  return start;
+}
+
 #if HFL_TARGET_IS_AVX2_SSE_NEON
-HWY_INLINE void fill_slots(const CodeSets& code, EncodeTable& table) {
-  std::array<uint8_t, kMaxCodeLength + 1> offset_of_length{};
-  table.row_length = table.row_offset = {};
-  int row = 0;
+using ByLength = std::array<uint8_t, kMaxCodeLength + 1>;
+
+// Gives each length the difference of its values and its slots. False if the slots do not fit.
+HWY_INLINE bool fill_slots(const CodeSets& code, EncodeTable::Slots& slots, ByLength& offsets) {
+  slots = {};
+  offsets = {};
+  size_t row = 0;
   int free = 1 << code.shortest;
   for (int length = code.shortest; length <= code.longest; ++length, free *= 2) {
     free -= code.counts[length];
-    offset_of_length[length] = static_cast<uint8_t>(free - 16 * row);
-    for (int left = code.counts[length]; left > 0; left -= 16, ++row) {
-      if (row == 16) return;
-      table.row_length[row] = static_cast<uint8_t>(length);
-      table.row_offset[row] = offset_of_length[length];
+    offsets[length] = static_cast<uint8_t>(free - kRowSize * row);
+    for (int left = code.counts[length]; left > 0; left -= kRowSize, ++row) {
+      if (row == slots.row_length.size()) return false;
+      slots.row_length[row] = static_cast<uint8_t>(length);
+      slots.row_offset[row] = offsets[length];
     }
   }
-  const hn::ScalableTag<uint8_t> d;
-  const auto offsets = hn::LoadDup128(d, offset_of_length.data());
-  for (size_t at = 0; at < 256; at += hn::Lanes(d)) {
-    const auto offset = hn::TableLookupBytes(offsets, hn::Load(d, &table.length[at]));
-    hn::Store(hn::Load(d, &table.value[at]) - offset, d, &table.slot[at]);
+  return true;
+}
+
+HWY_INLINE void fill_by_rank(const CodeSets& code, EncodeTable::ByRank& by_rank) {
+  constexpr int kFirstRanks = sizeof by_rank.first_lengths;
+  by_rank = {};
+  by_rank.first_lengths.fill(static_cast<uint8_t>(code.shortest));
+  by_rank.limits.fill(255);
+  int free = 1 << code.shortest;
+  int rank = 0;
+  for (int length = code.shortest;; ++length) {
+    by_rank.rank_base[length] = static_cast<uint8_t>(rank + free - 1);
+    if (length == code.longest) return;
+    rank += code.counts[length];
+    free = 2 * (free - code.counts[length]);
+    for (int i = rank; i < kFirstRanks; ++i) ++by_rank.first_lengths[i];
+    if (rank < kFirstRanks) continue;
+    HFL_ASSERT(by_rank.limit_count < by_rank.limits.size());
+    by_rank.limits[by_rank.limit_count++] = static_cast<uint8_t>(rank - 1);
   }
-  table.has_slots = true;
+}
+
+// Needs `value`, `length` and `row_set`.
+HWY_INLINE void choose_form(const CodeSets& code, EncodeTable& table) {
+  // Slots from a table this small cost no more than a monotone code's comparisons.
+  constexpr int kFewRows = HFL_TARGET_IS_NEON ? 4 : 2;
+  const int start = table.row_set >> kFewRows != 0 ? monotone_start(code) : kNotMonotone;
+  if (start != kNotMonotone) {
+    table.form = EncodeTable::Form::kMonotone;
+    table.first_symbol = static_cast<uint8_t>(start);
+    return fill_by_rank(code, table.by_rank);
+  }
+  ByLength offsets;
+  const bool has_slots = fill_slots(code, table.slots, offsets);
+  table.form = has_slots ? EncodeTable::Form::kSlots : EncodeTable::Form::kRanks;
+  if (!has_slots) fill_by_rank(code, table.by_rank);
+  const hn::ScalableTag<uint8_t> d;
+  const auto bases = hn::LoadDup128(d, has_slots ? offsets.data() : table.by_rank.rank_base.data());
+  for (size_t at = 0; at < 256; at += hn::Lanes(d)) {
+    const auto base = hn::TableLookupBytes(bases, hn::Load(d, &table.length[at]));
+    const auto value = hn::Load(d, &table.value[at]);
+    hn::Store(has_slots ? value - base : base - value, d, &table.place[at]);
+  }
 }
 #endif
 
@@ -74,12 +140,15 @@ void fill_encode_table(const CodeSets& code, EncodeTable& table) {
     hn::Store(values[i], kTag8, &table.value[64 * i]);
     hn::Store(lengths[i], kTag8, &table.length[64 * i]);
   }
-#elif HFL_TARGET_IS_AVX2_SSE_NEON
-  fill_slots(code, table);
 #endif
-  for (size_t i = 0; i < 4; ++i) {
-    if (all[i] != 0) table.used = 64 * i + std::bit_width(all[i]);
+  table.row_set = 0;
+  for (size_t row = 0; row < kAllRows; ++row) {
+    table.row_set |= (static_cast<uint16_t>(all[row / 4] >> kRowSize * (row % 4)) != 0 ? 1U : 0U)
+                     << row;
   }
+#if HFL_TARGET_IS_AVX2_SSE_NEON
+  choose_form(code, table);
+#endif
 }
 
 HWY_INLINE void list_symbols_by_rank(const CodeSets& code, std::array<uint8_t, 256>& symbols) {
@@ -97,16 +166,20 @@ HWY_INLINE void list_symbols_by_rank(const CodeSets& code, std::array<uint8_t, 2
   }
   std::memcpy(symbols.data(), list.data(), symbols.size());
 #else
-  symbols = {};
-  uint8_t* next = symbols.data();
+  SymbolList list{};
+  uint8_t* next = list.data();
   for (int length = code.shortest; length <= code.longest; ++length) {
-    for_each_symbol(code.symbols[length], [&](uint8_t symbol) { *next++ = symbol; });
+    next = append_symbols(code.symbols[length], next);
   }
+  store_le(next, uint64_t{0});
+  std::memcpy(symbols.data(), list.data(), symbols.size());
 #endif
 }
 
 void fill_decode_table(const CodeSets& code, DecodeTable& table) {
   constexpr int kBucketSize = 1 << (16 - kBucketBits);
+  // Only the kernels with slow lookups ask.
+  table.monotone = HFL_TARGET_IS_AVX2_SSE_NEON && monotone_start(code) != kNotMonotone;
   list_symbols_by_rank(code, table.symbol);
   std::array<uint8_t, kBuckets> bucket_length;
   bucket_length.fill(static_cast<uint8_t>(code.shortest));
@@ -132,6 +205,7 @@ void fill_decode_table(const CodeSets& code, DecodeTable& table) {
     free *= 2;
   }
   table.bucket_length = bucket_length;
+  table.symbols = rank + code.counts[code.longest];
   table.ranks = std::min(rank + free, 256);
 }
 
@@ -144,9 +218,15 @@ namespace hufflane::simd {
 HWY_EXPORT(fill_encode_table);
 HWY_EXPORT(fill_decode_table);
 
-EncodeTable::EncodeTable(const CodeSets& code) { HFL_DISPATCH(fill_encode_table)(code, *this); }
+EncodeTable::EncodeTable(const CodeSets& code) {
+  HFL_ASSERT(is_legal(code));
+  HFL_DISPATCH(fill_encode_table)(code, *this);
+}
 
-DecodeTable::DecodeTable(const CodeSets& code) { HFL_DISPATCH(fill_decode_table)(code, *this); }
+DecodeTable::DecodeTable(const CodeSets& code) {
+  HFL_ASSERT(is_legal(code));
+  HFL_DISPATCH(fill_decode_table)(code, *this);
+}
 
 }  // namespace hufflane::simd
 #endif

@@ -1,23 +1,56 @@
 // The tables through which the kernels see a byte code. The longest codes are numerically smallest,
 // so every code's value fits a byte. A symbol's rank is its place by length, then by byte value.
+//
+// A code is monotone if its symbols are neighbouring byte values whose lengths never fall. Then
+// symbol = rank + the first symbol, and neither direction needs a table.
 #pragma once
 
 #include "simd/codes/code_sets.h"
 
 namespace hufflane::simd {
 
+// What one byte shuffle can look into. A byte's row is its high nibble.
+inline constexpr int kRowSize = 16;
+inline constexpr size_t kAllRows = 256 / kRowSize;
+
 struct alignas(64) EncodeTable {
   explicit EncodeTable(const CodeSets& code);
 
+  // Where large lookups are slow (AVX2, 128-bit x86 and NEON), at most one stands in for those of
+  // `value` and `length`.
+  enum class Form {
+    kSlots,     // `place` gives a slot
+    kRanks,     // `place` gives the rank, since the slots would not fit a byte
+    kMonotone,  // a subtraction gives the rank
+  };
+
+  // Each length has its own rows of 16 slots.
+  struct Slots {
+    std::array<uint8_t, kAllRows> row_length;
+    std::array<uint8_t, kAllRows> row_offset;  // value = slot + row_offset, modulo 256
+  };
+
+  struct ByRank {
+    // A code with more than 16 symbols has at least 5 bits at rank 15.
+    static constexpr size_t kMaxLimits = kMaxCodeLength - 5;
+
+    std::array<uint8_t, kRowSize> first_lengths;
+    // value = rank_base[length] - rank, modulo 256.
+    std::array<uint8_t, kMaxCodeLength + 1> rank_base;
+    // From rank 15 on, the last rank before each step up in length; 255 for those not in use.
+    std::array<uint8_t, kMaxLimits> limits;
+    size_t limit_count;
+  };
+
   std::array<uint8_t, 256> value;
   ByteLengths length;
-  // Where large lookups are slow, one that gives a slot stands in for those two. Each length has
-  // its own rows of 16 slots, so a dense alphabet may not fit.
-  std::array<uint8_t, 256> slot;
-  std::array<uint8_t, 16> row_length;
-  std::array<uint8_t, 16> row_offset;  // value = slot + row_offset, modulo 256
-  bool has_slots = false;
-  size_t used;  // no byte value from here up has a code
+  uint32_t row_set;  // bit r: some symbol lies in row r
+
+  alignas(64) std::array<uint8_t, 256> place;
+  Form form;
+  uint8_t first_symbol;
+  Slots slots;
+  ByRank by_rank;
 };
 
 struct alignas(64) DecodeTable {
@@ -41,7 +74,9 @@ struct alignas(64) DecodeTable {
   std::array<uint8_t, kMaxCodeLength + 1> rank_base;
   std::array<uint16_t, kMaxCodeLength - kBucketBits> limits;
   size_t limit_count;  // 0 for an aligned code
-  size_t ranks;        // no window gives a rank from here up
+  size_t symbols;
+  size_t ranks;  // no window gives a rank from here up; those from `symbols` up are the gap
+  bool monotone;
 };
 
 }  // namespace hufflane::simd

@@ -13,6 +13,7 @@
 #include <utility>
 
 #include "simd/histogram/scalar.h"
+#include "simd/ops/assert.h"
 #include "simd/ops/avx2_neon-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -65,6 +66,7 @@ class Sieve {
   // Adds its values to `counts`, writes the other bytes to `out` and returns their end. `out` has
   // room for all of `data`, and may be `data` itself.
   HWY_NOINLINE uint8_t* sift(Bytes data, uint8_t* out, Histogram& counts) const {
+    HFL_ASSERT(data.size() <= kSieveTile);
     Pass pass{hn::LoadDup128(kTag8, high_nibbles_.data()), data.data(), out};
     alignas(64) std::array<std::array<uint8_t, kVectorBytes>, 16> sixteens{};
     while (data.size() - static_cast<size_t>(pass.in - data.data()) >= kSieveStep) {
@@ -115,7 +117,7 @@ class Sieve {
       const Vec8 bytes = hn::LoadU(kTag8, in);
       // Below 16 for the sieve's values.
       Vec8 index = bytes ^ hn::TableLookupBytes(high_nibbles, bytes & hn::Set(kTag8, 15));
-      const Vec8 negative_if_other = hn::SaturatedAdd(index, hn::Set(kTag8, 0x70));
+      const Vec8 negative_if_other = hn::SaturatedAdd(index, hn::Set(kTag8, 128 - 16));
       // An x86 shuffle ignores bits 4 to 6; NEON's gives 0 from 16 up.
       if (!HFL_TARGET_IS_NEON) index = negative_if_other;
       const uint32_t others = sign_bits(negative_if_other);
@@ -126,9 +128,8 @@ class Sieve {
         hn::StoreU(hn::TableLookupBytes(hn::LoadU(eight, in), shuffle), eight, out);
         out += words_in(mask);
       }
-      constexpr uint64_t kRising = 0x8040201008040201;
-      return {in_register(hn::TableLookupBytesOr0(repeated(kRising, 0), index)),
-              in_register(hn::TableLookupBytesOr0(repeated(0, kRising), index))};
+      return {in_register(hn::TableLookupBytesOr0(repeated(kRisingBits, 0), index)),
+              in_register(hn::TableLookupBytesOr0(repeated(0, kRisingBits), index))};
     }
 
     Vec8 high_nibbles;
@@ -153,6 +154,7 @@ class Sieve {
 HWY_INLINE void count_tile(Bytes tile, Histogram expected, Histogram& counts) {
   // The share of its input, in sixteenths, that a sieve must catch to be worth its time.
   constexpr uint64_t kLeastCatch = kVectorBytes > 16 ? 6 : 9;
+  // Below this, choosing its values and adding up its counters costs more than it saves.
   constexpr size_t kTooShortToSift = 1536;
   alignas(64) std::array<uint8_t, kSieveTile> others;
   uint64_t left = std::accumulate(expected.begin(), expected.end(), uint32_t{0});
@@ -162,7 +164,7 @@ HWY_INLINE void count_tile(Bytes tile, Histogram expected, Histogram& counts) {
     left -= sieve.caught();
     const size_t size = tile.size();
     tile = {others.data(), sieve.sift(tile, others.data(), counts)};
-    // The data is not as expected.
+    // Under an eighth was caught: the data is not as expected.
     if (8 * tile.size() > 7 * size) break;
   }
   add_scalar_counts(tile, counts);
@@ -172,7 +174,9 @@ HWY_INLINE void count_by_sieve(Bytes data, Histogram& counts, const Histogram* s
   Histogram expected = similar != nullptr ? *similar : Histogram{};
   counts = {};
   if (similar == nullptr) {
-    const Bytes sample = data.first(std::min<size_t>(data.size(), 384));
+    // Enough to meet the values that a sieve would take, each about a dozen times.
+    constexpr size_t kFirstBytes = 384;
+    const Bytes sample = data.first(std::min(data.size(), kFirstBytes));
     add_scalar_counts(sample, counts);
     expected = counts;
     data = data.subspan(sample.size());

@@ -10,6 +10,7 @@
 #endif
 
 #include "simd/codes/code_sets.h"
+#include "simd/ops/assert.h"
 #include "simd/ops/avx512-inl.h"
 #include "simd/ops/prefetch.h"
 
@@ -18,14 +19,18 @@ namespace hufflane::simd::HWY_NAMESPACE {
 
 #if HFL_TARGET_IS_AVX512
 
-// What count_class takes at most. It keeps the byte counters from overflowing.
+// What count_class takes at most. It keeps the byte counters from overflowing, and a tile with
+// its classes in the first-level cache.
 inline constexpr size_t kCountTile = 11 << 10;
 
 // Returns the carries of sum + a + b.
 HWY_INLINE Vec8 carry_save(Vec8& sum, Vec8 a, Vec8 b) {
+  constexpr int kParity = kInputA ^ kInputB ^ kInputC;
+  // From a, b and the new sum: where a and b differ, there is a carry if the sum is now 0.
+  constexpr int kCarry = (kInputA & kInputB) | ((kInputA ^ kInputB) & ~kInputC);
   // In this order each operation overwrites a dead register.
-  sum = ternary<0x96>(sum, a, b);
-  return ternary<0xD4>(a, b, sum);
+  sum = ternary<kParity>(sum, a, b);
+  return ternary<kCarry>(a, b, sum);
 }
 
 // Sums of one-hot bytes, for each of their 8 bits.
@@ -33,7 +38,7 @@ class ColumnCounter {
  public:
   HWY_INLINE explicit ColumnCounter(size_t first_value) {
     const Vec8 bit = byte_indices() - hn::Set(kTag8, static_cast<uint8_t>(first_value));
-    const Vec8 powers = hn::BitCast(kTag8, hn::Set(hn::Full512<uint64_t>(), 0x8040201008040201));
+    const Vec8 powers = hn::BitCast(kTag8, hn::Set(hn::Full512<uint64_t>(), kRisingBits));
     one_hot_ = hn::IfThenElseZero(bit < hn::Set(kTag8, 8), powers);
   }
 
@@ -56,6 +61,8 @@ class ColumnCounter {
   }
 
   HWY_INLINE void add_to(uint32_t* counts) const {
+    // Swaps the two octal digits of each byte's index, so that the 8 counters of a value are
+    // neighbours.
     const Vec16 index = as_words(byte_indices());
     const Vec8 transpose = as_bytes((hn::ShiftLeft<3>(index) & hn::Set(kTag16, 0x3838)) |
                                     (hn::ShiftRight<3>(index) & hn::Set(kTag16, 0x0707)));
@@ -99,6 +106,8 @@ HWY_INLINE void count_values(Bytes bytes, uint32_t* counts, Counters... counters
 
 // Adds to the first `values` counts, rounded up to a multiple of 8.
 HWY_NOINLINE void count_class(Bytes bytes, size_t values, uint32_t* counts) {
+  HFL_ASSERT(bytes.size() <= kCountTile && values <= 64);
+  HFL_ASSERT(reinterpret_cast<uintptr_t>(bytes.data()) % 64 == 0);
   size_t first = 0;
   for (; first + 8 < values; first += 16) {
     count_values(bytes, counts + first, ColumnCounter(first), ColumnCounter(first + 8));
@@ -132,8 +141,8 @@ HWY_INLINE void for_each_vector(Bytes data, const Visit& visit) {
   }
 }
 
-// `tile` holds at most kCountTile bytes.
 HWY_NOINLINE void count_by_quarters(Bytes tile, Histogram& counts) {
+  HFL_ASSERT(tile.size() <= kCountTile);
   // Below this, a class's fixed cost exceeds that of counting its bytes one by one.
   constexpr size_t kFewBytes = 48;
   std::array<ByteClass, 4> quarters;

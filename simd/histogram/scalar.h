@@ -6,6 +6,7 @@
 namespace hufflane::simd {
 
 inline void add_scalar_counts(Bytes data, Histogram& counts) {
+  // Below this, clearing and adding up the tables costs more than the waits that they avoid.
   constexpr size_t kTooShortForTables = 1536;
   size_t at = 0;
   if (data.size() > kTooShortForTables) {

@@ -1,5 +1,5 @@
-// The lane decoder for AVX2, 128-bit x86 and NEON. The lane states stay in memory. A step takes two
-// vectors of lanes and has two halves: reading their codes, and refilling them.
+// The lane decoder for AVX2, 128-bit x86 and NEON (docs/kernels.md). It turns a tile of rows into
+// ranks, and then the ranks into symbols. A step takes one codeword from two vectors of lanes.
 #if defined(HUFFLANE_SIMD_LANES_AVX2_NEON_DECODE_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef HUFFLANE_SIMD_LANES_AVX2_NEON_DECODE_INL_H_
 #undef HUFFLANE_SIMD_LANES_AVX2_NEON_DECODE_INL_H_
@@ -7,134 +7,116 @@
 #define HUFFLANE_SIMD_LANES_AVX2_NEON_DECODE_INL_H_
 #endif
 
-#include "simd/ops/shuffle_table-inl.h"
+#include "simd/lanes/avx2_neon_lookup-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hufflane::simd::HWY_NAMESPACE {
 
 #if HFL_TARGET_IS_AVX2_SSE_NEON
 
-// `ranks` is in the order of pack_words.
-template <size_t kSize>
-HWY_NOINLINE void look_up_symbols(const DecodeTable& table, const uint8_t* ranks, bool interleave,
-                                  MutableBytes content) {
-  const ShuffleTable<kSize> symbol_of(table.symbol.data());
-  if (!interleave) {
-    for (size_t at = 0; at < content.size(); at += kVectorBytes) {
-      hn::StoreU(to_lane_order(symbol_of[hn::Load(kTag8, ranks + at)]), kTag8, &content[at]);
-    }
-    return;
-  }
-  for (size_t group = 0; group < content.size(); group += 64) {
-    for (size_t at = 0; at < 32; at += kVectorBytes) {
-      const Vec8 even = symbol_of[hn::Load(kTag8, ranks + group + at)];
-      const Vec8 odd = symbol_of[hn::Load(kTag8, ranks + group + 32 + at)];
-      uint8_t* const out = &content[group + 2 * at];
-      hn::StoreU(hn::InterleaveLower(kTag8, even, odd), kTag8, out);
-      hn::StoreU(hn::InterleaveUpper(kTag8, even, odd), kTag8, out + kVectorBytes);
-    }
-  }
-}
-
-// What the halves of a step need besides LaneStates, in the order of pack_words.
+// The counts of LaneStates as bytes, in the order of pack_words.
 struct alignas(64) ByteStates {
-  using Masks = std::array<uint8_t, kMaxLanes / 8 + sizeof(uint32_t)>;
-
   std::array<uint8_t, kMaxLanes> head_bits;
-  std::array<uint8_t, kMaxLanes> quiet;
-  Masks empty;    // the lanes whose head is used up
-  Masks popping;  // those of them that get a word
+  std::array<uint8_t, kMaxLanes> zero_rows;
 };
 
 HWY_INLINE WordPair load_pair(const LaneStates::Words& words, size_t lane) {
   return {load_lanes(words, lane), load_lanes(words, lane + kVectorLanes)};
 }
 
+HWY_INLINE void store_pair(WordPair pair, LaneStates::Words& words, size_t lane) {
+  store_lanes(pair.low, words, lane);
+  store_lanes(pair.high, words, lane + kVectorLanes);
+}
+
+// With kGeneral it also handles closing rows and unaligned codes.
 template <bool kGeneral>
 struct StepDecoder {
-  ShuffleTable<kBuckets> length_of;
+  ShuffleTable<kBuckets / kRowSize> length_of;
   Vec8 rank_bases;
   const DecodeTable& table;
   LaneStates& states;
-  ByteStates& bytes_state;
+  ByteStates& byte_states;
   const uint8_t* bottom;
   ptrdiff_t words_left;
 
-  [[nodiscard]] HWY_INLINE Vec16 limits_above(Vec16 window) const {
-    Vec16 count = hn::Zero(kTag16);
+  [[nodiscard]] HWY_INLINE Vec8 lengths_of(WordPair windows) const {
+    const Vec8 lengths = length_of[buckets_of(windows.low, windows.high)];
+    if (!kGeneral || table.limit_count == 0) return lengths;
+    WordPair more{hn::Zero(kTag16), hn::Zero(kTag16)};
     for (size_t i = 0; i < table.limit_count; ++i) {
-      count -= VecFromMask(kTag16, window < hn::Set(kTag16, table.limits[i]));
+      const Vec16 limit = hn::Set(kTag16, table.limits[i]);
+      more.low -= VecFromMask(kTag16, windows.low < limit);
+      more.high -= VecFromMask(kTag16, windows.high < limit);
     }
-    return count;
+    return lengths + pack_words(more.low, more.high);
   }
 
-  static HWY_INLINE void store_signs(Vec8 bytes, ByteStates::Masks& masks, size_t lane) {
-    using Bits = hwy::UnsignedFromSize<kVectorBytes / 8>;
-    store_le(&masks[lane / 8], static_cast<Bits>(sign_bits(bytes)));
+  // In the lanes where `empty` is negative, the words move up. That leaves `second` to be replaced.
+  HWY_INLINE void move_up(size_t lane, Vec16 empty) {
+    const Vec8 signs = as_bytes(empty);
+    const Vec16 first = in_register(load_lanes(states.first, lane));
+    const Vec16 second = load_lanes(states.second, lane);
+    store_lanes(where_negative(signs, first, load_lanes(states.head, lane)), states.head, lane);
+    store_lanes(where_negative(signs, second, first), states.first, lane);
+    if (kGeneral) store_lanes(where_negative(signs, hn::Zero(kTag16), second), states.second, lane);
   }
 
-  HWY_INLINE Vec8 read_ranks(size_t lane, size_t rows_left) {
-    const Vec8 head_bits = hn::Load(kTag8, &bytes_state.head_bits[lane]);
+  // Stores the ranks, and returns the mask of the lanes that must pop their second word.
+  HWY_INLINE uint32_t read(size_t lane, Vec8 rows_left, uint8_t* ranks) {
+    const Vec8 head_bits = hn::Load(kTag8, &byte_states.head_bits[lane]);
     const WordPair windows =
         windows_of(load_pair(states.head, lane), load_pair(states.first, lane), head_bits);
-    Vec8 lengths = length_of[buckets_of(windows.low, windows.high)];
-    if (kGeneral) lengths += pack_words(limits_above(windows.low), limits_above(windows.high));
-    const Vec8 left = head_bits - lengths;
-    hn::Store(left & hn::Set(kTag8, 15), kTag8, &bytes_state.head_bits[lane]);
-    store_signs(left, bytes_state.empty, lane);
-    if constexpr (kGeneral) {
-      const auto rows = static_cast<uint8_t>(std::min(rows_left, kClosingRows + 1));
-      const Vec8 until_quiet = hn::Load(kTag8, &bytes_state.quiet[lane]) - hn::Set(kTag8, rows);
-      store_signs(left & until_quiet, bytes_state.popping, lane);
-    }
+    const Vec8 lengths = lengths_of(windows);
     const WordPair values = top_bits(windows, lengths);
-    return hn::TableLookupBytes(rank_bases, lengths) - pack_words(values.low, values.high);
+    hn::Store(hn::TableLookupBytes(rank_bases, lengths) - pack_words(values.low, values.high),
+              kTag8, ranks + lane);
+    // From -15 to 14. Where it is negative, `first` becomes the head, with 16 bits more.
+    const Vec8 left = head_bits - lengths;
+    hn::Store(left & hn::Set(kTag8, kMaxHeadBits), kTag8, &byte_states.head_bits[lane]);
+    const WordPair empty = spread_to_words(left);
+    move_up(lane, empty.low);
+    move_up(lane + kVectorLanes, empty.high);
+    if constexpr (!kGeneral) return sign_bits(left);
+    return sign_bits(left & (hn::Load(kTag8, &byte_states.zero_rows[lane]) - rows_left));
   }
 
-  HWY_INLINE void refill_vector(size_t step_lane, size_t vector) {
-    const size_t lane = step_lane + vector * kVectorLanes;
-    const uint8_t* const empty = &bytes_state.empty[step_lane / 8 + vector];
-    const uint8_t* const popping = kGeneral ? &bytes_state.popping[step_lane / 8 + vector] : empty;
-    const Vec8 shuffle = expanding_shuffle(popping[0], popping[2]);
-    const Vec8 negative_if_kept = expanding_shuffle(empty[0], empty[2]);
-    const Vec8 words = pop_words(popping[0], popping[2], bottom, words_left);
-    const Vec16 head = load_lanes(states.head, lane);
-    const Vec16 first = in_register(load_lanes(states.first, lane));
-    const Vec16 second = in_register(load_lanes(states.second, lane));
-    store_lanes(where_negative(negative_if_kept, head, first), states.head, lane);
-    store_lanes(where_negative(negative_if_kept, first, second), states.first, lane);
-    const Vec16 kept =
-        kGeneral ? where_negative(negative_if_kept, second, hn::Zero(kTag16)) : second;
-    store_lanes(expand_into(kept, words, shuffle), states.second, lane);
+  HWY_INLINE void refill(size_t lane, uint32_t popping) {
+    for (const int vector : {1, 0}) {
+      const size_t at = lane + vector * kVectorLanes;
+      store_lanes(pop_words(load_lanes(states.second, at), popping, vector, bottom, words_left),
+                  states.second, at);
+    }
   }
 };
 
-// Each half is a chain of dependent operations. Taking one half for the whole row and then the
-// other gives the processor short chains to overlap instead of very long ones.
-// kLanes is 0 for any number; the widest rows get a version with constant addresses.
-template <bool kGeneral, size_t kLanes>
+// The steps of a row stay a loop: unrolled, they overflow the processor's cache of decoded
+// instructions, and 128-bit x86 loses a fifth of its speed.
+template <bool kGeneral>
 HWY_NOINLINE const uint8_t* decode_tile(const DecodeTable& table, uint8_t* ranks, RowRun run,
-                                        LaneStates& states, ByteStates& bytes_state,
+                                        LaneStates& states, ByteStates& byte_states,
                                         const uint8_t* top, const uint8_t* bottom) {
-  StepDecoder<kGeneral> decoder{ShuffleTable<kBuckets>(table.bucket_length.data()),
+  StepDecoder<kGeneral> decoder{ShuffleTable<kBuckets / kRowSize>(table.bucket_length.data()),
                                 hn::LoadDup128(kTag8, table.rank_base.data()),
                                 table,
                                 states,
-                                bytes_state,
+                                byte_states,
                                 bottom,
                                 (top - bottom) / 2};
-  const size_t lanes = kLanes != 0 ? kLanes : states.lanes;
+  const size_t lanes = states.lanes;
   for (size_t rows = run.rows; rows != 0; --rows, ranks += lanes) {
-    HWY_UNROLL(16)
-    for (size_t done = kVectorBytes; done <= lanes; done += kVectorBytes) {
-      const size_t lane = lanes - done;
-      hn::Store(decoder.read_ranks(lane, run.rows_after + rows), kTag8, ranks + lane);
+    // Capped to fit a byte: no lane has more zero rows than kClosingRows.
+    const Vec8 rows_left =
+        hn::Set(kTag8, static_cast<uint8_t>(std::min(run.rows_after + rows, kClosingRows + 1)));
+    // Each refill waits a step, so that its mask is ready and its loads mix with arithmetic.
+    uint32_t popping = decoder.read(lanes - kVectorBytes, rows_left, ranks);
+    for (size_t lane = lanes - kVectorBytes; lane != 0; lane -= kVectorBytes) {
+      const uint32_t next = decoder.read(lane - kVectorBytes, rows_left, ranks);
+      decoder.refill(lane, popping);
+      popping = next;
     }
-    HWY_UNROLL(16)
-    for (size_t done = kVectorBytes; done <= lanes; done += kVectorBytes) {
-      decoder.refill_vector(lanes - done, 1);
-      decoder.refill_vector(lanes - done, 0);
-    }
+    decoder.refill(0, popping);
+    // A row takes at most a word for each lane, which is the margin below the stack.
     if (decoder.words_left < 0) return nullptr;
   }
   return bottom + 2 * decoder.words_left;
@@ -142,38 +124,29 @@ HWY_NOINLINE const uint8_t* decode_tile(const DecodeTable& table, uint8_t* ranks
 
 inline const uint8_t* decode_kernel(const DecodeTable& table, uint8_t* content, RowRun run,
                                     LaneStates& states, const uint8_t* top, const uint8_t* bottom) {
-  const auto look_up = table.ranks <= 32    ? look_up_symbols<32>
-                       : table.ranks <= 64  ? look_up_symbols<64>
-                       : table.ranks <= 96  ? look_up_symbols<96>
-                       : table.ranks <= 128 ? look_up_symbols<128>
-                                            : look_up_symbols<256>;
   const bool general = run.closing() || table.limit_count != 0;
   const size_t lanes = states.lanes;
-  const auto decode = general              ? decode_tile<true, 0>
-                      : lanes == kMaxLanes ? decode_tile<false, kMaxLanes>
-                                           : decode_tile<false, 0>;
-  ByteStates bytes_state;
+  const auto decode = general ? decode_tile<true> : decode_tile<false>;
+  ByteStates byte_states;
   for (size_t lane = 0; lane < lanes; lane += kVectorBytes) {
     const WordPair head_bits = load_pair(states.head_bits, lane);
-    const WordPair quiet = load_pair(states.quiet, lane);
-    hn::Store(pack_words(head_bits.low, head_bits.high), kTag8, &bytes_state.head_bits[lane]);
-    hn::Store(pack_words(quiet.low, quiet.high), kTag8, &bytes_state.quiet[lane]);
+    const WordPair zero_rows = load_pair(states.zero_rows, lane);
+    hn::Store(pack_words(head_bits.low, head_bits.high), kTag8, &byte_states.head_bits[lane]);
+    hn::Store(pack_words(zero_rows.low, zero_rows.high), kTag8, &byte_states.zero_rows[lane]);
   }
   const size_t tile_rows = kTileSize / lanes;
   alignas(64) std::array<uint8_t, kTileSize> ranks;
   while (run.rows != 0) {
     const size_t rows = std::min(run.rows, tile_rows);
     run.rows -= rows;
-    top = decode(table, ranks.data(), {rows, run.rows_after + run.rows}, states, bytes_state, top,
+    top = decode(table, ranks.data(), {rows, run.rows_after + run.rows}, states, byte_states, top,
                  bottom);
     if (top == nullptr) return nullptr;
-    look_up(table, ranks.data(), lanes != kMinLanes, {content, rows * lanes});
+    look_up_symbols(table, ranks.data(), lanes, {content, rows * lanes});
     content += rows * lanes;
   }
   for (size_t lane = 0; lane < lanes; lane += kVectorBytes) {
-    const WordPair head_bits = unpack_words(hn::Load(kTag8, &bytes_state.head_bits[lane]));
-    store_lanes(head_bits.low, states.head_bits, lane);
-    store_lanes(head_bits.high, states.head_bits, lane + kVectorLanes);
+    store_pair(unpack_words(hn::Load(kTag8, &byte_states.head_bits[lane])), states.head_bits, lane);
   }
   return top;
 }

@@ -1,6 +1,6 @@
-// The lane encoder for AVX2, 128-bit x86 and NEON. Two vectors of lanes at a time stay in registers
-// over all rows of a tile. Each row has a stack of its own meanwhile, and those are joined at the
-// end.
+// The lane encoder for AVX2, 128-bit x86 and NEON (docs/kernels.md). Two vectors of lanes at a time
+// stay in registers over all rows of a tile. Each row has a stack of its own meanwhile, and those
+// are joined at the end.
 #if defined(HUFFLANE_SIMD_LANES_AVX2_NEON_ENCODE_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef HUFFLANE_SIMD_LANES_AVX2_NEON_ENCODE_INL_H_
 #undef HUFFLANE_SIMD_LANES_AVX2_NEON_ENCODE_INL_H_
@@ -8,7 +8,7 @@
 #define HUFFLANE_SIMD_LANES_AVX2_NEON_ENCODE_INL_H_
 #endif
 
-#include "simd/ops/shuffle_table-inl.h"
+#include "simd/lanes/avx2_neon_lookup-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hufflane::simd::HWY_NAMESPACE {
@@ -30,43 +30,7 @@ HWY_INLINE void from_counters(LaneStates& states) {
   }
 }
 
-// The codes of a tile's bytes. With 32 lanes each takes a word, as if it were an even byte of 64.
-struct alignas(64) CodeTile {
-  std::array<uint8_t, 2 * kTileSize> values;
-  std::array<uint8_t, 2 * kTileSize> lengths;
-};
-
-template <size_t kSize>
-HWY_NOINLINE void look_up_slots(const EncodeTable& table, Bytes content, CodeTile& tile) {
-  const ShuffleTable<kSize> slot_of(table.slot.data());
-  const Vec8 lengths = hn::LoadDup128(kTag8, table.row_length.data());
-  const Vec8 offsets = hn::LoadDup128(kTag8, table.row_offset.data());
-  for (size_t at = 0; at < content.size(); at += kVectorBytes) {
-    const Vec8 slots = slot_of[hn::LoadU(kTag8, &content[at])];
-    const Vec8 rows = hn::ShiftRight<4>(slots);
-    hn::Store(slots + hn::TableLookupBytes(offsets, rows), kTag8, &tile.values[at]);
-    hn::Store(hn::TableLookupBytes(lengths, rows), kTag8, &tile.lengths[at]);
-  }
-}
-
-HWY_NOINLINE void look_up_codes(const EncodeTable& table, Bytes content, CodeTile& tile) {
-  // Each byte holds the lengths of two values that differ in their top bit.
-  alignas(64) std::array<uint8_t, 128> pairs;
-  for (size_t at = 0; at < pairs.size(); at += kVectorBytes) {
-    const Vec8 upper = hn::ShiftLeft<4>(hn::Load(kTag8, &table.length[128 + at]));
-    hn::Store(upper | hn::Load(kTag8, &table.length[at]), kTag8, &pairs[at]);
-  }
-  const ShuffleTable<256> value_of(table.value.data());
-  const ShuffleTable<128> pair_of(pairs.data());
-  for (size_t at = 0; at < content.size(); at += kVectorBytes) {
-    const Vec8 symbols = hn::LoadU(kTag8, &content[at]);
-    hn::Store(value_of[symbols], kTag8, &tile.values[at]);
-    const Vec16 pair = as_words(pair_of[symbols & hn::Set(kTag8, 0x7F)]);
-    const Vec8 lengths = as_bytes(where_negative(symbols, hn::ShiftRight<4>(pair), pair));
-    hn::Store(lengths & hn::Set(kTag8, 15), kTag8, &tile.lengths[at]);
-  }
-}
-
+// In place, so from the back.
 HWY_INLINE void widen_codes(size_t count, CodeTile& tile) {
   const hn::Rebind<uint8_t, decltype(kTag16)> half;
   for (size_t at = count; at != 0;) {
@@ -77,11 +41,8 @@ HWY_INLINE void widen_codes(size_t count, CodeTile& tile) {
   }
 }
 
-struct Flushed {
-  Vec16 words;
-  Mask16 pushing;
-};
-
+// The state of one vector of lanes. A row takes three calls, in an order that lets each register be
+// updated in place: the word that leaves is pushed before the others move down.
 template <bool kClosing>
 class LaneVector {
  public:
@@ -90,40 +51,54 @@ class LaneVector {
         counter_(load_lanes(states.head_bits, lane)),
         first_(load_lanes(states.first, lane)),
         second_(load_lanes(states.second, lane)),
-        dropped_(load_lanes(states.quiet, lane)) {}
+        dropped_(load_lanes(states.dropped, lane)),
+        zero_rows_(load_lanes(states.zero_rows, lane)) {}
 
   HWY_INLINE void store(LaneStates& states, size_t lane) const {
     store_lanes(head_, states.head, lane);
     store_lanes(counter_, states.head_bits, lane);
     store_lanes(first_, states.first, lane);
     store_lanes(second_, states.second, lane);
-    if constexpr (kClosing) store_lanes(dropped_, states.quiet, lane);
+    if constexpr (kClosing) {
+      store_lanes(dropped_, states.dropped, lane);
+      store_lanes(zero_rows_, states.zero_rows, lane);
+    }
   }
 
-  // Puts the codes of the even or the odd bytes at `at` in front of the lanes.
+  // Adds the lengths of the even or the odd bytes at `at`. Returns the lanes that push a word.
   template <bool kOdd>
-  HWY_INLINE Flushed prepend(const CodeTile& tile, size_t at, uint16_t rows_left) {
-    const Vec16 values = as_words(hn::Load(kTag8, &tile.values[at]));
-    const Vec16 value = kOdd ? hn::ShiftRight<8>(values) : values & hn::Set(kTag16, 0xFF);
-    constexpr uint64_t kParity = kOdd ? 0x0101010101010101 : 0;
+  HWY_INLINE Mask16 add_lengths(const CodeTile& tile, size_t at, uint16_t rows_left) {
+    // Each word gets two copies of its own low or high byte.
+    constexpr uint64_t kParity = kOdd ? kOnePerByte : 0;
     const Vec8 length =
         hn::TableLookupBytes(hn::Load(kTag8, &tile.lengths[at]),
                              repeated(0x0606040402020000 + kParity, 0x0E0E0C0C0A0A0808 + kParity));
+    shift_ = shift_of(counter_);
+    // Each byte is at most 15 + 15. The head is full where the high one passes kMaxHeadBits.
     const Vec16 sum = as_words(as_bytes(counter_) + length);
-    const Mask16 full = signed_less(hn::Set(kTag16, 0x0FFF), sum);
-    const WordPair shifted = shift_up(value, counter_);
-    const Vec16 word = head_ | shifted.low;
-    const Vec16 flushed = second_;
-    counter_ = sum & hn::Set(kTag16, 0x0F0F);
-    head_ = where_set(full, shifted.high, word);
-    second_ = where_set(full, first_, second_);
-    first_ = where_set(full, word, first_);
-    if constexpr (!kClosing) return {flushed, full};
-    const Vec16 one = hn::Set(kTag16, 1);
-    const Mask16 pushing = And(full, signed_less(one, dropped_));
-    const Vec16 next = where_set(dropped_ == one, hn::Set(kTag16, rows_left), one);
-    dropped_ = where_set(Xor(full, pushing), next, dropped_);
-    return {flushed, pushing};
+    full_ = VecFromMask(kTag16, signed_less(hn::Set(kTag16, kMaxHeadBits << 8 | 0xFF), sum));
+    counter_ = sum & hn::Set(kTag16, kMaxHeadBits << 8 | kMaxHeadBits);
+    const Mask16 full = MaskFromVec(full_);
+    if constexpr (!kClosing) return full;
+    const Mask16 dropping = And(full, signed_less(dropped_, hn::Set(kTag16, kWordsAhead)));
+    dropped_ -= VecFromMask(kTag16, dropping);
+    zero_rows_ = where_set(dropping, hn::Set(kTag16, rows_left), zero_rows_);
+    return Xor(full, dropping);
+  }
+
+  [[nodiscard]] HWY_INLINE Vec16 second() const { return second_; }
+
+  // Puts the codewords in front of the heads. A full head becomes the first word.
+  template <bool kOdd>
+  HWY_INLINE void prepend(const CodeTile& tile, size_t at) {
+    const Vec16 values = as_words(hn::Load(kTag8, &tile.values[at]));
+    const Vec16 value = kOdd ? hn::ShiftRight<8>(values) : values & hn::Set(kTag16, 0xFF);
+    const WordPair shifted = shift_up(value, shift_);
+    const Mask16 full = MaskFromVec(full_);
+    head_ |= shifted.low;
+    replace_where(full, first_, second_);
+    replace_where(full, head_, first_);
+    replace_where(full, shifted.high, head_);
   }
 
  private:
@@ -132,6 +107,10 @@ class LaneVector {
   Vec16 first_;
   Vec16 second_;
   Vec16 dropped_;
+  Vec16 zero_rows_;
+  // From add_lengths to prepend.
+  Vec16 shift_ = hn::Zero(kTag16);
+  Vec16 full_ = hn::Zero(kTag16);
 };
 
 using RowTops = std::array<uint8_t*, kTileSize / kMinLanes>;
@@ -140,20 +119,22 @@ using RowTops = std::array<uint8_t*, kTileSize / kMinLanes>;
 template <bool kOdd, bool kClosing>
 HWY_INLINE void encode_column(const CodeTile& tile, size_t at, RowRun run, LaneStates& states,
                               size_t lane, RowTops& tops) {
-  const size_t stride = std::max<size_t>(states.lanes, 64);
+  const size_t stride = std::max<size_t>(states.lanes, kGroupLanes);
   LaneVector<kClosing> low(states, lane);
   LaneVector<kClosing> high(states, lane + kVectorLanes);
   at += run.rows * stride;
   for (size_t row = run.rows; row-- > 0;) {
     at -= stride;
     const auto rows_left = static_cast<uint16_t>(run.rows_after + run.rows - row);
-    const Flushed a = low.template prepend<kOdd>(tile, at, rows_left);
-    const Flushed b = high.template prepend<kOdd>(tile, at + kVectorBytes, rows_left);
-    const uint32_t bits = mask_bits(a.pushing, b.pushing);
+    const uint32_t bits =
+        mask_bits(low.template add_lengths<kOdd>(tile, at, rows_left),
+                  high.template add_lengths<kOdd>(tile, at + kVectorBytes, rows_left));
     uint8_t* top = tops[row];
-    push_words(a.words, bits, 0, top);
-    push_words(b.words, bits, 1, top);
+    push_words(low.second(), bits, 0, top);
+    push_words(high.second(), bits, 1, top);
     tops[row] = top;
+    low.template prepend<kOdd>(tile, at);
+    high.template prepend<kOdd>(tile, at + kVectorBytes);
   }
   low.store(states, lane);
   high.store(states, lane + kVectorLanes);
@@ -163,19 +144,22 @@ template <bool kClosing>
 HWY_NOINLINE uint8_t* encode_tile(const CodeTile& tile, RowRun run, LaneStates& states,
                                   uint8_t* top, const uint8_t* last_top) {
   const size_t lanes = states.lanes;
+  // A push stores 8 words, but never more than its lanes and those before it in the row could fill.
   alignas(64) std::array<uint8_t, 2 * kTileSize> stacks;
   const auto stack_of = [&](size_t row) { return &stacks[2 * lanes * row]; };
   RowTops tops;
   for (size_t row = 0; row < run.rows; ++row) tops[row] = stack_of(row);
-  for (size_t group = 0; group < lanes; group += 64) {
-    for (size_t i = 0; i < 32; i += kVectorBytes) {
+  for (size_t group = 0; group < lanes; group += kGroupLanes) {
+    for (size_t i = 0; i < kMinLanes; i += kVectorBytes) {
       encode_column<false, kClosing>(tile, group + 2 * i, run, states, group + i, tops);
     }
-    for (size_t i = 0; i < 32 && lanes != kMinLanes; i += kVectorBytes) {
-      encode_column<true, kClosing>(tile, group + 2 * i, run, states, group + 32 + i, tops);
+    for (size_t i = 0; i < kMinLanes && lanes != kMinLanes; i += kVectorBytes) {
+      encode_column<true, kClosing>(tile, group + 2 * i, run, states, group + kMinLanes + i, tops);
     }
   }
-  // Copying as much for every row makes the loop predictable.
+  // Copying as much for every row makes the loop predictable. A row's stack is a multiple of 64
+  // bytes and has a word for each lane, so this stays within it, and within the margin above
+  // `last_top`.
   ptrdiff_t most = 0;
   for (size_t row = 0; row < run.rows; ++row) most = std::max(most, tops[row] - stack_of(row));
   for (size_t row = run.rows; row-- > 0;) {
@@ -192,11 +176,7 @@ HWY_NOINLINE uint8_t* encode_tile(const CodeTile& tile, RowRun run, LaneStates& 
 
 inline uint8_t* encode_kernel(const EncodeTable& table, const uint8_t* content, RowRun run,
                               LaneStates& states, uint8_t* top, const uint8_t* last_top) {
-  const auto look_up = !table.has_slots    ? look_up_codes
-                       : table.used <= 64  ? look_up_slots<64>
-                       : table.used <= 96  ? look_up_slots<96>
-                       : table.used <= 128 ? look_up_slots<128>
-                                           : look_up_slots<256>;
+  const CodewordLookup look_up = choose_codeword_lookup(table);
   const auto encode = run.closing() ? encode_tile<true> : encode_tile<false>;
   const size_t lanes = states.lanes;
   const size_t tile_rows = kTileSize / lanes;

@@ -1,5 +1,6 @@
 // The lane kernels for AVX-512. Tables and lane states stay in registers. 64 bytes of a row are a
 // group: two vectors of 16-bit lanes, for its even and odd bytes, that share every byte operation.
+// docs/kernels.md works through a row.
 #if defined(HUFFLANE_SIMD_LANES_AVX512_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef HUFFLANE_SIMD_LANES_AVX512_INL_H_
 #undef HUFFLANE_SIMD_LANES_AVX512_INL_H_
@@ -37,10 +38,11 @@ struct LaneGroup {
 
 HWY_INLINE Vec16 odd_bytes(Vec8 bytes) { return hn::ShiftRight<8>(as_words(bytes)); }
 
-// The lanes whose count of head bits left the range 0 to 15.
+// The lanes whose count of head bits left the range 0 to 15. A codeword moves it by 15 at most, so
+// bit 4 tells, both from 16 to 30 and from -15 to -1.
 template <bool kOdd>
 HWY_INLINE hn::Mask512<uint16_t> wrapped(Vec8 head_bits) {
-  return hn::TestBit(as_words(head_bits), hn::Set(kTag16, kOdd ? 0x1000 : 0x10));
+  return hn::TestBit(as_words(head_bits), hn::Set(kTag16, kWordBits << (kOdd ? 8 : 0)));
 }
 
 template <bool kDecoding>
@@ -71,7 +73,7 @@ HWY_INLINE void store_half(const HalfGroup& half, Vec16 head_bits, LaneStates& s
 
 template <size_t kLanes>
 HWY_INLINE void store_group(const LaneGroup& group, LaneStates& states, size_t lane) {
-  const Vec16 even_bits = as_words(group.head_bits) & hn::Set(kTag16, 15);
+  const Vec16 even_bits = as_words(group.head_bits) & hn::Set(kTag16, kMaxHeadBits);
   if (lane < kLanes) store_half(group.even, even_bits, states, lane);
   if (lane + 32 < kLanes) store_half(group.odd, odd_bytes(group.head_bits), states, lane + 32);
 }
@@ -80,7 +82,7 @@ template <size_t kLanes, KernelVariant kVariant>
 struct Avx512Encoder {
   VariantTable<kVariant> value_of;
   VariantTable<kVariant> length_of;
-  uint16_t* quiet;
+  LaneStates& states;
   uint8_t* top;
   uint16_t rows_left;
 
@@ -88,12 +90,16 @@ struct Avx512Encoder {
                        hn::Mask512<uint16_t> full) {
     hn::Mask512<uint16_t> pushing = full;
     if constexpr (kVariant == KernelVariant::kGeneral) {
-      const Vec16 dropped = hn::Load(kTag16, quiet + lane);
-      const Vec16 one = hn::Set(kTag16, 1);
-      pushing = And(full, dropped > one);
-      const Vec16 next = IfThenElse(dropped == one, hn::Set(kTag16, rows_left), one);
-      hn::Store(IfThenElse(Xor(full, pushing), next, dropped), kTag16, quiet + lane);
+      const Vec16 dropped = hn::Load(kTag16, &states.dropped[lane]);
+      const auto dropping = And(full, dropped < hn::Set(kTag16, kWordsAhead));
+      pushing = Xor(full, dropping);
+      hn::Store(IfThenElse(dropping, dropped + hn::Set(kTag16, 1), dropped), kTag16,
+                &states.dropped[lane]);
+      uint16_t* const zero_rows = &states.zero_rows[lane];
+      hn::Store(IfThenElse(dropping, hn::Set(kTag16, rows_left), hn::Load(kTag16, zero_rows)),
+                kTag16, zero_rows);
     }
+    // The funnel shifts take their counts modulo 16, so the other byte of a word does no harm.
     const Vec16 word = pinned(funnel_left(value, half.front, head_bits));
     half.front = pinned(funnel_right(value, half.front, length));
     hn::StoreU(as_bytes(pinned(compress(value, pushing, half.second))), kTag8, top);
@@ -104,6 +110,7 @@ struct Avx512Encoder {
 
   HWY_INLINE void encode(LaneGroup& group, const uint8_t* row, size_t lane) {
     if (lane >= kLanes) return;
+    // The rows are read backwards, which processors foresee less well. This is 8 of the widest.
     constexpr ptrdiff_t kPrefetchDistance = 2048;
     prefetch_to_l1(row + lane, -kPrefetchDistance);
     const Vec8 symbols =
@@ -119,7 +126,7 @@ struct Avx512Encoder {
       push(group.odd, lane + 32, odd_bytes(values), odd_bytes(lengths), odd_bytes(group.head_bits),
            wrapped<true>(sum));
     }
-    group.head_bits = pinned(sum & hn::Set(kTag8, 15));
+    group.head_bits = pinned(sum & hn::Set(kTag8, kMaxHeadBits));
   }
 };
 
@@ -128,8 +135,8 @@ template <size_t kLanes, KernelVariant kVariant>
 uint8_t* encode_avx512(const EncodeTable& table, const uint8_t* content, RowRun run,
                        LaneStates& states, uint8_t* top, const uint8_t* last_top) {
   Avx512Encoder<kLanes, kVariant> encoder{VariantTable<kVariant>(table.value),
-                                          VariantTable<kVariant>(table.length), states.quiet.data(),
-                                          top, static_cast<uint16_t>(run.rows_after)};
+                                          VariantTable<kVariant>(table.length), states, top,
+                                          static_cast<uint16_t>(run.rows_after)};
   LaneGroup a = load_group<kLanes, false>(states, 0);
   LaneGroup b = load_group<kLanes, false>(states, 64);
   LaneGroup c = load_group<kLanes, false>(states, 128);
@@ -156,7 +163,7 @@ struct Avx512Decoder {
   Vec8 bucket_lengths;
   Vec8 rank_bases;
   const DecodeTable& table;
-  const uint16_t* quiet;
+  const uint16_t* zero_rows;
   const uint8_t* bottom;
   ptrdiff_t words_left;
   size_t rows_left;
@@ -171,6 +178,7 @@ struct Avx512Decoder {
       Vec16 extra = hn::Zero(kTag16);
       for (size_t i = 0; i < table.limit_count; ++i) {
         const Vec16 limit = hn::Set(kTag16, table.limits[i]);
+        // The even byte of each word counts ones, and the odd byte 256s.
         extra = IfThenElse(even < limit, extra + hn::Set(kTag16, 1), extra);
         if (kLanes > kMinLanes)
           extra = IfThenElse(odd < limit, extra + hn::Set(kTag16, 256), extra);
@@ -188,7 +196,7 @@ struct Avx512Decoder {
     Vec16 kept = half.second;
     if constexpr (kVariant == KernelVariant::kGeneral) {
       const auto rows = static_cast<uint16_t>(std::min(rows_left, kClosingRows + 1));
-      popping = And(empty, hn::Load(kTag16, quiet + lane) < hn::Set(kTag16, rows));
+      popping = And(empty, hn::Load(kTag16, zero_rows + lane) < hn::Set(kTag16, rows));
       kept = IfThenZeroElse(empty, kept);
     }
     words_left -= static_cast<ptrdiff_t>(count_set(popping));
@@ -213,7 +221,7 @@ struct Avx512Decoder {
     }
     const Vec16 even =
         pop(group.even, lane, as_words(lengths), as_words(group.head_bits), wrapped<false>(left));
-    group.head_bits = left & hn::Set(kTag8, 15);
+    group.head_bits = left & hn::Set(kTag8, kMaxHeadBits);
     const Vec8 values = kLanes == kMinLanes ? as_bytes(even) : interleave_low_bytes(even, odd);
     const Vec8 symbols = symbol_of[hn::TableLookupBytes(rank_bases, lengths) - values];
     if constexpr (kLanes == kMinLanes) {
@@ -231,7 +239,7 @@ const uint8_t* decode_avx512(const DecodeTable& table, uint8_t* content, RowRun 
                                           hn::Load(kTag8, table.bucket_length.data()),
                                           hn::LoadDup128(kTag8, table.rank_base.data()),
                                           table,
-                                          states.quiet.data(),
+                                          states.zero_rows.data(),
                                           bottom,
                                           (top - bottom) / 2,
                                           run.rows_after + run.rows};
@@ -249,6 +257,7 @@ const uint8_t* decode_avx512(const DecodeTable& table, uint8_t* content, RowRun 
     decoder.decode(c, row, 128);
     decoder.decode(b, row, 64);
     decoder.decode(a, row, 0);
+    // A row takes at most a word for each lane, which is the margin below the stack.
     if (decoder.words_left < 0) return nullptr;
     --decoder.rows_left;
   }
@@ -270,9 +279,10 @@ inline constexpr std::array kAvx512Decoders = {
 
 inline uint8_t* encode_kernel(const EncodeTable& table, const uint8_t* content, RowRun run,
                               LaneStates& states, uint8_t* top, const uint8_t* last_top) {
-  const auto& encoders = run.closing()       ? kAvx512Encoders<KernelVariant::kGeneral>
-                         : table.used <= 128 ? kAvx512Encoders<KernelVariant::kTable128>
-                                             : kAvx512Encoders<KernelVariant::kTable256>;
+  const auto& encoders = run.closing() ? kAvx512Encoders<KernelVariant::kGeneral>
+                         : table.row_set < 1 << 128 / kRowSize
+                             ? kAvx512Encoders<KernelVariant::kTable128>
+                             : kAvx512Encoders<KernelVariant::kTable256>;
   return encoders[std::countr_zero(states.lanes / kMinLanes)](table, content, run, states, top,
                                                               last_top);
 }

@@ -1,6 +1,8 @@
 // The stored form of where the lanes start, their two words aside (docs/format/bytes.md, "Lanes").
 #pragma once
 
+#include <optional>
+
 #include "simd/lanes/lanes.h"
 
 namespace hufflane::simd {

@@ -7,6 +7,10 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include <algorithm>
+
+#include "simd/ops/assert.h"
+
 // Each target gets encode_kernel and decode_kernel from one of these.
 #include "simd/lanes/avx2_neon_decode-inl.h"
 #include "simd/lanes/avx2_neon_encode-inl.h"
@@ -16,16 +20,36 @@
 #if HWY_ONCE
 namespace hufflane::simd {
 
+namespace {
+
+bool suits_kernels(RowRun run, const LaneStates& states) {
+  const size_t lanes = states.lanes;
+  return std::has_single_bit(lanes) && lanes >= kMinLanes && lanes <= kMaxLanes &&
+         (!run.closing() || run.rows + run.rows_after <= kClosingRows) &&
+         *std::max_element(states.head_bits.begin(), states.head_bits.begin() + lanes) <=
+             kMaxHeadBits;
+}
+
+bool all_have_codewords(const EncodeTable& table, Bytes content) {
+  return std::ranges::all_of(content, [&](uint8_t symbol) { return table.length[symbol] != 0; });
+}
+
+}  // namespace
+
 HWY_EXPORT(encode_kernel);
 HWY_EXPORT(decode_kernel);
 
 uint8_t* encode_rows(const EncodeTable& table, const uint8_t* content, RowRun run,
                      LaneStates& states, uint8_t* top, const uint8_t* last_top) {
+  HFL_ASSERT(suits_kernels(run, states));
+  HFL_ASSERT(all_have_codewords(table, {content, run.rows * states.lanes}));
   return HFL_DISPATCH(encode_kernel)(table, content, run, states, top, last_top);
 }
 
 const uint8_t* decode_rows(const DecodeTable& table, uint8_t* content, RowRun run,
                            LaneStates& states, const uint8_t* top, const uint8_t* bottom) {
+  HFL_ASSERT(suits_kernels(run, states));
+  HFL_ASSERT(top >= bottom && (top - bottom) % 2 == 0);
   return HFL_DISPATCH(decode_kernel)(table, content, run, states, top, bottom);
 }
 

@@ -55,12 +55,15 @@ uint8_t* encode_scalar(const EncodeTable& table, const uint8_t* content, RowRun 
       const uint8_t symbol = content[row * count + lane.position];
       const uint64_t string = uint64_t{table.value[symbol]} << lane.bits | lane.string;
       const uint32_t bits = lane.bits + table.length[symbol];
-      const uint32_t flushed = bits & 16;
+      // From 32 to 62, so bit 4 tells whether there is a word more than the two.
+      const uint32_t flushed = bits & kWordBits;
       lane.string = string >> flushed;
       lane.bits = bits - flushed;
       store_le(top, static_cast<uint16_t>(string));
-      if (kClosing && states.quiet[i] < 2) {
-        if (flushed != 0) states.quiet[i] = states.quiet[i] == 0 ? 1 : rows_left;
+      if (kClosing && states.dropped[i] < kWordsAhead) {
+        if (flushed == 0) continue;
+        ++states.dropped[i];
+        states.zero_rows[i] = rows_left;
       } else {
         top += flushed / 8;
       }
@@ -85,8 +88,9 @@ const uint8_t* decode_scalar(const DecodeTable& table, uint8_t* content, RowRun 
       const uint32_t length =
           kGeneral ? table.length_of(window) : table.bucket_length[window >> (16 - kBucketBits)];
       const uint32_t bits = lane.bits - length;
-      const uint32_t refill = bits & 16;
-      const uint32_t taken = kGeneral && rows_left <= states.quiet[i] ? 0 : refill;
+      // From 17 to 46, so bit 4 tells whether it is below 32.
+      const uint32_t refill = bits & kWordBits;
+      const uint32_t taken = kGeneral && rows_left <= states.zero_rows[i] ? 0 : refill;
       top -= taken / 8;
       lane.string = string << refill | (load_le<uint16_t>(top) & ((1U << taken) - 1));
       lane.bits = bits + refill;

@@ -15,6 +15,7 @@
 #include <hwy/highway.h>
 
 #include "simd/lanes/lanes.h"
+#include "simd/ops/byte_patterns.h"
 #include "simd/ops/word_shuffles.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -38,7 +39,8 @@ inline constexpr size_t kVectorLanes = kVectorBytes / 2;
 HWY_INLINE Vec8 as_bytes(Vec16 words) { return hn::BitCast(kTag8, words); }
 HWY_INLINE Vec16 as_words(Vec8 bytes) { return hn::BitCast(kTag16, bytes); }
 
-// Keeps the compiler from loading a value again for each use: loads are the scarcer resource.
+// Has the value in a register here. GCC may otherwise load it again for each use, or compute it
+// early and spill it.
 template <class Vector>
 HWY_INLINE Vector in_register(Vector vector) {
 #if HWY_ARCH_X86
@@ -76,6 +78,12 @@ struct WordPair {
   Vec16 high;
 };
 
+// Each byte in both halves of a word: the reverse of pack_words.
+HWY_INLINE WordPair spread_to_words(Vec8 bytes) {
+  return {as_words(hn::InterleaveLower(kTag8, bytes, bytes)),
+          as_words(hn::InterleaveUpper(kTag8, bytes, bytes))};
+}
+
 #if HFL_TARGET_IS_NEON
 
 inline constexpr uint16_t kCounterBias = 0;
@@ -85,25 +93,21 @@ HWY_INLINE Vec16 shift(Vec16 words, Vec16 amount) {
   return Vec16(vshlq_u16(words.raw, vreinterpretq_s16_u16(amount.raw)));
 }
 
+HWY_INLINE Vec16 shift_of(Vec16 counter) { return counter; }
+
 HWY_INLINE WordPair shift_up(Vec16 value, Vec16 counter) {
   return {shift(value, counter), shift(value, counter - hn::Set(kTag16, 16))};
 }
 
-// Only the low byte of each word has meaning.
-HWY_INLINE WordPair spread(Vec8 bytes) {
-  return {as_words(hn::InterleaveLower(kTag8, bytes, bytes)),
-          as_words(hn::InterleaveUpper(kTag8, bytes, bytes))};
-}
-
 HWY_INLINE WordPair windows_of(WordPair heads, WordPair firsts, Vec8 head_bits) {
-  const WordPair up = spread(hn::Set(kTag8, 16) - head_bits);
-  const WordPair down = spread(hn::Zero(kTag8) - head_bits);
+  const WordPair up = spread_to_words(hn::Set(kTag8, 16) - head_bits);
+  const WordPair down = spread_to_words(hn::Zero(kTag8) - head_bits);
   return {shift(heads.low, up.low) | shift(firsts.low, down.low),
           shift(heads.high, up.high) | shift(firsts.high, down.high)};
 }
 
 HWY_INLINE WordPair top_bits(WordPair windows, Vec8 counts) {
-  const WordPair down = spread(counts - hn::Set(kTag8, 16));
+  const WordPair down = spread_to_words(counts - hn::Set(kTag8, 16));
   return {shift(windows.low, down.low), shift(windows.high, down.high)};
 }
 
@@ -113,8 +117,8 @@ HWY_INLINE Vec16 where_negative(Vec8 bytes, Vec16 yes, Vec16 no) {
 }
 
 HWY_INLINE uint32_t sign_bits(Vec8 bytes) {
-  const uint8x16_t bits = vandq_u8(vcltzq_s8(vreinterpretq_s8_u8(bytes.raw)),
-                                   repeated(0x8040201008040201, 0x8040201008040201).raw);
+  const uint8x16_t bits =
+      vandq_u8(vcltzq_s8(vreinterpretq_s8_u8(bytes.raw)), repeated(kRisingBits, kRisingBits).raw);
   const uint8x16_t pairs = vpaddq_u8(bits, bits);
   const uint8x16_t fours = vpaddq_u8(pairs, pairs);
   return vgetq_lane_u16(vreinterpretq_u16_u8(vpaddq_u8(fours, fours)), 0);
@@ -125,10 +129,10 @@ HWY_INLINE Vec8 pack_words(Vec16 a, Vec16 b) {
 }
 
 HWY_INLINE Vec8 buckets_of(Vec16 a, Vec16 b) {
-  return hn::ShiftRight<2>(hn::ConcatOdd(kTag8, as_bytes(b), as_bytes(a)));
+  return hn::ShiftRight<8 - kBucketBits>(hn::ConcatOdd(kTag8, as_bytes(b), as_bytes(a)));
 }
 
-// One byte for each 8 lanes of the two masks; see mask_byte.
+// One byte for each 8 lanes of the two masks; see BlockMask.
 HWY_INLINE uint32_t mask_bits(Mask16 a, Mask16 b) {
   const Vec16 weights = as_words(repeated(0x0008000400020001, 0x0080004000200010));
   const uint16x8_t bits =
@@ -140,13 +144,13 @@ HWY_INLINE uint32_t mask_bits(Mask16 a, Mask16 b) {
 
 inline constexpr uint16_t kCounterBias = 8;
 
-HWY_INLINE Vec16 power_of_two(Vec16 counter) {
-  return hn::TableLookupBytes(repeated(0, 0x8040201008040201), counter);
+// What shift_up takes for a counter: here its power of two.
+HWY_INLINE Vec16 shift_of(Vec16 counter) {
+  return hn::TableLookupBytes(repeated(0, kRisingBits), counter);
 }
 
 // value << counter, 32 bits wide.
-HWY_INLINE WordPair shift_up(Vec16 value, Vec16 counter) {
-  const Vec16 factor = power_of_two(counter);
+HWY_INLINE WordPair shift_up(Vec16 value, Vec16 factor) {
   return {value * factor, hn::MulHigh(value, factor)};
 }
 
@@ -158,30 +162,34 @@ HWY_INLINE WordPair look_up_words(Vec8 low_table, Vec8 high_table, Vec8 bytes) {
           as_words(hn::InterleaveUpper(kTag8, lows, highs))};
 }
 
-// The low word of each (head:first) >> head_bits. Its last bit, which no code reaches, may be lost.
+// The low word of each (head:first) >> head_bits. The factor for that, 2^(16 - head_bits), does not
+// fit a word, so this takes half of it and doubles the result. That loses the last bit, which no
+// codeword reaches.
 HWY_INLINE WordPair windows_of(WordPair heads, WordPair firsts, Vec8 head_bits) {
-  constexpr uint64_t kFalling = 0x0102040810204080;
-  const WordPair factors = look_up_words(repeated(0, kFalling), repeated(kFalling, 0), head_bits);
+  const WordPair factors =
+      look_up_words(repeated(0, kFallingBits), repeated(kFallingBits, 0), head_bits);
   const Vec16 low = (heads.low * factors.low) | hn::MulHigh(firsts.low, factors.low);
   const Vec16 high = (heads.high * factors.high) | hn::MulHigh(firsts.high, factors.high);
   return {low + low, high + high};
 }
 
+// Each window >> (16 - count), as the high word of window * 2^count.
 HWY_INLINE WordPair top_bits(WordPair windows, Vec8 counts) {
-  constexpr uint64_t kRising = 0x8040201008040201;
-  const WordPair factors = look_up_words(repeated(kRising, 0), repeated(0, kRising), counts);
+  const WordPair factors =
+      look_up_words(repeated(kRisingBits, 0), repeated(0, kRisingBits), counts);
   return {hn::MulHigh(windows.low, factors.low), hn::MulHigh(windows.high, factors.high)};
 }
 
 // Byte by byte.
 HWY_INLINE Vec16 where_negative(Vec8 bytes, Vec16 yes, Vec16 no) {
+  // In assembly, since GCC 12 puts a needless comparison in front of the intrinsics.
 #if HWY_TARGET == HWY_AVX2
-  // GCC 12 puts a needless comparison in front of the intrinsic.
   Vec16 chosen;
   asm("vpblendvb %3, %2, %1, %0" : "=x"(chosen.raw) : "x"(no.raw), "xm"(yes.raw), "x"(bytes.raw));
   return chosen;
 #elif HWY_TARGET == HWY_SSE4
-  return Vec16{_mm_blendv_epi8(no.raw, yes.raw, bytes.raw)};
+  asm("pblendvb %2, %1, %0" : "+x"(no.raw) : "xm"(yes.raw), "Yz"(bytes.raw));
+  return no;
 #else
   return IfThenElse(Mask16{_mm_cmplt_epi8(bytes.raw, _mm_setzero_si128())}, yes, no);
 #endif
@@ -205,7 +213,8 @@ HWY_INLINE Vec8 pack_words(Vec16 a, Vec16 b) {
 }
 
 HWY_INLINE Vec8 buckets_of(Vec16 a, Vec16 b) {
-  return pack_words(hn::ShiftRight<10>(a), hn::ShiftRight<10>(b));
+  return pack_words(hn::ShiftRight<kWordBits - kBucketBits>(a),
+                    hn::ShiftRight<kWordBits - kBucketBits>(b));
 }
 
 HWY_INLINE uint32_t mask_bits(Mask16 a, Mask16 b) {
@@ -219,16 +228,20 @@ HWY_INLINE uint32_t mask_bits(Mask16 a, Mask16 b) {
 #endif
 
 HWY_INLINE Vec16 where_set(Mask16 mask, Vec16 yes, Vec16 no) {
-#if HWY_TARGET == HWY_AVX2
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
   return where_negative(as_bytes(VecFromMask(kTag16, mask)), yes, no);
 #else
   return IfThenElse(mask, yes, no);
 #endif
 }
 
-// The 8 lanes of a block of the first (0) or second (1) mask.
-HWY_INLINE size_t mask_byte(uint32_t bits, size_t vector, size_t block) {
-  return bits >> (16 * block + 8 * vector) & 0xFF;
+// As where_set, but in place: left to itself, GCC copies each register of a loop's state once more.
+HWY_INLINE void replace_where(Mask16 mask, Vec16 yes, Vec16& words) {
+#if HWY_TARGET == HWY_AVX2
+  asm volatile("vpblendvb %2, %1, %0, %0" : "+x"(words.raw) : "x"(yes.raw), "x"(mask.raw));
+#else
+  words = where_set(mask, yes, words);
+#endif
 }
 
 HWY_INLINE size_t words_in(size_t mask) {
@@ -239,6 +252,46 @@ HWY_INLINE size_t words_in(size_t mask) {
 #endif
 }
 
+// The mask of 8 lanes, in the form that finds its shuffle in the fewest instructions. The steps are
+// bound by their number of instructions, and a fifth of those handle these masks.
+class BlockMask {
+ public:
+  // A block of the first (0) or second (1) vector, from the result of sign_bits or mask_bits.
+  HWY_INLINE BlockMask(uint32_t bits, int vector, int block) {
+    const int first_bit = 16 * block + 8 * vector;
+#if HWY_TARGET == HWY_AVX2
+    // A rotation needs no copy of `bits`. Hidden from GCC, which would make it a shift.
+    uint32_t rotated = std::rotr(bits, first_bit - kScaleBits);
+    asm("" : "+r"(rotated));
+    scaled_ = rotated & 0xFFU << kScaleBits;
+#else
+    scaled_ = (bits >> first_bit & 0xFF) << kScaleBits;
+#endif
+  }
+
+  [[nodiscard]] HWY_INLINE const uint8_t* shuffle_in(const WordShuffles::Table& table) const {
+    return reinterpret_cast<const uint8_t*>(own_base(table)) +
+           scaled_ * (sizeof(WordShuffles::Shuffle) >> kScaleBits);
+  }
+
+  [[nodiscard]] HWY_INLINE ptrdiff_t count() const {
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
+    // In place: GCC would count into another register, and clear that first.
+    auto count = static_cast<ptrdiff_t>(scaled_);
+    asm("popcnt %0, %0" : "+r"(count) : : "cc");
+    return count;
+#else
+    return static_cast<ptrdiff_t>(words_in(scaled_));
+#endif
+  }
+
+ private:
+  // An x86 address scales by 8 at most, and scaling the mask does not change its count of bits.
+  static constexpr int kScaleBits = HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4 ? 4 : 0;
+
+  size_t scaled_;
+};
+
 HWY_INLINE Vec8 load_blocks(const uint8_t* low, [[maybe_unused]] const uint8_t* high) {
   const hn::Full128<uint8_t> block;
 #if HWY_TARGET == HWY_AVX2
@@ -248,47 +301,51 @@ HWY_INLINE Vec8 load_blocks(const uint8_t* low, [[maybe_unused]] const uint8_t* 
 #endif
 }
 
-// Pushes the chosen words, in lane order. Stores 16 bytes for each block.
-HWY_INLINE void push_words(Vec16 words, uint32_t bits, size_t vector, uint8_t*& top) {
+// Pushes the words that `bits` chooses, in lane order. Stores 16 bytes for each block.
+HWY_INLINE void push_words(Vec16 words, uint32_t bits, int vector, uint8_t*& top) {
   const hn::Full128<uint8_t> block;
-  const size_t low = mask_byte(bits, vector, 0);
-  const size_t high = mask_byte(bits, vector, 1);
-  const Vec8 packed = hn::TableLookupBytes(
-      as_bytes(words), load_blocks(own_base(kWordShuffles.compress)[low].data(),
-                                   own_base(kWordShuffles.compress)[high].data()));
+  const BlockMask low(bits, vector, 0);
+  const BlockMask high(kVectorBytes > 16 ? bits : 0, vector, 1);
+  const Vec8 shuffle = in_register(
+      load_blocks(low.shuffle_in(kWordShuffles.compress), high.shuffle_in(kWordShuffles.compress)));
+  const Vec8 packed = hn::TableLookupBytes(as_bytes(words), shuffle);
 #if HWY_TARGET == HWY_AVX2
   hn::StoreU(hn::LowerHalf(block, packed), block, top);
-  top += 2 * words_in(low);
+  top += 2 * low.count();
   hn::StoreU(hn::UpperHalf(block, packed), block, top);
-  top += 2 * words_in(high);
+  top += 2 * high.count();
 #else
   hn::StoreU(packed, block, top);
-  top += 2 * words_in(low);
+  top += 2 * low.count();
 #endif
 }
 
-// The shuffle that hands out words to the lanes of these masks. It is negative for the others.
-HWY_INLINE Vec8 expanding_shuffle(size_t low_mask, size_t high_mask) {
-  return load_blocks(own_base(kWordShuffles.expand)[low_mask].data(),
-                     own_base(kWordShuffles.expand)[high_mask].data());
-}
-
-// `kept` with the lanes of an expanding shuffle replaced by its words.
-HWY_INLINE Vec16 expand_into(Vec16 kept, Vec8 words, Vec8 shuffle) {
+// `kept`, with the lanes that `bits` chooses replaced by popped words; the highest lane gets the
+// top one. Loads 16 bytes for each block, from the lowest word that the block takes.
+HWY_INLINE Vec16 pop_words(Vec16 kept, uint32_t bits, int vector, const uint8_t* bottom,
+                           ptrdiff_t& words_left) {
+  const BlockMask low(bits, vector, 0);
+  const BlockMask high(kVectorBytes > 16 ? bits : 0, vector, 1);
+  // Negative for the other lanes.
+  const Vec8 shuffle = in_register(
+      load_blocks(low.shuffle_in(kWordShuffles.expand), high.shuffle_in(kWordShuffles.expand)));
+#if HWY_TARGET == HWY_AVX2
+  // In the order of the pops, so that one register holds both places in turn.
+  words_left -= high.count();
+  Vec8 words = in_register(hn::LoadDup128(kTag8, bottom + 2 * words_left));
+  words_left -= low.count();
+  asm("vinserti128 $0, %1, %0, %0"
+      : "+x"(words.raw)
+      : "m"(*reinterpret_cast<const __m128i_u*>(bottom + 2 * words_left)));
+#else
+  words_left -= low.count();
+  const Vec8 words = hn::LoadU(kTag8, bottom + 2 * words_left);
+#endif
 #if HFL_TARGET_IS_NEON
   return as_words(Vec8(vqtbx1q_u8(as_bytes(kept).raw, words.raw, shuffle.raw)));
 #else
   return where_negative(shuffle, kept, as_words(hn::TableLookupBytesOr0(words, shuffle)));
 #endif
-}
-
-// Pops the words for these masks, ready for expanding_shuffle. Loads 16 bytes for each block.
-HWY_INLINE Vec8 pop_words(size_t low_mask, size_t high_mask, const uint8_t* bottom,
-                          ptrdiff_t& words_left) {
-  if (kVectorBytes > 16) words_left -= static_cast<ptrdiff_t>(words_in(high_mask));
-  const uint8_t* const high_words = bottom + 2 * words_left;
-  words_left -= static_cast<ptrdiff_t>(words_in(low_mask));
-  return load_blocks(bottom + 2 * words_left, high_words);
 }
 
 HWY_INLINE WordPair unpack_words(Vec8 bytes) {
@@ -307,7 +364,7 @@ HWY_INLINE void store_lanes(Vec16 vector, LaneStates::Words& words, size_t lane)
 // Undoes the order that pack_words gives the lanes of two vectors.
 HWY_INLINE Vec8 to_lane_order(Vec8 packed) {
 #if HWY_TARGET == HWY_AVX2
-  return Vec8{_mm256_permute4x64_epi64(packed.raw, 0xD8)};
+  return Vec8{_mm256_permute4x64_epi64(packed.raw, _MM_SHUFFLE(3, 1, 2, 0))};
 #else
   return packed;
 #endif

@@ -10,6 +10,7 @@
 
 #include <bit>
 
+#include "simd/ops/byte_patterns.h"
 #include "simd/ops/bytes.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -105,28 +106,35 @@ class PermuteTable {
 // The low bytes of `even` and `odd`, in turns.
 HWY_INLINE Vec8 interleave_low_bytes(Vec16 even, Vec16 odd) {
   const __m512i low_bytes = _mm512_set4_epi32(0x0E0E0C0C, 0x0A0A0808, 0x06060404, 0x02020000);
-  return Vec8{_mm512_mask_shuffle_epi8(even.raw, 0xAAAAAAAAAAAAAAAA, odd.raw, low_bytes)};
+  constexpr uint64_t kOddBytes = 0xAAAAAAAAAAAAAAAA;
+  return Vec8{_mm512_mask_shuffle_epi8(even.raw, kOddBytes, odd.raw, low_bytes)};
+}
+
+// Any bitwise function of three inputs. Its truth table is that function of kInputA, kInputB and
+// kInputC.
+inline constexpr int kInputA = 0xF0;
+inline constexpr int kInputB = 0xCC;
+inline constexpr int kInputC = 0xAA;
+
+template <int kTruthTable>
+HWY_INLINE Vec8 ternary(Vec8 a, Vec8 b, Vec8 c) {
+  return Vec8{_mm512_ternarylogic_epi32(a.raw, b.raw, c.raw, kTruthTable)};
 }
 
 // The low bytes of `even` and the high bytes of `odd`.
 HWY_INLINE Vec8 blend_bytes(Vec16 even, Vec16 odd) {
-  return Vec8{_mm512_ternarylogic_epi32(even.raw, odd.raw, _mm512_set1_epi16(0xFF), 0xE4)};
+  constexpr int kSelectByC = (kInputA & kInputC) | (kInputB & ~kInputC);
+  return ternary<kSelectByC>(as_bytes(even), as_bytes(odd), as_bytes(hn::Set(kTag16, 0xFF)));
 }
 
 HWY_INLINE void store_low_bytes(Vec8 words, uint8_t* out) {
   _mm256_storeu_si256(reinterpret_cast<__m256i*>(out), _mm512_cvtepi16_epi8(words.raw));
 }
 
-// Bitwise on three inputs; bit (4a + 2b + c) of the table is the result.
-template <int kTruthTable>
-HWY_INLINE Vec8 ternary(Vec8 a, Vec8 b, Vec8 c) {
-  return Vec8{_mm512_ternarylogic_epi32(a.raw, b.raw, c.raw, kTruthTable)};
-}
-
 // Byte j of each 8 becomes the number of those 8 that have bit j set. In assembly, because
 // Highway 1.0.3 compiles this target without GFNI.
 HWY_INLINE Vec8 count_bit_columns(Vec8 bytes) {
-  const __m512i identity = _mm512_set1_epi64(static_cast<int64_t>(0x8040201008040201));
+  const __m512i identity = _mm512_set1_epi64(static_cast<int64_t>(kRisingBits));
   __m512i transposed;
   asm("vgf2p8affineqb $0, %2, %1, %0" : "=v"(transposed) : "v"(identity), "v"(bytes.raw));
   return Vec8{_mm512_popcnt_epi8(transposed)};

@@ -1,5 +1,5 @@
-// Gathering and scattering the bits under a mask. Only the AVX-512 target uses PEXT and PDEP: on
-// the AVX2 processors Zen 1 and 2 they are slower than these loops over the mask's runs.
+// Gathering and scattering the bits under a mask: by PEXT and PDEP where those are fast, and by a
+// loop over the mask's runs elsewhere.
 #if defined(HUFFLANE_SIMD_OPS_BIT_SELECT_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef HUFFLANE_SIMD_OPS_BIT_SELECT_INL_H_
 #undef HUFFLANE_SIMD_OPS_BIT_SELECT_INL_H_
@@ -14,11 +14,22 @@
 HWY_BEFORE_NAMESPACE();
 namespace hufflane::simd::HWY_NAMESPACE {
 
+// AMD's processors before Zen 3 have AVX2, but take hundreds of cycles for a PEXT or PDEP.
+HWY_INLINE bool has_fast_bit_select() {
+#if HWY_TARGET == HWY_AVX2
+  return __builtin_cpu_is("intel") != 0 ||
+         (__builtin_cpu_is("amd") != 0 && __builtin_cpu_is("amdfam15h") == 0 &&
+          __builtin_cpu_is("amdfam17h") == 0);
+#else
+  return HFL_TARGET_IS_AVX512;
+#endif
+}
+
 // The bits of `value` under `mask`, packed at the low end.
 HWY_INLINE uint64_t extract_bits(uint64_t value, uint64_t mask) {
-#if HFL_TARGET_IS_AVX512
-  return _pext_u64(value, mask);
-#else
+#if HFL_TARGET_IS_AVX512 || HWY_TARGET == HWY_AVX2
+  if (has_fast_bit_select()) return _pext_u64(value, mask);
+#endif
   uint64_t packed = 0;
   for (int done = 0; mask != 0;) {
     const int start = std::countr_zero(mask);
@@ -28,14 +39,13 @@ HWY_INLINE uint64_t extract_bits(uint64_t value, uint64_t mask) {
     mask ^= run;
   }
   return packed;
-#endif
 }
 
 // The low bits of `packed`, spread over the places of `mask`.
 HWY_INLINE uint64_t deposit_bits(uint64_t packed, uint64_t mask) {
-#if HFL_TARGET_IS_AVX512
-  return _pdep_u64(packed, mask);
-#else
+#if HFL_TARGET_IS_AVX512 || HWY_TARGET == HWY_AVX2
+  if (has_fast_bit_select()) return _pdep_u64(packed, mask);
+#endif
   uint64_t value = 0;
   for (int done = 0; mask != 0;) {
     const int start = std::countr_zero(mask);
@@ -45,7 +55,6 @@ HWY_INLINE uint64_t deposit_bits(uint64_t packed, uint64_t mask) {
     mask ^= run;
   }
   return value;
-#endif
 }
 
 }  // namespace hufflane::simd::HWY_NAMESPACE

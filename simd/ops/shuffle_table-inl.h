@@ -1,5 +1,5 @@
-// Byte tables for AVX2, 128-bit x86 and NEON. Their cost grows with their size, so each comes in
-// sizes from 32 to 256; indices must be below the size.
+// Byte tables for AVX2, 128-bit x86 and NEON. Their cost grows with their rows of 16 entries, so
+// the number of rows is a template parameter, and the callers choose the fewest that will do.
 #if defined(HUFFLANE_SIMD_OPS_SHUFFLE_TABLE_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef HUFFLANE_SIMD_OPS_SHUFFLE_TABLE_INL_H_
 #undef HUFFLANE_SIMD_OPS_SHUFFLE_TABLE_INL_H_
@@ -7,6 +7,7 @@
 #define HUFFLANE_SIMD_OPS_SHUFFLE_TABLE_INL_H_
 #endif
 
+#include "simd/ops/assert.h"
 #include "simd/ops/avx2_neon-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -16,68 +17,123 @@ namespace hufflane::simd::HWY_NAMESPACE {
 
 #if HFL_TARGET_IS_NEON
 
-template <size_t kSize>
+// The first kRows rows of `table`, which holds a multiple of 64 bytes. One TBL takes four rows.
+template <size_t kRows>
 class ShuffleTable {
  public:
-  // `table` holds a multiple of 64 bytes.
   HWY_INLINE explicit ShuffleTable(const uint8_t* table) {
     for (size_t i = 0; i < kQuarters; ++i) quarters_[i] = vld1q_u8_x4(table + 64 * i);
   }
 
   HWY_INLINE Vec8 operator[](Vec8 index) const {
-    if constexpr (kSize == 32) {
-      return Vec8(vqtbl2q_u8({{quarters_[0].val[0], quarters_[0].val[1]}}, index.raw));
-    }
-    uint8x16_t found = vqtbl4q_u8(quarters_[0], index.raw);
+    uint8x16_t found = in_quarter(0, index);
     for (size_t i = 1; i < kQuarters; ++i) {
       index -= hn::Set(kTag8, 64);
-      found = vorrq_u8(found, vqtbl4q_u8(quarters_[i], index.raw));
+      found = vorrq_u8(found, in_quarter(i, index));
     }
     return Vec8(found);
   }
 
  private:
-  static constexpr size_t kQuarters = divide_up(kSize, 64);
+  static constexpr size_t kQuarters = divide_up(kRows, 4);
+
+  // 0 for an index past the quarter. TBL is slower with more registers.
+  [[nodiscard]] HWY_INLINE uint8x16_t in_quarter(size_t i, Vec8 index) const {
+    const uint8x16x4_t& rows = quarters_[i];
+    if (kRows - 4 * i <= 2) return vqtbl2q_u8({{rows.val[0], rows.val[1]}}, index.raw);
+    return vqtbl4q_u8(rows, index.raw);
+  }
+
   uint8x16x4_t quarters_[kQuarters];
+};
+
+// Leaving out a row saves nothing here, unless it is at the end.
+HWY_INLINE size_t rows_to_look_up(uint32_t row_set) { return std::bit_width(row_set); }
+
+template <size_t kRows>
+struct GappedTable : ShuffleTable<kRows> {
+  HWY_INLINE GappedTable(const uint8_t* table, uint32_t /*row_set*/) : ShuffleTable<kRows>(table) {}
 };
 
 #else
 
-// A shuffle looks into 16 entries and gives 0 for a negative index. So each row of 16 holds its
-// difference from the row before, and a lookup sums the rows up to its own.
-template <size_t kSize>
+// The first kRows rows of `table`. A shuffle looks into one row and gives 0 for a negative index.
+// So each row holds its difference from the row before, and a lookup sums the rows up to its own:
+// three instructions a row. The sign tells only 8 rows apart, so each half has a sum of its own.
+template <size_t kRows>
 class ShuffleTable {
  public:
   HWY_INLINE explicit ShuffleTable(const uint8_t* table) {
-    for (size_t row = 0; row < rows_.size(); ++row) {
-      rows_[row] = hn::LoadDup128(kTag8, table + 16 * row);
-      if (row % 8 != 0) rows_[row] ^= hn::LoadDup128(kTag8, table + 16 * (row - 1));
+    for (size_t row = 0; row < kRows; ++row) {
+      rows_[row] = hn::LoadDup128(kTag8, table + kRowSize * row);
+      if (row % kHalf != 0) rows_[row] ^= hn::LoadDup128(kTag8, table + kRowSize * (row - 1));
     }
   }
 
   HWY_INLINE Vec8 operator[](Vec8 index) const {
-    if constexpr (kSize <= 128) {
-      return sum_rows(0, kSize / 16, index);
-    } else {
-      const Vec8 within_half = index & hn::Set(kTag8, 0x7F);
-      return as_bytes(where_negative(index, as_words(sum_rows(8, 8, within_half)),
-                                     as_words(sum_rows(0, 8, within_half))));
+    Vec8 rest = kRows > kHalf ? index & hn::Set(kTag8, 0x7F) : index;
+    Vec8 lower = hn::TableLookupBytesOr0(rows_[0], rest);
+    Vec8 upper = hn::TableLookupBytesOr0(rows_[kHalf % kRows], rest);
+    HWY_UNROLL(8)
+    for (size_t row = 1; row < kLowerRows; ++row) {
+      // Pinned, or GCC computes all the indices first and spills them.
+      rest = in_register(rest - row_size_);
+      lower = in_register(lower ^ hn::TableLookupBytesOr0(rows_[row], rest));
+      if (kHalf + row < kRows) {
+        upper = in_register(upper ^ hn::TableLookupBytesOr0(rows_[kHalf + row], rest));
+      }
     }
+    if constexpr (kRows <= kHalf) return lower;
+    return as_bytes(where_negative(index, as_words(upper), as_words(lower)));
   }
 
  private:
-  [[nodiscard]] HWY_INLINE Vec8 sum_rows(size_t first, size_t count, Vec8 index) const {
-    Vec8 sum = hn::TableLookupBytesOr0(rows_[first], index);
-    for (size_t row = 1; row < count; ++row) {
-      index -= sixteen_;
-      sum ^= hn::TableLookupBytesOr0(rows_[first + row], index);
+  static constexpr size_t kHalf = kAllRows / 2;
+  static constexpr size_t kLowerRows = std::min(kRows, kHalf);
+
+  std::array<Vec8, kRows> rows_;
+  // Hidden from the compiler, which would spend a register on each multiple.
+  Vec8 row_size_ = in_register(hn::Set(kTag8, kRowSize));
+};
+
+// The least kRows of a GappedTable for these rows. Row 0 is always kept: it needs no subtraction.
+HWY_INLINE size_t rows_to_look_up(uint32_t row_set) {
+  return row_set >> kAllRows / 2 != 0 ? std::bit_width(row_set) : std::popcount(row_set | 1);
+}
+
+// For indices that all lie in `row_set`. Within the lower half, it steps over the other rows.
+template <size_t kRows, bool kLowerHalf = (kRows <= kAllRows / 2)>
+struct GappedTable : ShuffleTable<kRows> {
+  HWY_INLINE GappedTable(const uint8_t* table, uint32_t /*row_set*/) : ShuffleTable<kRows>(table) {}
+};
+
+template <size_t kRows>
+class GappedTable<kRows, true> {
+ public:
+  HWY_INLINE GappedTable(const uint8_t* table, uint32_t row_set) {
+    HFL_ASSERT(rows_to_look_up(row_set) <= kRows);
+    rows_[0] = hn::LoadDup128(kTag8, table);
+    size_t previous = 0;
+    row_set &= ~1U;
+    for (size_t i = 1; i < kRows; ++i, row_set &= row_set - 1) {
+      // A row to spare repeats the last, which makes its difference 0.
+      const size_t row = row_set != 0 ? std::countr_zero(row_set) : previous;
+      starts_[i] = hn::Set(kTag8, static_cast<uint8_t>(kRowSize * row));
+      rows_[i] = hn::LoadDup128(kTag8, table + kRowSize * row) ^
+                 hn::LoadDup128(kTag8, table + kRowSize * previous);
+      previous = row;
     }
+  }
+
+  HWY_INLINE Vec8 operator[](Vec8 index) const {
+    Vec8 sum = hn::TableLookupBytesOr0(rows_[0], index);
+    for (size_t i = 1; i < kRows; ++i) sum ^= hn::TableLookupBytesOr0(rows_[i], index - starts_[i]);
     return sum;
   }
 
-  std::array<Vec8, kSize / 16> rows_;
-  // Hidden from the compiler, which would spend a register on each multiple.
-  Vec8 sixteen_ = in_register(hn::Set(kTag8, 16));
+ private:
+  std::array<Vec8, kRows> rows_;
+  std::array<Vec8, kRows> starts_;
 };
 
 #endif

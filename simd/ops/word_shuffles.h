@@ -7,9 +7,10 @@ namespace hufflane::simd {
 
 struct WordShuffles {
   using Shuffle = std::array<uint8_t, 16>;
+  using Table = std::array<Shuffle, 256>;
 
-  alignas(64) std::array<Shuffle, 256> compress;
-  std::array<Shuffle, 256> expand;
+  alignas(64) Table compress;
+  Table expand;
   std::array<std::array<uint8_t, 8>, 256> compress_bytes;  // for 8 bytes instead
   std::array<uint8_t, 256> count;
 };

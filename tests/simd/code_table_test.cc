@@ -1,5 +1,7 @@
 #include "simd/codes/code_table.h"
 
+#include <algorithm>
+
 #include "simd/codes/lookup_tables.h"
 #include "tests/support/each_target.h"
 #include "tests/support/guarded_buffer.h"
@@ -11,7 +13,16 @@ namespace {
 
 test::Data stored_table(const ByteLengths& lengths) {
   const test::GuardedBuffer room(kCodeTableRoom);
-  return {room.data(), room.data() + write_code_table(lengths, room.data())};
+  CodeSets code;
+  group_by_length(lengths, code);
+  return {room.data(), room.data() + write_code_sets(code, room.data())};
+}
+
+std::optional<size_t> read_lengths(Bytes table, ByteLengths& lengths) {
+  CodeSets code;
+  const std::optional<size_t> size = read_code_sets(table, code);
+  if (size) lengths = EncodeTable(code).length;
+  return size;
 }
 
 TEST(CodeTable, RoundTripsWithTheSameBytesOnEveryTarget) {
@@ -23,9 +34,9 @@ TEST(CodeTable, RoundTripsWithTheSameBytesOnEveryTarget) {
     test::for_each_target([&] {
       EXPECT_EQ(stored_table(lengths), table);
       ByteLengths read;
-      EXPECT_EQ(read_code_table(guarded.bytes(), read), table.size());
+      EXPECT_EQ(read_lengths(guarded.bytes(), read), table.size());
       EXPECT_EQ(read, lengths);
-      EXPECT_FALSE(read_code_table(guarded.bytes().first(table.size() - 1), read));
+      EXPECT_FALSE(read_lengths(guarded.bytes().first(table.size() - 1), read));
     });
   }
 }
@@ -35,7 +46,7 @@ TEST(CodeTable, AllowsOnlyAGapUnderOneBucket) {
     ByteLengths lengths{};
     uint8_t* next = lengths.data();
     for (const auto& [length, count] : lengths_and_counts) next = std::fill_n(next, count, length);
-    return read_code_table(stored_table(lengths), lengths).has_value();
+    return read_lengths(stored_table(lengths), lengths).has_value();
   };
   test::for_each_target([&] {
     EXPECT_TRUE(accepted({{1, 2}}));
@@ -71,6 +82,27 @@ TEST(LookupTables, DecodeEachCodewordWhateverFollowsIt) {
       }
     });
   }
+}
+
+TEST(LookupTables, CallACodeMonotoneOnlyIfRanksAreSymbols) {
+  const auto is_monotone = [](size_t first, std::initializer_list<uint8_t> run) {
+    ByteLengths lengths{};
+    std::ranges::copy(run, &lengths[first]);
+    CodeSets code;
+    group_by_length(lengths, code);
+    return DecodeTable(code).monotone;
+  };
+  test::for_each_target([&] {
+    // The others have no use for it.
+    const bool asked = current_target() != Target::kScalar && current_target() != Target::kAvx512;
+    for (const size_t first : {0, 1, 62, 251}) {
+      EXPECT_EQ(is_monotone(first, {1, 3, 3, 3, 3}), asked);
+      EXPECT_FALSE(is_monotone(first, {1, 3, 2, 3}));
+      EXPECT_FALSE(is_monotone(first, {1, 0, 2, 2}));
+      EXPECT_FALSE(is_monotone(first, {1, 2, 0, 2}));
+      EXPECT_FALSE(is_monotone(first, {2, 2, 1}));
+    }
+  });
 }
 
 }  // namespace

@@ -1,5 +1,8 @@
 #include "simd/histogram/histogram.h"
 
+#include <algorithm>
+
+#include "simd/histogram/unseen_values.h"
 #include "tests/support/each_target.h"
 #include "tests/support/guarded_buffer.h"
 #include "tests/support/test_data.h"
@@ -61,6 +64,44 @@ TEST(CountBytes, MayOverwriteItsHint) {
     count_bytes(data, counts, &counts);
     EXPECT_EQ(counts, counted_one_by_one(data));
   });
+}
+
+void expect_unseen_values(const test::Data& data, const Histogram& known) {
+  Histogram expected = known;
+  size_t added = 0;
+  for (const uint8_t byte : data) {
+    added += expected[byte] == 0 ? 1 : 0;
+    expected[byte] = std::max(expected[byte], 1U);
+  }
+  const test::GuardedBuffer guarded(data);
+  test::for_each_target([&] {
+    Histogram counts = known;
+    EXPECT_EQ(add_unseen_values(guarded.bytes(), counts), added);
+    EXPECT_EQ(counts, expected);
+  });
+}
+
+TEST(AddUnseenValues, AddsExactlyWhatTheCountsLack) {
+  for (const size_t size : {1, 255, 256, 257, 5000}) {
+    for (const test::Data& data : data_to_count(size)) {
+      for (const size_t seen : {size_t{0}, size / 8, size}) {
+        expect_unseen_values(data, counted_one_by_one(Bytes(data).first(seen)));
+      }
+    }
+  }
+}
+
+TEST(AddUnseenValues, FindsEachValueAtEachPlace) {
+  for (size_t value = 0; value < 256; ++value) {
+    test::Data data = test::random_bytes(600, value);
+    std::ranges::replace(data, static_cast<uint8_t>(value), static_cast<uint8_t>(value ^ 0x80));
+    Histogram known;
+    known.fill(5);
+    known[value] = 0;
+    expect_unseen_values(data, known);
+    data[256 + value * 7 % 256] = static_cast<uint8_t>(value);
+    expect_unseen_values(data, known);
+  }
 }
 
 }  // namespace

@@ -11,22 +11,18 @@ bool read_string(Bytes in, MutableBytes content) {
   if (!table_size || content.size() > kMaxStringContent) return false;
   const simd::DecodeTable table(code);
   const Bytes string = in.subspan(*table_size);
-  uint64_t bits = 0;  // the next ones on top; zeros past the string's end
-  size_t held = 0;
-  size_t read = 0;
-  for (uint8_t& symbol : content) {
-    if (held < 16) {
-      for (; held <= 56; held += 8, ++read) {
-        bits |= uint64_t{read < string.size() ? string[read] : uint8_t{0}} << (56 - held);
-      }
+  simd::BitReader bits(string);
+  for (size_t at = 0; at < content.size();) {
+    uint64_t next_bits = bits.window();
+    for (const size_t end = std::min(at + kCodewordsAtOnce, content.size()); at < end; ++at) {
+      const auto window = static_cast<uint16_t>(next_bits >> (64 - simd::kWordBits));
+      const uint32_t length = table.length_of(window);
+      content[at] = table.symbol_of(window, length);
+      next_bits <<= length;
+      bits.skip(length);
     }
-    const auto window = static_cast<uint16_t>(bits >> 48);
-    const uint32_t length = table.length_of(window);
-    symbol = table.symbol_of(window, length);
-    bits <<= length;
-    held -= length;
   }
-  return divide_up(8 * read - held, 8) == string.size() && bits == 0;
+  return divide_up(bits.position(), 8) == string.size() && bits.window() == 0;
 }
 
 class LaneReader {
@@ -99,6 +95,7 @@ class LaneReader {
 }  // namespace
 
 bool read_bytes_body(Bytes body, MutableBytes content, ptrdiff_t read_ahead) {
+  HFL_ASSERT(!body.empty());
   if (body[0] == 0) return read_string(body.subspan(1), content);
   const size_t lanes = (body[0] & ~kSegmentedFlag) * simd::kMinLanes;
   return std::has_single_bit(lanes) && lanes <= simd::kMaxLanes &&

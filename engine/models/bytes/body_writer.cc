@@ -11,29 +11,28 @@ std::optional<size_t> write_string(Bytes content, const CodedSegment& segment, M
   body[0] = 0;
   copy_bytes({segment.table.data(), segment.table_size}, &body[1]);
   const simd::EncodeTable table(segment.code);
-  uint64_t bits = 0;
-  size_t held = 0;
-  const auto flush = [&] {
-    if (size + held / 8 > body.size()) return false;
-    for (; held >= 8; held -= 8) body[size++] = static_cast<uint8_t>(bits >> (held - 8));
-    return true;
-  };
-  for (const uint8_t symbol : content) {
-    bits = bits << table.length[symbol] | table.value[symbol];
-    held += table.length[symbol];
-    if (held >= 40 && !flush()) return std::nullopt;
+  simd::BitWriter bits(body.subspan(size));
+  for (size_t at = 0; at < content.size();) {
+    uint64_t codewords = 0;
+    unsigned width = 0;
+    for (const size_t end = std::min(at + kCodewordsAtOnce, content.size()); at < end; ++at) {
+      const uint8_t length = table.length[content[at]];
+      HFL_ASSERT(length != 0);
+      codewords = codewords << length | table.value[content[at]];
+      width += length;
+    }
+    bits.put(codewords, width);
   }
-  bits <<= 7;
-  held += 7;
-  return flush() ? std::optional(size) : std::nullopt;
+  size += divide_up(bits.position(), 8);
+  return size <= body.size() ? std::optional(size) : std::nullopt;
 }
 
 class LaneWriter {
  public:
   LaneWriter(size_t lanes, Bytes content) : content_(content), stretches_(content.size(), lanes) {
     states_.lanes = lanes;
-    for (simd::LaneStates::Words* words :
-         {&states_.head, &states_.head_bits, &states_.first, &states_.second, &states_.quiet}) {
+    for (simd::LaneStates::Words* words : {&states_.head, &states_.head_bits, &states_.first,
+                                           &states_.second, &states_.zero_rows, &states_.dropped}) {
       std::fill_n(words->begin(), lanes, 0);
     }
   }
@@ -62,10 +61,12 @@ class LaneWriter {
     last_top_ = &body[body.size() - words_size];
     size_t end = stretches_.rows();
     for (size_t i = segments.size(); i-- > 0;) {
+      HFL_ASSERT(i + 1 == segments.size() || segments[i].size % lanes == 0);
       const size_t begin = end - divide_up(segments[i].size, lanes);
       if (!encode_segment(segments[i].code, begin, end)) return std::nullopt;
       end = begin;
     }
+    HFL_ASSERT(end == 0);
     if (top_ > last_top_) return std::nullopt;
     std::memcpy(&body[1], states_.second.data(), words_size);
     std::memcpy(top_, states_.first.data(), words_size);
@@ -83,6 +84,7 @@ class LaneWriter {
       Bytes in = content_.subspan(stretches_.first_row(run) * states_.lanes);
       std::array<uint8_t, simd::kMaxLanes> row;
       if (stretch == RowStretches::kPartialRow) {
+        // The decoder drops the padding, so it is made of a symbol with the shortest codeword.
         simd::for_each_symbol(code.symbols[code.shortest],
                               [&](uint8_t cheapest) { row[0] = cheapest; });
         row.fill(uint8_t{row[0]});
@@ -106,6 +108,7 @@ class LaneWriter {
 
 std::optional<size_t> write_bytes_body(Bytes content, std::span<const CodedSegment> segments,
                                        size_t lanes, MutableBytes body) {
+  HFL_ASSERT(!segments.empty() && (lanes != 0 || segments.size() == 1));
   if (lanes == 0) return write_string(content, segments[0], body);
   return LaneWriter(lanes, content).write(segments, body);
 }

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "simd/codes/code_sets.h"
+#include "simd/codes/code_table.h"
 
 namespace hufflane::engine {
 

@@ -6,18 +6,24 @@
 #include "engine/models/bytes/bytes_format.h"
 #include "simd/codes/aligned_search.h"
 #include "simd/histogram/histogram.h"
+#include "simd/ops/assert.h"
 
 namespace hufflane::engine {
 namespace {
 
-// A lane costs about 8 bits. More of them run faster, so they are added as the output can bear it.
+// A lane costs about a byte, and more of them run faster. Each step up gains less speed than the
+// one before, so it may cost less: 1.6%, 0.45% and 0.22% of the output.
+constexpr size_t kCodedSizeFor64Lanes = 2 << 10;
+constexpr size_t kCodedSizeFor128Lanes = 14 << 10;
+constexpr size_t kCodedSizeFor256Lanes = 56 << 10;
+
+// 0 for a single string.
 size_t choose_lanes(size_t content_size, size_t coded_size, const Effort& effort) {
-  const size_t wanted = effort.smallest          ? 32
-                        : coded_size >= 56 << 10 ? 256
-                        : coded_size >= 14 << 10 ? 128
-                        : coded_size >= 2 << 10  ? 64
-                                                 : 32;
-  size_t lanes = wanted;
+  size_t lanes = effort.smallest                       ? 32
+                 : coded_size >= kCodedSizeFor256Lanes ? 256
+                 : coded_size >= kCodedSizeFor128Lanes ? 128
+                 : coded_size >= kCodedSizeFor64Lanes  ? 64
+                                                       : 32;
   while (lanes >= simd::kMinLanes && !has_enough_rows(content_size, lanes)) lanes /= 2;
   return lanes < simd::kMinLanes ? 0 : lanes;
 }
@@ -33,13 +39,53 @@ size_t prepare_code(const ByteLengths& lengths, const Segment& segment, CodedSeg
                    8);
 }
 
-// A gain smaller than this is not worth the time that it takes to decode.
+// Stored bytes decode many times faster, so a code must gain a share of the size. A sample can
+// promise a gain by chance, and must promise more.
 size_t largest_useful_size(const Segment& segment, const Effort& effort) {
-  return segment.size - 1 -
-         (effort.smallest ? 0 : segment.size / (effort.sampling > 1 ? 128 : 512));
+  constexpr size_t kLeastGainShare = 512;
+  constexpr size_t kLeastGainShareOfSample = 128;
+  const size_t share = effort.sampling > 1 ? kLeastGainShareOfSample : kLeastGainShare;
+  const size_t least_gain = effort.smallest ? 0 : segment.size / share + segment.chance_bits / 8;
+  return segment.size - 1 - least_gain;
 }
 
 }  // namespace
+
+ByteLengths BytesEncoder::choose_aligned_lengths(const Segment& segment, const Effort& effort) {
+  if (effort.thorough) return best_aligned_lengths(segment.counts, search_scratch_);
+  const bool sampled = segment.counted < segment.size;
+  Histogram padded;
+  if (sampled) {
+    // What the sample missed needs a code too, and is taken to be this much rarer than what it saw.
+    constexpr uint32_t kUnseenRarity = 16;
+    for (size_t i = 0; i < padded.size(); ++i) padded[i] = kUnseenRarity * segment.counts[i] + 1;
+  }
+  const Histogram& counts = sampled ? padded : segment.counts;
+
+  // A monotone code runs about a third faster both ways. For that it may cost this share more, and
+  // what a free choice of lengths gains by following chance.
+  constexpr size_t kMonotoneShare = 256;
+  const std::optional<MonotoneCode> monotone = try_monotone_code(segment, counts);
+  const size_t chance_bits = segment.chance_bits + chance_bits_of(segment.estimate.symbols);
+  const auto monotone_rivals = [&](size_t bits) {
+    return monotone && monotone->bits <= bits + bits / kMonotoneShare + chance_bits;
+  };
+  // Hardly any aligned code comes closer to the entropy than this, so none need be built.
+  constexpr size_t kLeastRedundancyShare = 256;
+  if (monotone_rivals(segment.estimate.bits + segment.estimate.bits / kLeastRedundancyShare)) {
+    return monotone->lengths;
+  }
+
+  // The best code gains about 0.2% on the quick one, and for each symbol it takes as long to find
+  // as 100 bytes take to encode. From 30 times as many, that adds no more than 3% to the time.
+  constexpr size_t kBytesPerSymbolForBest = 30 * 100;
+  const ByteLengths lengths =
+      !sampled && segment.counted >= segment.estimate.symbols * kBytesPerSymbolForBest
+          ? best_aligned_lengths(counts, search_scratch_)
+          : quick_aligned_lengths(counts);
+  return monotone && monotone_rivals(simd::coded_bits(segment.counts, lengths)) ? monotone->lengths
+                                                                                : lengths;
+}
 
 std::optional<size_t> BytesEncoder::choose_code(const Segment& segment, const Effort& effort,
                                                 CodedSegment& coded) {
@@ -47,19 +93,7 @@ std::optional<size_t> BytesEncoder::choose_code(const Segment& segment, const Ef
   if (size_t{segment.estimate.bits} * segment.size > 8 * useful_size * segment.counted) {
     return std::nullopt;
   }
-  size_t size = 0;
-  // The best code takes about as long to find as 100 bytes a symbol take to encode.
-  const bool long_enough = segment.counted >= size_t{segment.estimate.symbols} * 3000;
-  if (segment.counted < segment.size) {
-    // What the sample missed needs a code too.
-    Histogram padded;
-    for (size_t value = 0; value < 256; ++value) padded[value] = 16 * segment.counts[value] + 1;
-    size = prepare_code(quick_aligned_lengths(padded), segment, coded);
-  } else if (effort.thorough || long_enough) {
-    size = prepare_code(best_aligned_lengths(segment.counts, search_scratch_), segment, coded);
-  } else {
-    size = prepare_code(quick_aligned_lengths(segment.counts), segment, coded);
-  }
+  size_t size = prepare_code(choose_aligned_lengths(segment, effort), segment, coded);
   if (effort.smallest) {
     ByteLengths lengths;
     length_builder_.limited(segment.counts, simd::kMaxCodeLength, lengths);
@@ -75,6 +109,7 @@ std::optional<size_t> BytesEncoder::choose_code(const Segment& segment, const Ef
 
 // The segmenter's estimates know nothing of whole code lengths or real tables.
 size_t BytesEncoder::merge_by_exact_size(std::span<Segment> segments, const Effort& effort) {
+  // A segment without a code ends the lanes before it, and starts new ones after it.
   constexpr size_t kRestartSize = 2 * kPartHeaderSize + simd::kMinLanes;
   const auto size_of = [&](const Segment& segment) {
     CodedSegment coded;
@@ -111,6 +146,8 @@ bool BytesEncoder::write_run(const Run& run, const Effort& effort, PartWriter& p
 }
 
 bool BytesEncoder::encode(Bytes content, int level, PartWriter& parts) {
+  HFL_ASSERT(!content.empty() && content.size() <= simd::kMostEstimatedBytes);
+  HFL_ASSERT(level >= kMinLevel && level <= kMaxLevel);
   const Effort effort = effort_for(level, content.size());
   // Sized by the length and the level alone, so that other data of that length allocates nothing.
   const size_t chunks = divide_up(content.size(), effort.chunk_size);
@@ -141,6 +178,7 @@ bool BytesEncoder::encode(Bytes content, int level, PartWriter& parts) {
 
 bool BytesEncoder::encode_with(const ByteLengths& lengths, Bytes content, int level,
                                PartWriter& parts) {
+  HFL_ASSERT(!content.empty() && content.size() <= simd::kMostEstimatedBytes);
   // Counted again, so that a file that changed since its code was built is still written whole.
   Segment segment{};
   segment.size = segment.counted = content.size();

@@ -30,9 +30,10 @@ class BytesEncoder {
     size_t coded_size = 0;  // expected, of tables and codes
   };
 
-  // Return the expected size of table and codes; nothing if the segment is better stored.
+  // Returns the expected size of table and codes; nothing if the segment is better stored.
   std::optional<size_t> choose_code(const Segment& segment, const Effort& effort,
                                     CodedSegment& coded);
+  ByteLengths choose_aligned_lengths(const Segment& segment, const Effort& effort);
   size_t merge_by_exact_size(std::span<Segment> segments, const Effort& effort);
   bool write_run(const Run& run, const Effort& effort, PartWriter& parts);
 

@@ -4,6 +4,8 @@
 #include <algorithm>
 
 #include "simd/lanes/lanes.h"
+#include "simd/ops/assert.h"
+#include "simd/ops/bit_string.h"
 
 namespace hufflane::engine {
 
@@ -11,6 +13,9 @@ namespace hufflane::engine {
 // with this flag if the part has several segments.
 inline constexpr uint8_t kSegmentedFlag = 0x80;
 inline constexpr size_t kMaxStringContent = 4096;
+// Of a single string: those that surely fit a simd::BitReader's window, or one
+// simd::BitWriter::put.
+inline constexpr size_t kCodewordsAtOnce = simd::kWindowBits / simd::kMaxCodeLength;
 // Each segment of a segmented part starts with its rows.
 inline constexpr size_t kSegmentRowsSize = 2;
 
@@ -23,7 +28,9 @@ constexpr bool has_enough_rows(size_t content_size, size_t lanes) {
 class RowStretches {
  public:
   RowStretches(size_t content_size, size_t lanes)
-      : rows_(divide_up(content_size, lanes)), whole_rows_(content_size / lanes) {}
+      : rows_(divide_up(content_size, lanes)), whole_rows_(content_size / lanes) {
+    HFL_ASSERT(has_enough_rows(content_size, lanes));
+  }
 
   static constexpr size_t kCount = 3;
   static constexpr size_t kPartialRow = 2;

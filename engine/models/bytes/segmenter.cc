@@ -2,57 +2,30 @@
 
 #include <algorithm>
 
-#include "simd/histogram/histogram.h"
+#include "engine/models/bytes/chunk_counts.h"
 
 namespace hufflane::engine {
 namespace {
 
 constexpr int64_t kNeverMerge = -1;
 
-// One cache line from each stretch, at a varying place so that periodic data is not misjudged.
-size_t count_sample(Bytes chunk, size_t sampling, Histogram& counts, const Histogram* similar) {
-  constexpr size_t kLine = 64;
-  constexpr size_t kMostSample = 16 << 10;
-  static_assert(std::all_of(kEfforts.begin(), kEfforts.end(), [](const Effort& effort) {
-    return effort.sampling == 1 || effort.chunk_size / effort.sampling <= kMostSample;
-  }));
-  alignas(kLine) std::array<uint8_t, kMostSample> sample;
-  const size_t lines = chunk.size() / (sampling * kLine);
-  for (size_t i = 0; i < lines; ++i) {
-    const size_t line = i * sampling + (i * 0x9E37 % 0x10000 * sampling >> 16);
-    std::memcpy(&sample[i * kLine], &chunk[line * kLine], kLine);
-  }
-  simd::count_bytes({sample.data(), lines * kLine}, counts, similar);
-  return lines * kLine;
+// A code's table and its place in a part, roughly: about four bits a symbol, of which the two that
+// tell the symbols from the other values come to 256 at most.
+size_t table_bits(size_t symbols) {
+  constexpr size_t kFixedBits = 120;
+  return kFixedBits + std::min(4 * symbols, 256 + 2 * symbols);
 }
 
-void count_chunk(Bytes chunk, size_t sampling, const Histogram* similar, Segment& segment) {
-  segment.size = chunk.size();
-  if (sampling > 1 && chunk.size() > kLeastSample) {
-    segment.counted = count_sample(chunk, sampling, segment.counts, similar);
-  } else {
-    segment.counted = chunk.size();
-    simd::count_bytes(chunk, segment.counts, similar);
-  }
-  segment.estimate = simd::estimate_code(segment.counts);
-  segment.constant = segment.estimate.symbols == 1 &&
-                     (segment.counted == chunk.size() ||
-                      std::memcmp(chunk.data(), chunk.data() + 1, chunk.size() - 1) == 0);
-}
-
-// A code's table and its place in a part, roughly.
-uint32_t table_bits(simd::CodeEstimate estimate) {
-  return 120 + std::min(4 * estimate.symbols, 256 + 2 * estimate.symbols);
-}
-
-// In bits of what was counted. A constant segment needs no code, but restarts the lanes around it.
+// In bits of what was counted.
 int64_t segment_cost(const Segment& segment, size_t sampling) {
-  constexpr int64_t kRestartBits = 480;
-  if (segment.constant) return kRestartBits / static_cast<int64_t>(sampling);
-  // Two samples of one source differ by chance, by about 0.72 bits for each symbol.
-  const size_t chance = sampling > 1 ? segment.estimate.symbols : 0;
-  return static_cast<int64_t>(segment.estimate.bits + chance +
-                              table_bits(segment.estimate) / sampling);
+  // A constant segment needs no code, but restarts the lanes around it: two headers and 32 lanes.
+  constexpr size_t kRestartBits = 480;
+  if (segment.constant) return static_cast<int64_t>(kRestartBits / sampling);
+  const size_t symbols = segment.estimate.symbols;
+  // Two samples of one source differ by chance. A code for one covers every value.
+  const size_t overhead = sampling > 1 ? symbols + table_bits(256) / sampling
+                                       : segment.chance_bits + table_bits(symbols);
+  return static_cast<int64_t>(segment.estimate.bits + overhead);
 }
 
 int64_t saving(const Segment& first, const Segment& second, const Segment& both, size_t sampling) {
@@ -62,33 +35,68 @@ int64_t saving(const Segment& first, const Segment& second, const Segment& both,
 
 }  // namespace
 
-Segment merged(const Segment& first, const Segment& second) {
-  Segment both;
-  simd::add_counts(first.counts, second.counts, both.counts);
-  both.estimate = simd::estimate_code(both.counts);
-  both.size = first.size + second.size;
-  both.counted = first.counted + second.counted;
-  both.constant = first.constant && second.constant && both.estimate.symbols == 1;
-  return both;
-}
-
 std::span<Segment> Segmenter::split(Bytes content, const Effort& effort) {
   const size_t chunks = divide_up(content.size(), effort.chunk_size);
   if (segments_.size() < chunks) segments_.resize(chunks);
   size_t count = 0;
+  // Where the data keeps changing, a sample would be counted in vain.
+  bool steady = true;
   for (size_t at = 0; at < content.size(); at += effort.chunk_size) {
     const Bytes chunk = content.subspan(at, std::min(effort.chunk_size, content.size() - at));
-    const size_t before = count != 0 ? count : last_count_;
-    const Histogram* const similar = before != 0 ? &segments_[before - 1].counts : nullptr;
-    count_chunk(chunk, effort.sampling, similar, segments_[count]);
-    if (++count == 1 || effort.thorough) continue;
-    const Segment both = merged(segments_[count - 2], segments_[count - 1]);
-    if (saving(segments_[count - 2], segments_[count - 1], both, effort.sampling) >= 0) {
-      segments_[--count - 1] = both;
-    }
+    const bool always = effort.checked_sample == CheckedSample::kAlways;
+    const bool worth_trying = effort.checked_sample == CheckedSample::kWhereAsGood && steady;
+    const bool sampled = (always || worth_trying) && add_by_sample(chunk, always, count);
+    steady = sampled || add_counted(chunk, effort, count) || count == 1;
   }
   last_count_ = effort.thorough ? merge_best_first(count) : count;
   return {segments_.data(), last_count_};
+}
+
+const Histogram* Segmenter::similar_counts(size_t count) const {
+  const size_t before = count != 0 ? count : last_count_;
+  return before != 0 ? &segments_[before - 1].counts : nullptr;
+}
+
+// Unless `always`, the chunk must be like the last segment or suit a monotone code. False if
+// nothing was added.
+bool Segmenter::add_by_sample(Bytes chunk, bool always, size_t& count) {
+  if (chunk.size() < kLeastSampling * kLeastSample) return false;
+  if (!always && count == 0 && !may_suit_monotone_code(chunk)) return false;
+  Segment& sample = segments_[count];
+  // One byte in 8 takes about as long as the search for what it missed. A sample that must do for
+  // any chunk is denser.
+  sample_chunk(chunk, always ? kLeastSampling : 8, similar_counts(count), sample);
+  // Only exact counts can tell a constant chunk.
+  if (sample.estimate.symbols == 1) return false;
+  ++count;
+  if (!merge_last_two(1, count) && !prepare_for_monotone_code(sample) && !always) {
+    --count;
+    return false;
+  }
+  add_missed_values(chunk, segments_[count - 1]);
+  return true;
+}
+
+// Returns whether the chunk joined the last segment.
+bool Segmenter::add_counted(Bytes chunk, const Effort& effort, size_t& count) {
+  count_chunk(chunk, effort.sampling, similar_counts(count), segments_[count]);
+  ++count;
+  return !effort.thorough && merge_last_two(effort.sampling, count);
+}
+
+bool Segmenter::merge_last_two(size_t sampling, size_t& count) {
+  if (count < 2) return false;
+  const Segment both = merged(segments_[count - 2], segments_[count - 1]);
+  // A sample's pieces differ by more than chance would have it. So a split that a sample suggests
+  // must save this share of the chunk's size, which is about what the sample gets wrong.
+  // It is larger for a sample that nothing checks.
+  const int64_t doubt_share = sampling > 1 ? 128 : 400;
+  const Segment& last = segments_[count - 1];
+  const bool sampled = sampling > 1 || last.chance_bits != 0;
+  const int64_t doubt = sampled ? last.estimate.bits / doubt_share : 0;
+  if (saving(segments_[count - 2], last, both, sampling) + doubt < 0) return false;
+  segments_[--count - 1] = both;
+  return true;
 }
 
 size_t Segmenter::merge_best_first(size_t count) {

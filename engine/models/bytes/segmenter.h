@@ -3,20 +3,9 @@
 #include <vector>
 
 #include "engine/models/bytes/effort.h"
-#include "simd/codes/entropy.h"
+#include "engine/models/bytes/segment.h"
 
 namespace hufflane::engine {
-
-// Neighbouring chunks that share a code.
-struct Segment {
-  alignas(64) Histogram counts;  // of the sample, where there is one
-  simd::CodeEstimate estimate;
-  size_t size;
-  size_t counted;
-  bool constant;
-};
-
-Segment merged(const Segment& first, const Segment& second);
 
 // Counts content chunk by chunk, and merges neighbours while that is smaller than another table.
 class Segmenter {
@@ -25,6 +14,11 @@ class Segmenter {
   std::span<Segment> split(Bytes content, const Effort& effort);
 
  private:
+  // `count` is the number of segments so far.
+  bool add_by_sample(Bytes chunk, bool always, size_t& count);
+  bool add_counted(Bytes chunk, const Effort& effort, size_t& count);
+  bool merge_last_two(size_t sampling, size_t& count);
+  [[nodiscard]] const Histogram* similar_counts(size_t count) const;
   size_t merge_best_first(size_t count);
 
   struct Link {

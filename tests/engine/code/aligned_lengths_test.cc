@@ -119,6 +119,28 @@ TEST(AlignedLengths, QuickIsLegalAndOnAverageNearTheBest) {
   EXPECT_LT(excess / 255, 0.003);
 }
 
+TEST(AlignedLengths, MonotoneIsLegalForAnyCounts) {
+  test::Rng random(4);
+  for (size_t round = 0; round < 2000; ++round) {
+    Histogram counts = test::random_counts(random, 2 + round % 255, static_cast<int>(round % 17));
+    const ByteLengths lengths = monotone_lengths(counts);
+    const size_t first = lowest_symbol(counts);
+    size_t end = 256;
+    while (counts[end - 1] == 0) --end;
+    std::fill(counts.begin() + first, counts.begin() + end, 1);
+    expect_aligned_code_for(counts, lengths);
+    EXPECT_TRUE(std::is_sorted(lengths.begin() + first, lengths.begin() + end));
+  }
+}
+
+TEST(AlignedLengths, MonotoneIsNotMisledByOneRareValue) {
+  Histogram counts;
+  for (uint32_t value = 0; value < 256; ++value) counts[value] = 4'000'000 / (400 + value * value);
+  counts[3] /= 4;
+  EXPECT_LT(test::bits_under(monotone_lengths(counts), counts),
+            least_aligned_bits_by_program(counts) * 101 / 100);
+}
+
 TEST(AlignedLengths, TakeTheLargestAndMostUnevenCounts) {
   Histogram counts;
   counts.fill(1);

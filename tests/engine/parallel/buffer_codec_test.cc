@@ -88,13 +88,14 @@ TEST(BufferCodec, GlobalModeGivesEveryBlockTheSameTable) {
   const auto codes_are_equal = [&](hfl_table_mode mode) {
     const test::Data frame = frame_of(content, {.model = HFL_MODEL_BYTES, .table_mode = mode}, 2);
     const std::vector<Bytes> records = records_of(frame);
-    std::array<ByteLengths, 2> codes;
+    std::array<Bytes, 2> tables;
     for (size_t i = 0; i < 2; ++i) {
       // Past the part's kind, the lane count and the second words.
       const Bytes table = records[1 + i].subspan(kMaxHeaderSize + 2 + 2 * 256);
-      EXPECT_TRUE(simd::read_code_table(table, codes[i]));
+      simd::CodeSets code;
+      tables[i] = table.first(simd::read_code_sets(table, code).value());
     }
-    return codes[0] == codes[1];
+    return std::ranges::equal(tables[0], tables[1]);
   };
   EXPECT_TRUE(codes_are_equal(HFL_TABLE_GLOBAL));
   EXPECT_FALSE(codes_are_equal(HFL_TABLE_ADAPTIVE));

@@ -1,6 +1,9 @@
 // The lane kernels of every target, through the body that frames them.
 #include "engine/models/bytes/bytes_body.h"
 
+#include <algorithm>
+#include <numeric>
+
 #include "tests/support/each_target.h"
 #include "tests/support/guarded_buffer.h"
 #include "tests/support/test_codes.h"
@@ -11,12 +14,32 @@ namespace {
 
 using test::GuardedBuffer;
 
+// A random code, by chance in one of the forms that have lookups of their own: monotone, or with
+// its symbols in a few rows of 16 byte values.
+ByteLengths code_of_any_form(test::Rng& random) {
+  const ByteLengths scattered = test::random_code(random);
+  test::Data lengths(scattered.begin(), scattered.end());
+  std::erase(lengths, 0);
+  ByteLengths code{};
+  if (random.one_in(3)) {
+    std::ranges::sort(lengths);
+    std::ranges::copy(lengths, &code[random.from(0, 256 - lengths.size())]);
+    return code;
+  }
+  if (random.one_in(2)) return scattered;
+  std::vector<size_t> rows(random.from(divide_up(lengths.size(), 16), 16));
+  std::iota(rows.begin(), rows.end(), 0);
+  random.shuffle(rows);
+  for (size_t i = 0; i < lengths.size(); ++i) code[16 * rows[i / 16] + i % 16] = lengths[i];
+  return code;
+}
+
 // Content under random codes. Its symbols are drawn evenly, so long codewords are common.
 struct CodedContent {
   CodedContent(test::Rng& random, size_t lane_count, const std::vector<size_t>& sizes)
       : lanes(lane_count) {
     for (const size_t size : sizes) {
-      const ByteLengths lengths = test::random_code(random);
+      const ByteLengths lengths = code_of_any_form(random);
       CodedSegment& segment = segments.emplace_back();
       segment.size = size;
       simd::group_by_length(lengths, segment.code);
@@ -25,6 +48,9 @@ struct CodedContent {
       for (size_t value = 0; value < 256; ++value) {
         if (lengths[value] != 0) symbols.push_back(static_cast<uint8_t>(value));
       }
+      // Some content lacks the high ranks, which lets the decoder take a smaller table.
+      std::ranges::stable_sort(symbols, {}, [&](uint8_t symbol) { return lengths[symbol]; });
+      if (random.one_in(3)) symbols.resize(random.from(1, symbols.size()));
       for (size_t i = 0; i < size; ++i) content.push_back(symbols[random() % symbols.size()]);
     }
     body.resize(2 * content.size() + 4096);
@@ -52,7 +78,7 @@ void expect_round_trip(const CodedContent& coded, GuardedBuffer::Guard guard) {
 
 TEST(BytesBody, RoundTripsInExactlyItsOwnRoom) {
   test::Rng random(1);
-  for (size_t round = 0; round < 160; ++round) {
+  for (size_t round = 0; round < 400; ++round) {
     const size_t lanes = 32 << round % 4;
     std::vector<size_t> sizes(round % 3);
     for (size_t& size : sizes) size = lanes * (1 + random() % 140);
@@ -113,6 +139,31 @@ TEST(BytesBody, TargetsAgreeOnDamage) {
   }
   EXPECT_GT(accepted, 0);
   EXPECT_LT(accepted, kRounds);
+}
+
+TEST(BytesBody, ReadsTheGapOfAMonotoneCodeAsZeros) {
+  constexpr uint8_t kFirst = 5;
+  constexpr uint8_t kLast = kFirst + 127;
+  ByteLengths lengths{};
+  std::fill(&lengths[kFirst], &lengths[kLast + 1], 7);
+  test::Data content(20'000, kFirst + 1);
+  content[9'000] = kLast;
+  CodedSegment segment{};
+  segment.size = content.size();
+  simd::group_by_length(lengths, segment.code);
+  // The stored table lacks the last symbol, whose codeword thus lies in the gap.
+  lengths[kLast] = 0;
+  simd::CodeSets with_gap;
+  simd::group_by_length(lengths, with_gap);
+  segment.table_size = simd::write_code_sets(with_gap, segment.table.data());
+  test::Data body(content.size());
+  body.resize(write_bytes_body(content, {&segment, 1}, 64, body).value());
+  content[9'000] = 0;
+  test::for_each_target([&] {
+    test::Data restored(content.size());
+    ASSERT_TRUE(read_bytes_body(body, restored));
+    EXPECT_TRUE(restored == content);
+  });
 }
 
 TEST(BytesBody, RejectsContentOfAnotherNumberOfRows) {

@@ -1,0 +1,95 @@
+#include "engine/models/bytes/chunk_counts.h"
+
+#include <algorithm>
+
+#include "engine/code/aligned_lengths.h"
+#include "engine/models/bytes/effort.h"
+#include "simd/histogram/histogram.h"
+#include "simd/histogram/unseen_values.h"
+#include "simd/ops/assert.h"
+
+namespace hufflane::engine {
+namespace {
+
+// One piece from each stretch, at a varying place so that periodic data is not misjudged. Returns
+// the size of the sample. Whole cache lines are the fastest pieces; shorter ones say more, since
+// neighbouring bytes are alike.
+template <size_t kPiece>
+size_t count_sample(Bytes chunk, size_t sampling, Histogram& counts, const Histogram* similar) {
+  constexpr size_t kMostSample = 8 << 10;
+  // 2^16 over the golden ratio: its multiples spread evenly, modulo 2^16.
+  constexpr size_t kGoldenStep = 0x9E37;
+  alignas(64) std::array<uint8_t, kMostSample> sample;
+  const size_t pieces = chunk.size() / (sampling * kPiece);
+  HFL_ASSERT(pieces * kPiece <= sample.size());
+  for (size_t i = 0; i < pieces; ++i) {
+    const size_t piece = i * sampling + (i * kGoldenStep % 0x10000 * sampling >> 16);
+    std::memcpy(&sample[i * kPiece], &chunk[piece * kPiece], kPiece);
+  }
+  simd::count_bytes({sample.data(), pieces * kPiece}, counts, similar);
+  return pieces * kPiece;
+}
+
+}  // namespace
+
+void count_chunk(Bytes chunk, size_t sampling, const Histogram* similar, Segment& segment) {
+  constexpr size_t kCacheLine = 64;
+  segment.size = chunk.size();
+  segment.chance_bits = 0;
+  if (sampling > 1 && chunk.size() > kLeastSample) {
+    segment.counted = count_sample<kCacheLine>(chunk, sampling, segment.counts, similar);
+  } else {
+    segment.counted = chunk.size();
+    simd::count_bytes(chunk, segment.counts, similar);
+  }
+  segment.estimate = simd::estimate_code(segment.counts);
+  segment.constant = segment.estimate.symbols == 1 &&
+                     (segment.counted == chunk.size() ||
+                      std::memcmp(chunk.data(), chunk.data() + 1, chunk.size() - 1) == 0);
+}
+
+void sample_chunk(Bytes chunk, size_t most_sampling, const Histogram* similar, Segment& segment) {
+  HFL_ASSERT(chunk.size() >= kLeastSampling * kLeastSample);
+  // Pieces of 8 or 16 bytes gave no smaller files.
+  constexpr size_t kPiece = 32;
+  const size_t sampling = std::min(chunk.size() / kLeastSample, most_sampling);
+  const size_t counted = count_sample<kPiece>(chunk, sampling, segment.counts, similar);
+  for (uint32_t& count : segment.counts) count *= static_cast<uint32_t>(sampling);
+  segment.estimate = simd::estimate_code(segment.counts);
+  segment.size = chunk.size();
+  segment.counted = counted * sampling;
+  segment.chance_bits = chance_bits_of(segment.estimate.symbols) * (sampling - 1);
+  segment.constant = false;
+}
+
+void add_missed_values(Bytes chunk, Segment& segment) {
+  simd::add_unseen_values(chunk, segment.counts);
+  segment.estimate = simd::estimate_code(segment.counts);
+  segment.counted = segment.size;
+}
+
+bool may_suit_monotone_code(Bytes chunk) {
+  constexpr size_t kGlance = 256;
+  constexpr size_t kPiece = 8;
+  HFL_ASSERT(chunk.size() >= kGlance);
+  Histogram counts;
+  const size_t total = count_sample<kPiece>(chunk, chunk.size() / kGlance, counts, nullptr);
+  return roughly_falls(counts, lowest_symbol(counts), total, 1);
+}
+
+bool prepare_for_monotone_code(Segment& sample) {
+  // Whole, aligned lengths alone cost up to 1% over the entropy. This allows 0.5% more.
+  constexpr size_t kMostExcessShare = 64;
+  const std::optional<MonotoneCode> code = try_monotone_code(sample, sample.counts);
+  if (!code ||
+      code->bits > sample.estimate.bits + sample.chance_bits + code->bits / kMostExcessShare) {
+    return false;
+  }
+  // The search for missed values would find most of these, slowly.
+  for (size_t value = 0; value < sample.counts.size(); ++value) {
+    sample.counts[value] += sample.counts[value] == 0 && code->lengths[value] != 0 ? 1 : 0;
+  }
+  return true;
+}
+
+}  // namespace hufflane::engine

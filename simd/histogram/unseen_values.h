@@ -1,0 +1,11 @@
+#pragma once
+
+#include "simd/ops/bytes.h"
+
+namespace hufflane::simd {
+
+// Gives a count of 1 to each value that occurs in `data` but has a count of 0, and returns how many
+// those were. Several times faster than counting, as long as they are few.
+size_t add_unseen_values(Bytes data, Histogram& counts);
+
+}  // namespace hufflane::simd
