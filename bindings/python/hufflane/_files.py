@@ -1,0 +1,206 @@
+"""Compressed files, with the interface of the gzip module."""
+
+from __future__ import annotations
+
+import builtins
+import io
+import operator
+import os
+from typing import Any, Literal, Protocol, TypeAlias, overload
+
+from . import _native
+from ._arrays import Data, flat_bytes
+from ._streams import Reader, Writer
+
+
+class _Readable(Protocol):
+    def read(self, size: int, /) -> bytes: ...
+
+
+class _Writable(Protocol):
+    def write(self, data: bytes, /) -> object: ...
+
+
+_File: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes] | _Readable | _Writable
+_BINARY_MODES = ("r", "rb", "w", "wb", "x", "xb", "a", "ab")
+_TEXT_MODES = ("rt", "wt", "xt", "at")
+_READ_BUFFER_SIZE = 32 << 10
+
+
+class HufflaneFile(io.BufferedIOBase):
+    """A binary file object that compresses what is written, or decompresses what is read.
+
+    The arguments are those of `hufflane.open`. A file object that is passed in stays open.
+    """
+
+    # An instance whose __init__ failed is still closed when it is collected.
+    _file: Any = None
+    _owns_file = False
+    _reader: io.BufferedReader[Reader] | None = None
+    _writer: Writer | None = None
+
+    def __init__(self, file: _File, mode: str = "rb", *, level: int = 5, threads: int = 1,
+                 checksum: bool = True) -> None:
+        if mode not in _BINARY_MODES:
+            raise ValueError(f"invalid mode: {mode!r}")
+        self.mode = mode[0] + "b"
+        reading = self.mode == "rb"
+        # First, so that a bad option does not cost the file its contents.
+        stream = (_native.Stream.decoder(threads) if reading
+                  else _native.Stream.encoder(level, threads, bool(checksum)))
+        if isinstance(file, (str, bytes, os.PathLike)):
+            self._file = builtins.open(os.fspath(file), self.mode)
+            self._owns_file = True
+        elif hasattr(file, "read" if reading else "write"):
+            self._file = file
+        else:
+            raise TypeError("file must be a path or a binary file object")
+        self.name = getattr(self._file, "name", "")
+        if reading:
+            self._reader = io.BufferedReader(Reader(self._file, stream, threads), _READ_BUFFER_SIZE)
+        else:
+            self._writer = Writer(self._file, stream)
+
+    def __repr__(self) -> str:
+        return f"<hufflane.HufflaneFile {self._file!r}>"
+
+    def _check_open(self) -> None:
+        if self.closed:
+            raise ValueError("I/O operation on closed file")
+
+    def _reading(self) -> io.BufferedReader[Reader]:
+        if self._reader is None:
+            self._check_open()
+            raise io.UnsupportedOperation("the file is not open for reading")
+        return self._reader
+
+    def _writing(self) -> Writer:
+        if self._writer is None:
+            self._check_open()
+            raise io.UnsupportedOperation("the file is not open for writing")
+        return self._writer
+
+    def readable(self) -> bool:
+        return self.mode == "rb"
+
+    def writable(self) -> bool:
+        return self.mode != "rb"
+
+    def seekable(self) -> bool:
+        return True
+
+    def fileno(self) -> int:
+        """Returns the descriptor of the compressed file."""
+        self._check_open()
+        descriptor: int = self._file.fileno()
+        return descriptor
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        return self._reading().read(size)
+
+    def read1(self, size: int = -1, /) -> bytes:
+        return self._reading().read1(size)
+
+    def readinto(self, buffer: Any, /) -> int:
+        return self._reading().readinto(buffer)
+
+    def readline(self, size: int | None = -1, /) -> bytes:
+        return self._reading().readline(size)
+
+    def peek(self, size: int = 0, /) -> bytes:
+        """Returns some of the next bytes, without moving on."""
+        return self._reading().peek(size)
+
+    def write(self, data: Data, /) -> int:
+        """Writes a buffer or an array, in row-major order, and returns its size in bytes."""
+        writer, content = self._writing(), flat_bytes(data)
+        writer.write(content)
+        return len(content)
+
+    def flush(self) -> None:
+        """Ends the block, so that all that was written so far can be read."""
+        self._check_open()
+        if self._writer is not None:
+            self._writer.flush()
+
+    def tell(self) -> int:
+        return self._reading().tell() if self.readable() else self._writing().position
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
+        """Moves within the content. When writing it can only go forward, and writes zeros."""
+        if self.readable():
+            return self._reading().seek(offset, whence)
+        writer = self._writing()
+        if whence not in (io.SEEK_SET, io.SEEK_CUR):
+            raise ValueError("cannot seek from the end while writing")
+        gap = operator.index(offset) - (writer.position if whence == io.SEEK_SET else 0)
+        if gap < 0:
+            raise io.UnsupportedOperation("cannot seek backward while writing")
+        zeros = memoryview(bytes(min(gap, 1 << 20)))
+        for left in range(gap, 0, -(1 << 20)):
+            writer.write(zeros[:left])
+        return writer.position
+
+    def rewind(self) -> None:
+        """Goes back to the start of a file that is being read."""
+        self._reading().seek(0)
+
+    def close(self) -> None:
+        """Ends the frame, if writing, and closes a file that was opened by its path."""
+        reader, writer, self._reader, self._writer = self._reader, self._writer, None, None
+        try:
+            if reader is not None:
+                reader.close()
+            if writer is not None:
+                writer.finish()
+        finally:
+            super().close()
+            if self._owns_file:
+                self._file.close()
+
+
+@overload
+def open(file: _File, mode: Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"] = "rb",
+         compresslevel: int | None = None, encoding: None = None, errors: None = None,
+         newline: None = None, *, level: int = 5, threads: int = 1,
+         checksum: bool = True) -> HufflaneFile: ...
+
+
+@overload
+def open(file: _File, mode: Literal["rt", "wt", "xt", "at"], compresslevel: int | None = None,
+         encoding: str | None = None, errors: str | None = None, newline: str | None = None, *,
+         level: int = 5, threads: int = 1, checksum: bool = True) -> io.TextIOWrapper: ...
+
+
+@overload
+def open(file: _File, mode: str, compresslevel: int | None = None, encoding: str | None = None,
+         errors: str | None = None, newline: str | None = None, *, level: int = 5,
+         threads: int = 1, checksum: bool = True) -> HufflaneFile | io.TextIOWrapper: ...
+
+
+def open(file: _File, mode: str = "rb", compresslevel: int | None = None,
+         encoding: str | None = None, errors: str | None = None, newline: str | None = None, *,
+         level: int = 5, threads: int = 1,
+         checksum: bool = True) -> HufflaneFile | io.TextIOWrapper:
+    """Opens a compressed file in binary or text mode, as `gzip.open` does.
+
+    When reading from a path, an ordinary file object or a BytesIO, a seek costs one block however
+    far it goes. Other sources decode their way there.
+
+    Args:
+        file: A path, or a binary file object.
+        mode: "r", "w", "x" or "a", then "b" (the default) or "t". "a" adds a frame.
+        compresslevel: gzip's name for `level`.
+        encoding, errors, newline: For text mode, as in `io.TextIOWrapper`.
+        level, threads, checksum: As in `compress`.
+    """
+    text = mode in _TEXT_MODES
+    if text:
+        encoding = io.text_encoding(encoding)
+        # A bad text option, too, must fail before the file is emptied.
+        io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)
+    elif mode in _BINARY_MODES and (encoding, errors, newline) != (None, None, None):
+        raise ValueError("encoding, errors and newline need a text mode")
+    binary = HufflaneFile(file, mode[0] if text else mode, threads=threads, checksum=checksum,
+                          level=level if compresslevel is None else compresslevel)
+    return io.TextIOWrapper(binary, encoding, errors, newline) if text else binary

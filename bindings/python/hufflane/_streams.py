@@ -1,0 +1,177 @@
+"""The two directions of a compressed file, over any binary file object."""
+
+import io
+import operator
+import threading
+from contextlib import suppress
+from typing import Any
+
+from . import _native
+from ._errors import Error
+from ._ranges import RangeReader, map_file
+
+_PIECE = 256 << 10
+# Enough input for several threads to have a block each.
+_THREADED_PIECE = 8 << 20
+
+
+class Reader(io.RawIOBase):
+    """Reads in order until the first seek, and from then on through the index if it can.
+
+    In order, a pipe works, and a cut or damaged file gives all that comes before the fault.
+    """
+
+    def __init__(self, file: Any, decoder: _native.Stream, threads: int) -> None:
+        self._file = file
+        self._decoder = decoder
+        self._threads = threads
+        # read1 takes what a pipe has, where read would wait for more.
+        self._read = file.read1 if isinstance(file, io.BufferedReader) else file.read
+        self._origin: int | None = None
+        with suppress(AttributeError, OSError):
+            self._origin = file.tell()
+        self._ranges: RangeReader | None = None
+        self._index_tried = False
+        self._start()
+
+    def _start(self) -> None:
+        self._position = 0
+        self._input = memoryview(b"")
+        self._step = _native.FLUSH
+        self._step_done = True
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def tell(self) -> int:
+        return self._position
+
+    def close(self) -> None:
+        self._ranges = None
+        super().close()
+
+    def readinto(self, buffer: Any, /) -> int:
+        out = memoryview(buffer).cast("B")
+        if self._ranges is not None:
+            count = min(len(out), self._ranges.size - self._position)
+            self._ranges.read_into(self._position, out[:count])
+        else:
+            count = self._decode_next(out)
+        self._position += count
+        return count
+
+    def readall(self) -> bytes:
+        content = io.BytesIO()
+        piece = memoryview(bytearray(4 * _PIECE if self._threads == 1 else _THREADED_PIECE))
+        while count := self.readinto(piece):
+            content.write(piece[:count])
+        return content.getvalue()
+
+    def _decode_next(self, out: memoryview) -> int:
+        written = 0
+        while out and not written:
+            if self._step_done:
+                if self._step == _native.FINISH:
+                    break
+                self._input = memoryview(
+                    self._read(_PIECE if self._threads == 1 else _THREADED_PIECE))
+                self._step = _native.FLUSH if self._input else _native.FINISH
+                self._step_done = False
+            taken, written, self._step_done = self._decoder.advance(self._input, out, self._step)
+            self._input = self._input[taken:]
+        return written
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
+        """As in gzip, a position outside the content becomes the nearer end."""
+        if whence not in (io.SEEK_SET, io.SEEK_CUR, io.SEEK_END):
+            raise ValueError(f"invalid whence: {whence}")
+        offset = operator.index(offset) + (self._position if whence == io.SEEK_CUR else 0)
+        if whence == io.SEEK_END or offset != self._position:
+            self._try_index()
+        if self._ranges is not None:
+            offset += self._ranges.size if whence == io.SEEK_END else 0
+            self._position = max(0, min(offset, self._ranges.size))
+            return self._position
+        if whence == io.SEEK_END:
+            self._skip_to(1 << 64)
+            offset += self._position
+        if offset < self._position:
+            self._rewind()
+        self._skip_to(offset)
+        return self._position
+
+    def _try_index(self) -> None:
+        if self._index_tried or self._origin is None:
+            return
+        self._index_tried = True
+        mapped = map_file(self._file)
+        if mapped is not None:
+            # Without a sound index, reading in order meets the fault in its place.
+            with suppress(Error):
+                self._ranges = RangeReader(mapped, self._origin, self._threads)
+
+    def _rewind(self) -> None:
+        if self._origin is None:
+            raise io.UnsupportedOperation("cannot seek backward: the underlying file cannot seek")
+        self._file.seek(self._origin)
+        self._decoder.reset()
+        self._start()
+
+    def _skip_to(self, position: int) -> None:
+        scratch = memoryview(bytearray(max(0, min(_PIECE, position - self._position))))
+        while self._position < position and self.readinto(scratch[:position - self._position]):
+            pass
+
+
+class Writer:
+    """Writes one frame."""
+
+    def __init__(self, file: Any, encoder: _native.Stream) -> None:
+        self._file = file
+        self._encoder = encoder
+        self._output = memoryview(bytearray(4 * _PIECE))
+        self._lock = threading.RLock()
+        self._sound = True
+        self.position = 0
+
+    def write(self, data: memoryview) -> None:
+        self._advance(data, _native.CONTINUE)
+
+    def flush(self) -> None:
+        self._advance(memoryview(b""), _native.FLUSH)
+        if hasattr(self._file, "flush"):
+            self._file.flush()
+
+    def finish(self) -> None:
+        """After a failed write the frame gets no end, so that no reader takes it for whole."""
+        with self._lock:
+            if self._sound:
+                self._advance(memoryview(b""), _native.FINISH)
+                self._sound = False
+
+    def _advance(self, data: memoryview, step: int) -> None:
+        with self._lock:
+            if not self._sound:
+                raise OSError("the frame cannot go on: an earlier write did not complete")
+            self._sound = done = False
+            while not done:
+                taken, written, done = self._encoder.advance(data, self._output, step)
+                data = data[taken:]
+                self.position += taken
+                if written:
+                    self._write_all(self._output[:written].tobytes())
+            self._sound = True
+
+    def _write_all(self, piece: bytes) -> None:
+        # Only a raw file may take less than it is given.
+        if not isinstance(self._file, io.RawIOBase):
+            self._file.write(piece)
+            return
+        while piece:
+            count = self._file.write(piece)
+            if not count:
+                raise BlockingIOError("the underlying file takes no more data")
+            piece = piece[count:]

@@ -1,0 +1,89 @@
+"""The codec for Zarr format 3. For format 2, see `hufflane.numcodecs`."""
+
+from __future__ import annotations
+
+import asyncio
+from dataclasses import dataclass
+from math import prod
+from typing import TYPE_CHECKING, Any, Self
+
+from . import _native
+from ._arrays import NO_HINTS, Hints, array_hints
+from ._buffers import checked_options, decompress
+from ._errors import needs_extra
+
+with needs_extra("zarr"):
+    import numpy as np
+    from zarr.abc.codec import BytesBytesCodec
+
+if TYPE_CHECKING:
+    from zarr.core.array_spec import ArraySpec
+    from zarr.core.buffer import Buffer
+    from zarr.core.common import JSON
+
+__all__ = ["HufflaneCodec"]
+
+_NAME = "hufflane"
+
+
+def _chunk_hints(serialized: np.ndarray[Any, Any], spec: ArraySpec) -> Hints:
+    dtype = spec.dtype.to_native_dtype()
+    # Strings of varying length, or the output of another compressor, are not the chunk's items.
+    if dtype.hasobject or serialized.nbytes != prod(spec.shape) * dtype.itemsize:
+        return NO_HINTS
+    # The serializer decides the byte order, not the array's type, and by default it is little.
+    # A codec cannot ask it, but its bytes are a view of an array that has the order it chose.
+    big, source = dtype.newbyteorder(">"), serialized.base
+    is_big = isinstance(source, np.ndarray) and source.dtype == big
+    return array_hints(big if is_big else dtype.newbyteorder("<"), spec.shape)
+
+
+@dataclass(frozen=True)
+class HufflaneCodec(BytesBytesCodec):
+    """Compresses each chunk into one frame, with hints from the chunk's type and shape.
+
+    Args:
+        level: From 1 (fastest) to 9 (smallest).
+        checksum: Whether each block carries a checksum.
+    """
+
+    is_fixed_size = False
+
+    level: int = 5
+    checksum: bool = True
+
+    def __init__(self, *, level: int = 5, checksum: bool = True) -> None:
+        level, checksum = checked_options(level, checksum)
+        object.__setattr__(self, "level", level)
+        object.__setattr__(self, "checksum", checksum)
+
+    @classmethod
+    def from_dict(cls, data: dict[str, JSON]) -> Self:
+        """Returns the codec that an entry of an array's metadata describes."""
+        configuration: Any = data.get("configuration", {})
+        if data.get("name") != _NAME or not isinstance(configuration, dict):
+            raise ValueError(f"not the metadata of a {_NAME} codec: {data!r}")
+        return cls(**configuration)
+
+    def to_dict(self) -> dict[str, JSON]:
+        """Returns the codec's entry in an array's metadata."""
+        return {"name": _NAME, "configuration": {"level": self.level, "checksum": self.checksum}}
+
+    def compute_encoded_size(self, input_byte_length: int, chunk_spec: ArraySpec) -> int:
+        """Raises NotImplementedError, as Zarr asks of a compressor."""
+        raise NotImplementedError("a frame's size depends on the data")
+
+    def _encode_sync(self, chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Buffer:
+        serialized = chunk_bytes.as_numpy_array()
+        hints = _chunk_hints(serialized, chunk_spec)
+        frame = _native.compress(serialized, hints, self.level, 1, self.checksum)
+        return chunk_spec.prototype.buffer.from_bytes(frame)
+
+    def _decode_sync(self, chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Buffer:
+        return chunk_spec.prototype.buffer.from_bytes(decompress(chunk_bytes.as_numpy_array()))
+
+    async def _encode_single(self, chunk_data: Buffer, chunk_spec: ArraySpec) -> Buffer:
+        return await asyncio.to_thread(self._encode_sync, chunk_data, chunk_spec)
+
+    async def _decode_single(self, chunk_data: Buffer, chunk_spec: ArraySpec) -> Buffer:
+        return await asyncio.to_thread(self._decode_sync, chunk_data, chunk_spec)

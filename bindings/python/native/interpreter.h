@@ -1,0 +1,44 @@
+// What the calls need of the interpreter: its lock, its exceptions and its bytes objects.
+#pragma once
+
+#include <hufflane/hufflane.h>
+#include <nanobind/nanobind.h>
+
+#include <string>
+
+namespace hufflane::python {
+
+namespace nb = nanobind;
+
+// Takes the interpreter lock back. A daemon thread that outlived the interpreter stays here.
+void resume(PyThreadState* state);
+
+// Runs `work`, which must not throw, without the interpreter lock.
+template <class Work>
+hfl_status unlocked(const Work& work) {
+  PyThreadState* const state = PyEval_SaveThread();
+  const hfl_status status = work();
+  resume(state);
+  return status;
+}
+
+// Raises the class of that name in hufflane._errors.
+[[noreturn]] void raise_error(const char* class_name, const std::string& message);
+
+// Raises the exception that stands for any status but HFL_OK.
+void check(hfl_status status);
+
+// A bytes object that is still being written.
+class NewBytes {
+ public:
+  explicit NewBytes(uint64_t capacity);
+
+  [[nodiscard]] void* data() const { return PyBytes_AS_STRING(bytes_.ptr()); }
+  // Cuts it to `size` and hands it over.
+  nb::object finish(size_t size);
+
+ private:
+  nb::object bytes_;
+};
+
+}  // namespace hufflane::python

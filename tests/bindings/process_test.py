@@ -1,0 +1,95 @@
+"""Threads, fork and exit."""
+
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import hufflane
+from support import field, python, skewed
+
+
+def test_many_threads_with_different_options():
+    jobs = [(field((200 + i, 700), dtype, i), {"level": 1 + i % 9, "threads": 1 + i % 3})
+            for i, dtype in enumerate(["f4", ">i2", "f8", "u1"] * 3)]
+    expected = [hufflane.compress(data, **options) for data, options in jobs]
+
+    def work(i):
+        data, options = jobs[i % len(jobs)]
+        frame = hufflane.compress(data, **options)
+        assert hufflane.decompress(frame, threads=options["threads"]) == data.tobytes()
+        return frame
+
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(work, range(8 * len(jobs)))) == 8 * expected
+
+
+@pytest.mark.parametrize("call", ["compress", "decompress", "decompress into"])
+def test_the_interpreter_lock_is_released(call):
+    content = skewed(4 << 20)
+    frame, out = hufflane.compress(content), np.empty(len(content), "u1")
+    work = {"compress": lambda: hufflane.compress(content),
+            "decompress": lambda: hufflane.decompress(frame),
+            "decompress into": lambda: hufflane.decompress(frame, out=out)}[call]
+    gate, ran = threading.Event(), []
+    other = threading.Thread(target=lambda: ran.append(gate.wait()))
+    interval = sys.getswitchinterval()
+    # The other thread now runs only if this one gives up the lock of its own accord.
+    sys.setswitchinterval(1000)
+    try:
+        other.start()
+        gate.set()
+        for _ in range(2000):
+            if not ran:
+                work()
+        assert ran
+    finally:
+        sys.setswitchinterval(interval)
+        other.join()
+
+
+def test_fork_while_threads_are_coding():
+    assert python("""
+import os, signal, threading, hufflane
+content = bytes(range(0, 200, 3)) * 40_000 + os.urandom(999)
+frame = hufflane.compress(content, threads=2)
+stop = threading.Event()
+def churn():
+    while not stop.is_set():
+        hufflane.decompress(hufflane.compress(content, threads=2), threads=2)
+thread = threading.Thread(target=churn)
+thread.start()
+statuses = set()
+for _ in range(10):
+    if os.fork() == 0:
+        signal.alarm(120)
+        same = hufflane.compress(content, threads=2) == frame == hufflane.compress(content)
+        os._exit(0 if same and hufflane.decompress(frame, threads=0) == content else 1)
+    statuses.add(os.wait()[1])
+stop.set()
+thread.join()
+print(statuses)
+""") == "{0}\n"
+
+
+def test_exit_while_daemon_threads_are_coding():
+    assert python("""
+import threading, time, hufflane
+class SlowExit:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.2)
+started = threading.Barrier(3)
+code = '''
+started.wait()
+while True:
+    hufflane.decompress(hufflane.compress(bytes(range(99)) * 9999))
+'''
+for _ in range(2):
+    scope = {"started": started, "hufflane": hufflane}
+    threading.Thread(target=exec, args=(code, scope), daemon=True).start()
+slow_exit = SlowExit()
+started.wait()
+print("done")
+""") == "done\n"
