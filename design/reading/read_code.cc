@@ -1,5 +1,6 @@
 // A given code: its codewords, or their lengths.
 #include <array>
+#include <bit>
 #include <cmath>
 #include <set>
 #include <utility>
@@ -48,6 +49,20 @@ DigitClass digit_class(char c) {
   return (c | 0x20) >= 'a' && (c | 0x20) <= 'z' ? DigitClass::kLetter : DigitClass::kOther;
 }
 
+// Whether the letters in use run from a without a gap, as the digits of a larger radix do. Where
+// half of the cells are words, though, those are the names of the rest.
+bool letters_count_on(std::span<const ValueCell> cells) {
+  uint32_t letters = 0;
+  for (const ValueCell& cell : cells) {
+    for (const char c : cell.text) {
+      if (digit_class(c) == DigitClass::kLetter) letters |= 1U << ((c | 0x20) - 'a');
+    }
+  }
+  const auto is_word = [](const ValueCell& cell) { return !has_any(cell.text, "0123456789"); };
+  const auto words = static_cast<size_t>(std::ranges::count_if(cells, is_word));
+  return std::has_single_bit(letters + 1) && 2 * words != cells.size();
+}
+
 // A code is written in numerals, or in letters, or in signs such as Morse's. In a mixture, the odd
 // character is nearly always punctuation, a name or a slip, and would make any code look decodable.
 void check_one_alphabet(std::span<const ValueCell> cells, ReadState& state) {
@@ -65,6 +80,7 @@ void check_one_alphabet(std::span<const ValueCell> cells, ReadState& state) {
   // Hexadecimal codewords have a to f beside numerals other than 0 and 1.
   const bool hexadecimal =
       std::ranges::any_of(cells, [](auto& cell) { return has_any(cell.text, "23456789"); });
+  const bool counts_on = letters_count_on(cells);
   bool noted = false;
   for (const ValueCell& cell : cells) {
     if (is_digits(cell.text)) continue;
@@ -73,7 +89,7 @@ void check_one_alphabet(std::span<const ValueCell> cells, ReadState& state) {
       if (!is_odd(character) || (state.radix != 0 && (letter || cells.size() > 1))) continue;
       const std::string subject = at_line(cell.line) + "the " + quote_excerpt(character) + " in " +
                                   quote_excerpt(cell.text);
-      if (!hexadecimal || !has_any(character, "abcdefABCDEF")) {
+      if (!(letter && counts_on) && !(hexadecimal && has_any(character, "abcdefABCDEF"))) {
         throw Error(subject +
                     " is unlike the code's other digits; remove it or, if it is a digit, "
                     "set the radix option");
