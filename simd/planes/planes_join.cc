@@ -38,7 +38,7 @@ struct Join {
   using Vectors = V[kWidth];  // GCC cannot construct a std::array of NEON vectors
   static constexpr size_t kStep = hn::MaxLanes(D());
 
-  // Highway interleaves within 16-byte blocks; this puts the blocks in order as well.
+  // Highway interleaves within 16-byte blocks; with AVX-512 this puts the blocks in order as well.
   static HWY_INLINE void zip(V even, V odd, V& front, V& back) {
     const V lower = hn::InterleaveLower(D(), even, odd);
     const V upper = hn::InterleaveUpper(D(), even, odd);
@@ -47,9 +47,6 @@ struct Join {
                                           upper.raw);
     back.raw = _mm512_permutex2var_epi64(lower.raw, _mm512_setr_epi64(4, 5, 12, 13, 6, 7, 14, 15),
                                          upper.raw);
-#elif HWY_TARGET == HWY_AVX2
-    front = hn::ConcatLowerLower(D(), upper, lower);
-    back = hn::ConcatUpperUpper(D(), upper, lower);
 #else
     front = lower;
     back = upper;
@@ -93,6 +90,17 @@ struct Join {
       for (size_t k = 0; k + 1 < kWidth; ++k) v[k] = hn::Xor(v[k], hn::BitCast(d, negative));
     }
     interleave<kWidth>(v);
+#if HWY_TARGET == HWY_AVX2
+    // The lower blocks hold the first half of the elements, and the upper ones the second.
+    if constexpr (kWidth > 1) {
+      Vectors ordered;
+      for (size_t k = 0; k < kWidth / 2; ++k) {
+        ordered[k] = hn::ConcatLowerLower(d, v[2 * k + 1], v[2 * k]);
+        ordered[kWidth / 2 + k] = hn::ConcatUpperUpper(d, v[2 * k + 1], v[2 * k]);
+      }
+      for (size_t k = 0; k < kWidth; ++k) v[k] = ordered[k];
+    }
+#endif
     if constexpr (kRecoding == Recoding::kZigzag) {
       const hn::Repartition<T, D> lanes;
       for (size_t k = 0; k < kWidth; ++k) {

@@ -114,6 +114,7 @@ HWY_INLINE size_t sum_within_vector_pairs(uint8_t* data, size_t lag, size_t at, 
   const Permuted once = hn::Load(PermutedTag(), kCarries[lag].data());
   const Pair carry = hn::Combine(d, once, once);
   const Pair onward = hn::Combine(d, pick(once, once), once);
+  [[maybe_unused]] const Pair twice = hn::ConcatUpperUpper(d, onward, onward);
   Pair shifts[kRounds];
   for (size_t round = 0; round < kRounds; ++round) {
     const auto shift = static_cast<uint8_t>(std::min(lag << round, kPermutedSize));
@@ -136,9 +137,10 @@ HWY_INLINE size_t sum_within_vector_pairs(uint8_t* data, size_t lag, size_t at, 
       carried = add_elements<T>(d, carried, add_elements<T>(d, lasts, swapped));
     } else {
       sums = add_elements<T>(d, sums, hn::ConcatLowerLower(d, lasts, hn::Zero(d)));
-      const Pair finished = add_elements<T>(d, sums, carried);
-      hn::StoreU(finished, d, data + at);
-      carried = hn::TableLookupBytes(hn::ConcatUpperUpper(d, finished, finished), onward);
+      hn::StoreU(add_elements<T>(d, sums, carried), d, data + at);
+      // Moved on apart from the new sums, the old carry never waits for a step across the halves.
+      const Pair fresh = hn::TableLookupBytes(hn::ConcatUpperUpper(d, sums, sums), onward);
+      carried = add_elements<T>(d, hn::TableLookupBytes(carried, twice), fresh);
     }
   }
   return at;

@@ -32,19 +32,17 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 constexpr size_t kSide = 16;
 
-// Loads `from_rows` rows and stores `to_rows` of the transposed square, in rising order.
-HWY_INLINE void transpose_square(const uint8_t* from, size_t from_pitch, size_t from_rows,
-                                 uint8_t* to, size_t to_pitch, size_t to_rows) {
-  const hn::Full128<uint8_t> d;
-  hn::Vec<decltype(d)> rows[kSide];
-  HWY_UNROLL(16)
-  for (size_t i = 0; i < kSide; ++i) {
-    rows[i] = hn::LoadU(d, from + std::min(i, from_rows - 1) * from_pitch);
-  }
+// AVX2 and AVX-512 take two squares at once, one in each half of 32 bytes.
+using SquaresTag = hn::CappedTag<uint8_t, 2 * kSide>;
+using Rows = hn::Vec<SquaresTag>[kSide];
+constexpr size_t kRecordsAtOnce = hn::MaxLanes(SquaresTag());
+
+HWY_INLINE void transpose_rows(Rows& rows) {
+  const SquaresTag d;
   // Each round alternates the bytes of the front half with those of the back half.
   HWY_UNROLL(4)
   for (size_t ways = kSide; ways > 1; ways /= 2) {
-    hn::Vec<decltype(d)> mixed[kSide];
+    Rows mixed;
     HWY_UNROLL(8)
     for (size_t i = 0; i < kSide / 2; ++i) {
       mixed[2 * i] = hn::InterleaveLower(d, rows[i], rows[kSide / 2 + i]);
@@ -53,10 +51,48 @@ HWY_INLINE void transpose_square(const uint8_t* from, size_t from_pitch, size_t 
     HWY_UNROLL(16)
     for (size_t i = 0; i < kSide; ++i) rows[i] = mixed[i];
   }
+}
+
+template <class D>
+HWY_INLINE hn::Vec<D> load_records(D d, const uint8_t* first, [[maybe_unused]] size_t size) {
+  if constexpr (hn::MaxLanes(D()) == kSide) {
+    return hn::LoadU(d, first);
+  } else {
+    const hn::Half<D> half;
+    return hn::Combine(d, hn::LoadU(half, first + kSide * size), hn::LoadU(half, first));
+  }
+}
+
+// In rising order, so that each store overwrites what the one before put past its record.
+template <class D>
+HWY_INLINE void store_records(D d, const hn::Vec<D>* rows, uint8_t* first, size_t size) {
+  const hn::Full128<uint8_t> half;
+  if constexpr (hn::MaxLanes(D()) == kSide) {
+    for (size_t i = 0; i < kSide; ++i, first += size) hn::StoreU(rows[i], d, first);
+  } else {
+    for (size_t i = 0; i < kSide; ++i, first += size)
+      hn::StoreU(hn::LowerHalf(rows[i]), half, first);
+    for (size_t i = 0; i < kSide; ++i, first += size)
+      hn::StoreU(hn::UpperHalf(hn::Half<D>(), rows[i]), half, first);
+  }
+}
+
+HWY_INLINE void split_squares(const uint8_t* records, size_t size, uint8_t* columns, size_t pitch) {
+  Rows rows;
+  for (size_t i = 0; i < kSide; ++i) rows[i] = load_records(SquaresTag(), records + i * size, size);
+  transpose_rows(rows);
   HWY_UNROLL(16)
   for (size_t i = 0; i < kSide; ++i) {
-    if (i < to_rows) hn::StoreU(rows[i], d, to + i * to_pitch);
+    if (i < size) hn::StoreU(rows[i], SquaresTag(), columns + i * pitch);
   }
+}
+
+HWY_INLINE void join_squares(const uint8_t* columns, size_t pitch, uint8_t* records, size_t size) {
+  Rows rows;
+  for (size_t i = 0; i < kSide; ++i)
+    rows[i] = hn::LoadU(SquaresTag(), columns + std::min(i, size - 1) * pitch);
+  transpose_rows(rows);
+  store_records(SquaresTag(), rows, records, size);
 }
 
 // Returns how many records it took.
@@ -67,17 +103,17 @@ size_t transpose_squares(const uint8_t* from, uint8_t* to, size_t size, size_t c
   constexpr size_t kBand = 256;
   const size_t columns = std::min(size, kSide);
   const size_t spare = divide_up(kSide - columns, size);
-  const size_t taken = (count - std::min(count, spare)) / kSide * kSide;
+  const size_t taken = (count - std::min(count, spare)) / kRecordsAtOnce * kRecordsAtOnce;
   for (size_t band = 0; band < taken; band += kBand) {
     for (size_t done = 0; done < size; done += kSide) {
       const size_t column = std::min(done, size - columns);
-      for (size_t record = band; record < std::min(band + kBand, taken); record += kSide) {
+      for (size_t record = band; record < std::min(band + kBand, taken); record += kRecordsAtOnce) {
         const size_t in_records = record * size + column;
         const size_t in_columns = column * pitch + record;
         if constexpr (kSplitting) {
-          transpose_square(from + in_records, size, kSide, to + in_columns, pitch, columns);
+          split_squares(from + in_records, size, to + in_columns, pitch);
         } else {
-          transpose_square(from + in_columns, pitch, columns, to + in_records, size, kSide);
+          join_squares(from + in_columns, pitch, to + in_records, size);
         }
       }
     }

@@ -248,14 +248,15 @@ HWY_INLINE MaskCounts mark_planes(std::span<const uint8_t* const> planes, size_t
                                   uint8_t common, uint8_t* mask) {
   MaskCounts counts;
   uint64_t bit_before = 0;
-  for (size_t at = 0; at < size; at += kMaskWordBits) {
-    const uint64_t word = size - at >= kMaskWordBits ? mark_word(planes, at, common)
-                                                     : mark_each(planes, at, size - at, common);
+  const auto add = [&](size_t at, uint64_t word) HWY_ATTR {
     store_le(mask + at / 8, word);
     counts.others += std::popcount(word);
     counts.changes += std::popcount(word ^ (word << 1 | bit_before));
     bit_before = word >> 63;
-  }
+  };
+  const size_t whole = size / kMaskWordBits * kMaskWordBits;
+  for (size_t at = 0; at < whole; at += kMaskWordBits) add(at, mark_word(planes, at, common));
+  if (whole != size) add(whole, mark_each(planes, whole, size - whole, common));
   return counts;
 }
 

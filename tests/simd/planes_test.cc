@@ -189,7 +189,8 @@ void check_transposition(size_t size, size_t count) {
 
 TEST(PlanesKernels, TransposeRecordsOfEverySize) {
   for (size_t size = 2; size <= 255; size += size < 70 ? 1 : 37) {
-    for (const size_t count : {1, 15, 16, 17, 23, 32, 289}) check_transposition(size, count);
+    for (const size_t count : {1, 15, 16, 17, 23, 32, 33, 39, 289})
+      check_transposition(size, count);
   }
 }
 
