@@ -62,14 +62,14 @@ typedef enum hfl_option HFL_ENUM_BASE {
   HFL_MODEL = 3,      /* an hfl_model */
   HFL_TABLE_MODE = 4, /* an hfl_table_mode */
   /* The layout hints, from here to HFL_RECORD, say how the input's numbers lie. 0 (default) leaves
-   * a hint to detection. They need HFL_MODEL_AUTO or HFL_MODEL_PLANES; a wrong one costs size only.
-   */
+   * one to detection. They need HFL_MODEL_AUTO or HFL_MODEL_PLANES. A wrong one costs size only.
+   * HFL_RECORD excludes a type wider than a byte, and more than one channel. */
   HFL_TYPE = 5,     /* an hfl_type */
   HFL_CHANNELS = 6, /* interleaved elements in a sample, up to HFL_MAX_CHANNELS: 2 for stereo */
   HFL_ROW = 7,      /* samples (or records) in a row, up to HFL_MAX_ROW */
-  HFL_RECORD = 8, /* bytes in a record of mixed fields, up to HFL_MAX_RECORD; excludes a type wider
-                     than a byte, and more than one channel */
-  HFL_FORMAT_VERSION = 9 /* 2 (default), or 1 for what release 1.0 reads */
+  HFL_RECORD = 8,   /* bytes in a record of mixed fields, up to HFL_MAX_RECORD */
+  /* 2 (default), or 1 for release 1.0: that excludes the three above, I24 and big-endian types. */
+  HFL_FORMAT_VERSION = 9
 } hfl_option;
 
 #define HFL_MAX_CHANNELS 65535
@@ -80,7 +80,7 @@ typedef enum hfl_option HFL_ENUM_BASE {
 typedef enum hfl_model HFL_ENUM_BASE {
   HFL_MODEL_AUTO = 0,    /* chosen from the data, block by block (default) */
   HFL_MODEL_BYTES = 1,   /* one code for each byte */
-  HFL_MODEL_PLANES = 2,  /* numbers split into byte planes */
+  HFL_MODEL_PLANES = 2,  /* numbers or records split into byte planes */
   HFL_MODEL_CONTEXT = 3, /* the previous byte chooses the code */
   HFL_MODEL_PAIRS = 4    /* one code for each two bytes */
 } hfl_model;

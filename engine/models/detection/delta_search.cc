@@ -34,8 +34,10 @@ void DeltaSearch::try_reading(const PlaneLayout& layout) {
   const size_t cost = cost_of(layout, sample_size_ / 2);
   if (cost == SIZE_MAX) return;
   const bool narrower = layout.format.width < elements_.layout.planes.format.width;
-  if (cost + cost / (narrower ? 32 : 256) < elements_.cost) {
-    elements_ = {{layout, layout.format.distances[0]}, cost};
+  Candidate candidate{{layout, layout.format.distances[0]}, cost};
+  if (cost + cost / (narrower ? 32 : 256) < elements_.cost) std::swap(candidate, elements_);
+  if (candidate.cost < runner_up_.cost && candidate.layout.planes != elements_.layout.planes) {
+    runner_up_ = candidate;
   }
 }
 
@@ -129,6 +131,22 @@ std::span<const DeltaSearch::Candidate> DeltaSearch::find_predictors(size_t base
     for (const size_t lag : find_rows(content_, sample_size)) try_row(found, lag / sample_size);
   }
   return std::span(predictors_).first(predictor_count_);
+}
+
+std::optional<ArrayLayout> DeltaSearch::rival() const {
+  const auto& [format, head] = runner_up_.layout.planes;
+  if (predictor_count_ == 0 || runner_up_.cost > elements_.cost + elements_.cost / 32)
+    return std::nullopt;
+  ArrayLayout layout = predictors_[0].layout;
+  if (runner_up_.layout.channels != elements_.layout.channels ||
+      format.width != layout.planes.format.width) {
+    const simd::Recoding recoding = layout.planes.format.recoding;
+    layout = runner_up_.layout;
+    layout.planes.format.recoding = recoding;
+  }
+  layout.planes.format.big_endian = format.big_endian;
+  layout.planes.head = head;
+  return layout;
 }
 
 }  // namespace hufflane::engine

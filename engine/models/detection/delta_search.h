@@ -41,6 +41,10 @@ class DeltaSearch {
   // that of Period.
   std::span<const Candidate> find_predictors(size_t base_period);
 
+  // After that: the best predictor on the second-best elements, if those came close. Magnitudes
+  // hardly tell the byte order if only one byte of an element is not noise.
+  [[nodiscard]] std::optional<ArrayLayout> rival() const;
+
  private:
   size_t cost_of(const PlaneLayout& layout, size_t sample_size);
   void try_readings(uint8_t width, simd::Distances distances);
@@ -54,6 +58,7 @@ class DeltaSearch {
   PlaneSampler& sampler_;
   size_t sample_size_;
   Candidate elements_;
+  Candidate runner_up_;
   std::array<Candidate, 4> predictors_;
   size_t predictor_count_ = 0;
 };

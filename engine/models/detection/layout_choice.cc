@@ -13,7 +13,7 @@ namespace {
 
 using simd::Recoding;
 
-// From this level on, deltas are tried where the screen sees no sign of them.
+// From this level on, deltas are tried where the screen sees only text.
 constexpr int kThoroughLevel = 8;
 // To try layouts on a text shorter than this would add a tenth to the time that it takes to code.
 constexpr size_t kLongText = 256 << 10;
@@ -51,13 +51,16 @@ class LayoutChoice {
       return true;
     }
     const bool hinted = settings_.has_layout_hint();
-    const bool smooth =
-        settings_.level >= kThoroughLevel || stats_.favours_delta(std::bit_ceil(width_));
+    const bool smooth = settings_.level >= kThoroughLevel ||
+                        (settings_.level >= kRowSearchLevel && !stats_.looks_like_text()) ||
+                        stats_.favours_delta(std::bit_ceil(width_));
     const Period period = choose_period(smooth || hinted || width_ > 1);
     // The screen's phases see no other period, and no width in a pattern that never changes.
     const bool unscreened =
         simd::kMaxElementWidth % period.best != 0 || (width_ == 1 && period.best > 1);
-    const bool tries_delta = smooth || unscreened || (hinted && !is_float_weights_hint());
+    // Small values around a carry, such as signed ones around 0, spend a bit on their upper bytes.
+    const bool small = width_ > 1 && stats_.is_smooth();
+    const bool tries_delta = smooth || unscreened || small || (hinted && !is_float_weights_hint());
     if (width_ == 1 && !tries_delta) return false;
 
     if (!always_moves_sign(settings_)) {
@@ -71,10 +74,7 @@ class LayoutChoice {
         always_moves_sign(settings_)) {
       enter_sign_moves();
     }
-    if (tries_delta && may_be_records(period.base)) enter_records(period.base);
-    if (tries_delta && period.best != period.base && may_be_records(period.best)) {
-      enter_records(period.best);
-    }
+    if (tries_delta) look_for_records(period);
     return true;
   }
 
@@ -114,8 +114,10 @@ class LayoutChoice {
     };
     enter_order(type_.big_endian);
     const std::optional<ArrayLayout>& best = estimator_.best();
-    const bool gained = best && best->planes.format.recoding != Recoding::kNone;
-    if (!gained && type_.width == 0 && settings_.format_version > 1 &&
+    // Read in the wrong order, floats gain nearly as much, but seem to start at an odd place.
+    const bool settled =
+        best && best->planes.format.recoding != Recoding::kNone && best->planes.head == 0;
+    if (!settled && type_.width == 0 && settings_.format_version > 1 &&
         content_.size() >= kAlwaysScannedSize) {
       enter_order(true);
     }
@@ -142,20 +144,35 @@ class LayoutChoice {
          found.first(std::min<size_t>(found.size(), careful ? 4 : 2))) {
       if (careful || cost <= found[0].cost + found[0].cost / 64) enter(layout);
     }
+    if (const std::optional<ArrayLayout> rival = search.rival()) enter(*rival);
   }
 
-  [[nodiscard]] bool may_be_records(size_t period) const {
+  void look_for_records(Period period) {
     // With fewer, the columns' tables cost more than they save.
     constexpr size_t kFewestRecords = 128;
     if (settings_.format_version == 1 || type_.width != 0 || settings_.channels != 0 ||
-        period < kLeastRecordSize || period > kMaxFoundRecord ||
-        content_.size() < kFewestRecords * period) {
-      return false;
+        content_.size() < kLeastScannedSize) {
+      return;
     }
     const std::optional<ArrayLayout>& best = estimator_.best();
-    const size_t width = best ? best->planes.format.width : 1;
-    return settings_.level >= kRowSearchLevel || period % width != 0 ||
-           !PlaceProfile(content_, period, period).repeats_every(width);
+    const simd::ElementFormat format = best ? best->planes.format : simd::ElementFormat{};
+    const size_t width = format.width;
+    size_t size = find_record_size(content_, period.best);
+    // At the best lag, a counter may happen to look like a constant.
+    if (period.base != period.best) {
+      const size_t both = std::lcm(size, find_record_size(content_, period.base));
+      if (both <= kMaxFoundRecord) size = both;
+    }
+    // So many channels of bytes are more likely fields, though all be about as calm.
+    if (size == 1 && width == 1 && best && best->channels > 4) size = best->channels;
+    // Records that are just the elements add only a predictor for each plane. That is worth a look
+    // where 8 bytes passed for a counter, yet stay large: they may be a counter and other fields.
+    const bool unlike_elements =
+        width % size != 0 || (size == simd::kMaxElementWidth && format.delta_count() > 1 &&
+                              estimator_.best_bits() > 2 * content_.size());
+    const bool careful = settings_.level >= kRowSearchLevel && size >= kLeastRecordSize;
+    if ((unlike_elements || careful) && content_.size() >= kFewestRecords * size)
+      enter_records(size);
   }
 
   void enter_records(size_t size) {

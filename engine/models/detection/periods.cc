@@ -192,19 +192,30 @@ uint8_t PlaceProfile::widened_head() const {
   return static_cast<uint8_t>(start % size_);
 }
 
-bool PlaceProfile::repeats_every(size_t width) const {
-  const auto repeats = static_cast<int>(size_ / width);
-  int total = 0;
-  int deviation = 0;
-  for (size_t place = 0; place < width; ++place) {
-    int sum = 0;
-    for (size_t at = place; at < size_; at += width) sum += costs_[at];
-    for (size_t at = place; at < size_; at += width)
-      deviation += std::abs(repeats * costs_[at] - sum);
-    total += sum;
+size_t PlaceProfile::variance() const {
+  size_t sum = 0;
+  size_t squares = 0;
+  for (const size_t cost : std::span(costs_).first(size_)) {
+    sum += cost;
+    squares += cost * cost;
   }
-  // Like channels of real signals deviate from their mean by up to a quarter.
-  return 3 * deviation <= repeats * total;
+  const size_t scale = simd::kCostRunSize / size_ * size_;
+  return (size_ * squares - sum * sum) / (scale * scale);
+}
+
+size_t find_record_size(Bytes content, size_t period) {
+  // What chance gives a place that is measured only once in each run.
+  constexpr size_t kChanceVariance = 150;
+  size_t size = 1;
+  size_t explained = 0;
+  for (size_t longer = 2; longer <= std::min(period, kMaxFoundRecord); ++longer) {
+    if (period % longer != 0) continue;
+    const size_t variance = PlaceProfile(content, period, longer).variance();
+    if (variance <= explained + explained / 4 + kChanceVariance) continue;
+    size = longer;
+    explained = variance;
+  }
+  return size;
 }
 
 }  // namespace hufflane::engine

@@ -41,8 +41,8 @@ class PlaceProfile {
   // The first, if constant bytes are the lowest, as in numbers widened from a shorter type.
   [[nodiscard]] uint8_t widened_head() const;
 
-  // Whether the profile repeats itself every `width` bytes, as that of like channels does.
-  [[nodiscard]] bool repeats_every(size_t width) const;
+  // Of the places' costs, as if each had been measured once in each run.
+  [[nodiscard]] size_t variance() const;
 
  private:
   template <class Costs>
@@ -57,5 +57,9 @@ class PlaceProfile {
   std::array<int, kMaxFoundRecord> costs_{};
   size_t size_;
 };
+
+// The shortest size of a record that accounts for how unlike the bytes within a period are. Like
+// channels give the width of their elements.
+size_t find_record_size(Bytes content, size_t period);
 
 }  // namespace hufflane::engine

@@ -31,7 +31,8 @@ ScreenPlan plan_screen(size_t size, const Settings& settings) {
   const size_t least_piece_size = careful ? 16 << 10 : 32 << 10;
   const size_t pieces = std::clamp<size_t>(size / least_piece_size, 1, RegionFinder::kMaxPieces);
   const size_t runs = careful ? simd::kMaxCostRuns : size < (16 << 10) ? 4 : 8;
-  return {pieces, pieces == 1 ? size : size / pieces / kBorderGrain * kBorderGrain, runs};
+  return {pieces, pieces == 1 ? size : size / pieces / simd::kCostRunSize * simd::kCostRunSize,
+          runs};
 }
 
 // Bisects from `low` to `high` for the place where the block stops resembling `before`.
@@ -91,7 +92,7 @@ class RegionList {
     } else {
       const size_t last_start = covered_ - last->size;
       const size_t border = find_border(block_, covered_ - std::min(reach_, last->size),
-                                        covered_ + reach_, last_stats_, stats);
+                                        std::min(covered_ + reach_, end), last_stats_, stats);
       if (border - last_start <= kProbeSize) {
         // The search found nothing of the last region, so its layout was chosen by chance.
         *last = {end - last_start, layout};
@@ -113,12 +114,12 @@ class RegionList {
     if (reach_ < 32 * kProbeSize || fallback_layout(settings_)) return 0;
     const SampleStats probe(block_.subspan(kProbeSize, kProbeSize), kProbeRuns);
     if (!probe.looks_like_text() || numbers.looks_like_text()) return 0;
-    return find_border(block_, 2 * kProbeSize, reach_, probe, numbers);
+    return find_border(block_, 2 * kProbeSize, reach_ - kBorderGrain, probe, numbers);
   }
 
   Bytes block_;
   const Settings& settings_;
-  size_t reach_;  // how far a border may move; no stretch is shorter
+  size_t reach_;  // how far a border may move
   std::span<Region> regions_;
   PlaneSampler& sampler_;
   size_t count_ = 0;
@@ -145,7 +146,7 @@ std::span<const Region> RegionFinder::find(Bytes block, const Settings& settings
     if (stretch.agrees_with(next) || period.goes_on_in(piece)) {
       stretch.add(next);
     } else {
-      list.add_stretch(start, stretch);
+      list.add_stretch(start / kBorderGrain * kBorderGrain, stretch);
       stretch = next;
       period = PeriodCheck(piece);
     }

@@ -30,6 +30,7 @@ class SampleStats {
   [[nodiscard]] uint8_t width(Standard standard = Standard::kUsual) const;
   // Of elements of this width, which divides 8.
   [[nodiscard]] PlaceProfile profile(size_t width) const;
+  [[nodiscard]] bool is_smooth() const { return is_smooth_at(best_lag_); }
   // The distance in bytes at which bytes are most alike.
   [[nodiscard]] size_t lag() const { return simd::kCostLags[best_lag_]; }
   // Whether near elements are so much more alike than far ones that a delta may pay.

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "engine/base/sampling.h"
-#include "engine/models/sparse/mask_cost.h"
 #include "simd/planes/residuals.h"
 #include "simd/planes/transpose.h"
 
@@ -40,12 +39,11 @@ size_t sample_residuals(Bytes elements, const simd::ElementFormat& format, RunPl
   return runs * plan.run;
 }
 
-// Besides where zeros are common, one mask pays where they are a kind of their own, such as the
-// fill of a field: there the other elements are large, and each plane would pay for the zeros.
+// One mask pays where zeros are a kind of their own, such as the fill of a field: there the other
+// elements are large, and each plane would pay for the zeros. Small ones leave the upper planes
+// sparse anyway, and those would be expanded twice.
 bool mask_pays(size_t count, size_t nonzero, size_t over_a_byte) {
-  const size_t zeros = count - nonzero;
-  return 256 * zeros >= kLeastCommonShare * count ||
-         (16 * zeros >= count && 2 * over_a_byte > nonzero);
+  return 16 * (count - nonzero) >= count && 3 * over_a_byte >= nonzero;
 }
 
 }  // namespace

@@ -16,12 +16,16 @@ constexpr size_t kLeastSparseSize = 192;
 
 class ChunkSurvey {
  public:
-  explicit ChunkSurvey(Bytes chunk)
-      : samples_(std::clamp<size_t>(chunk.size() / 64, 48, kMostSamples)) {
-    const size_t spacing = chunk.size() / samples_;
-    for (size_t i = 0; i < samples_; ++i) {
-      const uint8_t value = chunk[i * spacing + golden_step(i, spacing)];
-      best_ = std::max(best_, static_cast<uint32_t>(++counts_[value] << 8 | value));
+  // Takes every fourth sample first, and the rest only if some value may be common.
+  explicit ChunkSurvey(Bytes chunk) {
+    const size_t wanted = std::clamp<size_t>(chunk.size() / 64, 48, kMostSamples);
+    const size_t spacing = chunk.size() / wanted;
+    for (size_t pass = 0; pass < 4; ++pass) {
+      for (size_t i = pass; i < wanted; i += 4, ++samples_) {
+        const uint8_t value = chunk[i * spacing + golden_step(i, spacing)];
+        best_ = std::max(best_, static_cast<uint32_t>(++counts_[value] << 8 | value));
+      }
+      if (share(commonest()) < kLeastCommonShare / 2) break;
     }
   }
 
@@ -34,7 +38,7 @@ class ChunkSurvey {
   static constexpr size_t kMostSamples = 128;
 
   std::array<uint8_t, 256> counts_{};
-  size_t samples_;
+  size_t samples_ = 0;
   uint32_t best_ = 0;  // a count above its value
 };
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "engine/frame/records.h"
+#include "engine/block/block_encoder.h"
 #include "tests/support/each_target.h"
 #include "tests/support/guarded_buffer.h"
 #include "tests/support/typed_data.h"
@@ -113,7 +113,8 @@ TEST(RegionFinder, FindsWidthAndChannelsOfSmoothIntegers) {
   };
   for (const auto [width, channels, step] :
        {Case{1, 1, 6}, Case{1, 3, 6}, Case{1, 4, 6}, Case{2, 1, 60}, Case{2, 2, 600},
-        Case{2, 6, 600}, Case{2, 8, 60}, Case{4, 1, 20}, Case{4, 3, 50000}, Case{8, 1, 1000}}) {
+        Case{2, 6, 600}, Case{2, 8, 60}, Case{4, 1, 20}, Case{4, 1, 100}, Case{4, 3, 50000},
+        Case{8, 1, 1000}}) {
     const Data block = test::wandering_integers(200000 / width, width, channels, step);
     for (const int level : {kMinLevel, kDefaultLevel, kMaxLevel}) {
       EXPECT_EQ(layouts_of(block, {.level = level}),
@@ -134,7 +135,7 @@ TEST(RegionFinder, FindsEveryChannelCountWidthAndOrderBehindAHeader) {
     for (size_t channels = 1; channels <= 32; ++channels) {
       const size_t header = 40 + 5 * channels;
       const bool big_endian = width > 1 && channels % 2 == 0;
-      const uint64_t step = width == 1 ? 6 : uint64_t{1} << (8 * width - 7);
+      const uint64_t step = width == 1 ? 6 : uint64_t{1} << (4 * width + 1);
       const Data numbers = test::wandering_integers(150000 / width, width, channels, step);
       const Data block = concatenated(
           {test::text_bytes(header), big_endian ? byte_swapped(numbers, width) : numbers});
@@ -171,11 +172,17 @@ Data mixed_records(size_t size, size_t count) {
   return records;
 }
 
-TEST(RegionFinder, FindsRecordsOfEverySizeBehindAHeader) {
-  for (size_t size = 5; size <= 64; ++size) {
+// Some mixes are as well read as elements, so it is the size that counts.
+TEST(RegionFinder, DoesAsWellOnRecordsOfEverySizeAsWhenToldIt) {
+  BlockEncoder encoder;
+  Data room(block_bound(kBlockSize));
+  for (uint32_t size = 5; size <= 64; ++size) {
     const Data block =
         concatenated({test::text_bytes(size + 100), mixed_records(size, 250000 / size)});
-    EXPECT_EQ(layouts_of(block), "records of " + std::to_string(size));
+    const size_t told = encoder.encode(block, 0, {.record = size}, room.data()).payload_size;
+    EXPECT_LE(encoder.encode(block, 0, {}, room.data()).payload_size, told + told / 20)
+        << size << ": " << layouts_of(block);
+    EXPECT_EQ(layouts_of(block, {.record = size}), "records of " + std::to_string(size));
   }
 }
 
