@@ -13,6 +13,7 @@
 #include "cli/huffcode/input.h"
 #include "cli/huffcode/json_output.h"
 #include "cli/huffcode/output.h"
+#include "engine/base/element_type.h"
 #include "engine/base/settings.h"
 
 namespace hufflane::huffcode {
@@ -38,11 +39,20 @@ std::string command_for(const design::ModelSize& choice) {
   return flags.empty() ? "hufflane" : "hufflane " + flags;
 }
 
+// Empty if there are no arrays.
+std::string flags_for(const design::Layout& layout) {
+  if (layout.size == 0) return "";
+  if (layout.record != 0) return "--record " + std::to_string(layout.record);
+  return "--type " + engine::type_name(layout.type) + " --channels " +
+         std::to_string(layout.channels) +
+         (layout.row != 0 ? " --row " + std::to_string(layout.row) : "");
+}
+
 size_t distinct_bytes(const Analysis& analysis) {
   return analysis.counts.size() - std::ranges::count(analysis.counts, uint64_t{0});
 }
 
-void print_analysis_json(const Analysis& analysis) {
+void print_analysis_json(const Analysis& analysis, const design::Layout& layout) {
   JsonOutput json;
   json.add("size", analysis.size);
   json.add("distinct_bytes", distinct_bytes(analysis));
@@ -61,6 +71,13 @@ void print_analysis_json(const Analysis& analysis) {
   json.add("arithmetic_size", analysis.arithmetic_size);
   json.add("verified_size", analysis.verified_size);
   json.add("counts", analysis.counts);
+  json.add("layout", layout.size == 0 ? Json()
+                                      : Json{{"type", engine::type_name(layout.type)},
+                                             {"channels", layout.channels},
+                                             {"row", layout.row},
+                                             {"record", layout.record},
+                                             {"size", layout.size},
+                                             {"flags", flags_for(layout)}});
   json.add("flags", flags_for(analysis.advice));
   json.finish();
 }
@@ -98,6 +115,17 @@ void print_sizes(const Analysis& analysis) {
   print("\n");
 }
 
+void print_layout(const design::Layout& layout, uint64_t size) {
+  if (layout.size == 0) return print_field("Layout", "no arrays found");
+  std::string found = layout.record != 0 ? "records of " + std::to_string(layout.record) + " bytes"
+                                         : engine::type_name(layout.type) + " elements";
+  if (layout.channels > 1) found += ", " + std::to_string(layout.channels) + " channels";
+  if (layout.row != 0) found += ", rows of " + std::to_string(layout.row);
+  const double share = static_cast<double>(layout.size) / static_cast<double>(size);
+  print_field("Layout", found + ", in " + fixed_number(100 * share, 0) + "% of the file");
+  print_field("Layout flags", flags_for(layout));
+}
+
 void print_advice(const Analysis& analysis) {
   if (analysis.advice.size >= analysis.size - analysis.size / 100) {
     print("Huffman coding gains next to nothing on this file.\n");
@@ -107,7 +135,7 @@ void print_advice(const Analysis& analysis) {
 }
 
 // A large file takes minutes, so a terminal is told how far it has got.
-Analysis analyze_file(const std::string& path, size_t threads) {
+Analysis analyze_file(const std::string& path, size_t threads, design::Layout& layout) {
   constexpr uint64_t kReportEvery = uint64_t{32} << 20;
   const bool on_terminal = isatty(STDERR_FILENO) != 0;
   design::Analyzer analyzer(threads);
@@ -120,7 +148,7 @@ Analysis analyze_file(const std::string& path, size_t threads) {
     }
   });
   if (on_terminal && size >= kReportEvery) std::fputs("\x1b[K", stderr);
-  return analyzer.finish();
+  return analyzer.finish(layout);
 }
 
 }  // namespace
@@ -131,12 +159,14 @@ void run_analyze(std::span<char*> words) {
   if (arguments.operands().size() != 1) {
     throw UsageError("analyze needs one file, or - for standard input");
   }
+  design::Layout layout;
   const Analysis analysis =
-      analyze_file(arguments.operands()[0], arguments.number("threads", 0, 0));
-  if (arguments.has("json")) return print_analysis_json(analysis);
+      analyze_file(arguments.operands()[0], arguments.number("threads", 0, 0), layout);
+  if (arguments.has("json")) return print_analysis_json(analysis, layout);
   print_entropies(analysis);
   if (analysis.size != 0) draw_histogram(analysis.counts);
   print_sizes(analysis);
+  print_layout(layout, analysis.size);
   print_advice(analysis);
 }
 

@@ -94,7 +94,8 @@ Examples:
 
 inline constexpr std::string_view kAnalyzeHelp = R"(Usage: huffcode analyze [OPTION]... FILE
 Show a file's entropies, its histogram, the size that each model of hufflane
-gives, and the flags to use. - is standard input.
+gives, the layout of its numbers, and the flags to use.
+- is standard input.
 
   -T, --threads N   use N threads; 0, the default, means all usable cores
       --json        print JSON

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 
+#include "design/analysis/layout_tally.h"
 #include "design/analysis/pair_counts.h"
 #include "design/analysis/reference_coders.h"
 #include "engine/block/block_encoder.h"
@@ -38,6 +39,7 @@ struct Examiner {
     for (size_t i = 0; i < headers.size(); ++i) {
       headers[i] = encoder.encode(block, offset, kCandidates[i], out);
     }
+    layouts.add(block);
   }
 
   void run_reference_coders(Bytes piece, bool verify) {
@@ -56,6 +58,7 @@ struct Examiner {
   engine::BlockEncoder encoder;
   engine::Buffer record;
   PairCounts pairs;
+  LayoutTally layouts;
   uint64_t adaptive_huffman_size = 0;
   uint64_t arithmetic_size = 0;
   uint64_t verified_size = 0;
@@ -90,18 +93,21 @@ class __attribute__((visibility("hidden"))) Analyzer::State {
     }
   }
 
-  Analysis finish() {
+  Analysis finish(Layout& layout) {
     if (!batch_.empty()) examine_batch();
     Analysis analysis;
     analysis.size = offset_;
     PairCounts pairs;
+    LayoutTally layouts;
     for (const std::unique_ptr<Examiner>& examiner : examiners_) {
       pairs.merge(examiner->pairs);
+      layouts.merge(examiner->layouts);
       analysis.adaptive_huffman_size += examiner->adaptive_huffman_size;
       analysis.arithmetic_size += examiner->arithmetic_size;
       analysis.verified_size += examiner->verified_size;
     }
     pairs.report(analysis);
+    layout = layouts.commonest();
     for (size_t i = 0; i < index_builders_.size(); ++i) {
       const uint64_t size =
           index_builders_[i].next().frame_offset + index_builders_[i].end_record().size();
@@ -168,9 +174,14 @@ Analyzer::~Analyzer() = default;
 void Analyzer::add(std::span<const uint8_t> data) { state_->add(data); }
 
 Analysis Analyzer::finish() {
+  Layout unused;
+  return finish(unused);
+}
+
+Analysis Analyzer::finish(Layout& layout) {
   auto finished = std::make_unique<State>(state_->threads());
   finished.swap(state_);
-  return finished->finish();
+  return finished->finish(layout);
 }
 
 }  // namespace hufflane::design

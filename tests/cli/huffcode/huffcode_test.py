@@ -6,6 +6,7 @@ import math
 import os
 import random
 import re
+import struct
 import subprocess
 import tempfile
 from collections import Counter
@@ -236,6 +237,15 @@ class Check(Case):
         self.assert_fails(2, {"check": "at least one", "check --lengths 1 -1": "whole number"})
 
 
+class MixedDigits(Case):
+    def test_letters_that_count_on_from_the_numerals_need_no_radix(self):
+        run = subprocess.run([os.environ["HUFFCODE"], "check", "0", "1", "a", "--json"],
+                             capture_output=True, check=True)
+        self.assertIn(b"read as a digit", run.stderr)
+        result = json.loads(run.stdout)
+        self.assertEqual((result["radix"], result["uniquely_decodable"]), (3, True))
+
+
 class Analyze(Case):
     generator = random.Random(1)
     data = b" ".join(generator.choices([b"north", b"south", b"by", b"west", b"East"], k=20000))
@@ -260,6 +270,27 @@ class Analyze(Case):
         self.assertRegex(text, r"\n20 ' ' +19999 +[\d.]+% +#{40}\n")
         flags = self.json("analyze -", self.data)["flags"]
         self.assertEqual(text.splitlines()[-1], "Use: hufflane " + flags)
+
+    def test_reports_the_layout_and_flags_that_hufflane_takes(self):
+        def walks(channels, count, step):
+            levels = [self.generator.randrange(100, 200) * step for _ in range(channels)]
+            for i in range(count):
+                levels[i % channels] += self.generator.randint(-step, step)
+                yield levels[i % channels]
+
+        sound = b"".join(struct.pack(">h", value) for value in walks(5, 40000, 40))
+        points = b"".join(struct.pack("<f", 900 + value / 999) for value in walks(3, 30000, 99))
+        records = b"".join(struct.pack("<IBH3s", 3 * i, self.generator.randrange(256), 77, b"abc")
+                           for i in range(9000))
+        for data, flags in [(sound, "--type i16be --channels 5"), (records, "--record 10"),
+                            (points, "--type f32 --channels 3")]:
+            result = self.json("analyze -", b"header." + data)
+            self.assertEqual(result["layout"]["flags"], flags)
+            self.assertRegex(self.text("analyze -", data), f"\nLayout flags:? +{flags}\n")
+            packed = subprocess.run([os.environ["HUFFLANE"], *flags.split()], input=data,
+                                    stdout=subprocess.PIPE, check=True).stdout
+            self.assertLess(len(packed), 1.01 * result["models"][0]["size"])
+        self.assertIsNone(self.json("analyze -", self.data)["layout"])
 
     def test_empty_and_unreadable_files(self):
         self.assertEqual(self.json("analyze /dev/null")["entropy"], 0)

@@ -36,6 +36,16 @@ struct Analysis {
   uint64_t verified_size = 0;  // how much of the data they also decoded and compared
 };
 
+// The layout that detection finds in most of the data, as the values of the layout hints. Integers
+// count as signed, but for bytes, and F16 as 16-bit integers: the codec treats them alike.
+struct Layout {
+  hfl_type type = HFL_TYPE_AUTO;  // for records too
+  uint32_t channels = 0;
+  uint32_t row = 0;
+  uint32_t record = 0;
+  uint64_t size = 0;  // of the data that has this layout; 0 if there are no arrays
+};
+
 // Takes data in pieces, in one pass and in bounded memory. The result depends neither on the pieces
 // nor on the threads. One caller at a time. Calls throw Error if a reference coder fails its check.
 class HFL_API Analyzer {
@@ -50,6 +60,7 @@ class HFL_API Analyzer {
 
   // Reports on all data added since the last finish().
   [[nodiscard]] Analysis finish();
+  [[nodiscard]] Analysis finish(Layout& layout);
 
  private:
   class State;
