@@ -33,14 +33,15 @@ CodeShape walk_shape(const SortedSymbols& sorted) {
   int buckets = kBuckets;
   while (buckets > 1 && first < sorted.size) {
     const int end = sorted.group_end(first, length);
-    uint64_t group = 0;
-    for (int groups = 1; groups <= kMostGroupsAhead; groups *= 2) {
-      const int ahead = std::min(first + groups * group_symbols(length), sorted.size);
-      group = std::max<uint64_t>(group, (sorted.before[ahead] - sorted.before[first]) / groups);
-    }
     const uint64_t rest = sorted.before[sorted.size] - sorted.before[first];
     const int needed = group_buckets(length);
-    if (needed < buckets && group * buckets * 256 >= rest * needed * kShare) {
+    bool has_share = false;
+    for (int groups = 1; groups <= kMostGroupsAhead && !has_share; groups *= 2) {
+      const int ahead = std::min(first + groups * group_symbols(length), sorted.size);
+      const uint64_t count = sorted.before[ahead] - sorted.before[first];
+      has_share = count * buckets * 256 >= rest * needed * groups * kShare;
+    }
+    if (needed < buckets && has_share) {
       ++shape[length];
       buckets -= needed;
       first = end;

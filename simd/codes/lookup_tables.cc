@@ -7,6 +7,9 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include <algorithm>
+#include <numeric>
+
 #include "simd/codes/symbol_list.h"
 #include "simd/ops/assert.h"
 #include "simd/ops/avx512-inl.h"
@@ -81,16 +84,41 @@ HWY_INLINE void fill_by_rank(const CodeSets& code, EncodeTable::ByRank& by_rank)
   }
 }
 
-// Needs `value`, `length` and `row_set`.
-HWY_INLINE void choose_form(const CodeSets& code, EncodeTable& table) {
-  // Slots from a table this small cost no more than a monotone code's comparisons.
+// `value` and `length` of a monotone code, by whole vectors that the next run overwrites.
+HWY_INLINE void fill_monotone_codewords(const CodeSets& code, int start, EncodeTable& table) {
+  const hn::ScalableTag<uint8_t> d;
+  std::array<uint8_t, 256 + hn::MaxLanes(d)> values{};
+  std::array<uint8_t, 256 + hn::MaxLanes(d)> lengths{};
+  const auto rising = hn::Iota(d, 0);
+  int free = 1 << code.shortest;
+  for (int length = code.shortest; length <= code.longest; ++length) {
+    for (size_t at = 0; at < static_cast<size_t>(code.counts[length]); at += hn::Lanes(d)) {
+      hn::StoreU(hn::Set(d, static_cast<uint8_t>(free - 1 - at)) - rising, d, &values[start + at]);
+      hn::StoreU(hn::Set(d, static_cast<uint8_t>(length)), d, &lengths[start + at]);
+    }
+    start += code.counts[length];
+    free = 2 * (free - code.counts[length]);
+  }
+  hn::StoreU(hn::Zero(d), d, &values[start]);
+  hn::StoreU(hn::Zero(d), d, &lengths[start]);
+  std::memcpy(table.value.data(), values.data(), table.value.size());
+  std::memcpy(table.length.data(), lengths.data(), table.length.size());
+}
+
+// False if the code is not monotone, or so small that its slots cost no more than the comparisons.
+HWY_INLINE bool fill_as_monotone(const CodeSets& code, EncodeTable& table) {
   constexpr int kFewRows = HFL_TARGET_IS_NEON ? 4 : 2;
   const int start = table.row_set >> kFewRows != 0 ? monotone_start(code) : kNotMonotone;
-  if (start != kNotMonotone) {
-    table.form = EncodeTable::Form::kMonotone;
-    table.first_symbol = static_cast<uint8_t>(start);
-    return fill_by_rank(code, table.by_rank);
-  }
+  if (start == kNotMonotone) return false;
+  table.form = EncodeTable::Form::kMonotone;
+  table.first_symbol = static_cast<uint8_t>(start);
+  fill_by_rank(code, table.by_rank);
+  fill_monotone_codewords(code, start, table);
+  return true;
+}
+
+// Needs `value` and `length`.
+HWY_INLINE void fill_places(const CodeSets& code, EncodeTable& table) {
   ByLength offsets;
   const bool has_slots = fill_slots(code, table.slots, offsets);
   table.form = has_slots ? EncodeTable::Form::kSlots : EncodeTable::Form::kRanks;
@@ -105,8 +133,23 @@ HWY_INLINE void choose_form(const CodeSets& code, EncodeTable& table) {
 }
 #endif
 
-void fill_encode_table(const CodeSets& code, EncodeTable& table) {
+HWY_INLINE uint32_t rows_with_symbols(const CodeSets& code) {
   SymbolSet all{};
+  for (int length = code.shortest; length <= code.longest; ++length) {
+    for (size_t i = 0; i < 4; ++i) all[i] |= code.symbols[length][i];
+  }
+  uint32_t rows = 0;
+  for (size_t row = 0; row < kAllRows; ++row) {
+    rows |= (static_cast<uint16_t>(all[row / 4] >> kRowSize * (row % 4)) != 0 ? 1U : 0U) << row;
+  }
+  return rows;
+}
+
+void fill_encode_table(const CodeSets& code, EncodeTable& table) {
+  table.row_set = rows_with_symbols(code);
+#if HFL_TARGET_IS_AVX2_SSE_NEON
+  if (fill_as_monotone(code, table)) return;
+#endif
   int free = 1 << code.shortest;
 #if HFL_TARGET_IS_AVX512
   std::array<Vec8, 4> values;
@@ -119,7 +162,6 @@ void fill_encode_table(const CodeSets& code, EncodeTable& table) {
 #endif
   for (int length = code.shortest; length <= code.longest; ++length) {
     int value = free - 1;
-    for (size_t i = 0; i < 4; ++i) all[i] |= code.symbols[length][i];
 #if HFL_TARGET_IS_AVX512
     for (size_t i = 0; i < 4; ++i) {
       const hn::Mask512<uint8_t> members{code.symbols[length][i]};
@@ -140,14 +182,8 @@ void fill_encode_table(const CodeSets& code, EncodeTable& table) {
     hn::Store(values[i], kTag8, &table.value[64 * i]);
     hn::Store(lengths[i], kTag8, &table.length[64 * i]);
   }
-#endif
-  table.row_set = 0;
-  for (size_t row = 0; row < kAllRows; ++row) {
-    table.row_set |= (static_cast<uint16_t>(all[row / 4] >> kRowSize * (row % 4)) != 0 ? 1U : 0U)
-                     << row;
-  }
-#if HFL_TARGET_IS_AVX2_SSE_NEON
-  choose_form(code, table);
+#elif HFL_TARGET_IS_AVX2_SSE_NEON
+  fill_places(code, table);
 #endif
 }
 
@@ -179,8 +215,9 @@ HWY_INLINE void list_symbols_by_rank(const CodeSets& code, std::array<uint8_t, 2
 void fill_decode_table(const CodeSets& code, DecodeTable& table) {
   constexpr int kBucketSize = 1 << (16 - kBucketBits);
   // Only the kernels with slow lookups ask.
-  table.monotone = HFL_TARGET_IS_AVX2_SSE_NEON && monotone_start(code) != kNotMonotone;
-  list_symbols_by_rank(code, table.symbol);
+  const int start = HFL_TARGET_IS_AVX2_SSE_NEON ? monotone_start(code) : kNotMonotone;
+  table.monotone = start != kNotMonotone;
+  if (!table.monotone) list_symbols_by_rank(code, table.symbol);
   std::array<uint8_t, kBuckets> bucket_length;
   bucket_length.fill(static_cast<uint8_t>(code.shortest));
   table.rank_base = {};
@@ -207,6 +244,10 @@ void fill_decode_table(const CodeSets& code, DecodeTable& table) {
   table.bucket_length = bucket_length;
   table.symbols = rank + code.counts[code.longest];
   table.ranks = std::min(rank + free, 256);
+  if (table.monotone) {
+    std::iota(table.symbol.begin(), table.symbol.end(), static_cast<uint8_t>(start));
+    std::fill(table.symbol.begin() + table.symbols, table.symbol.end(), 0);
+  }
 }
 
 }  // namespace hufflane::simd::HWY_NAMESPACE

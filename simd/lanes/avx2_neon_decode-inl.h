@@ -90,8 +90,8 @@ struct StepDecoder {
   }
 };
 
-// The steps of a row stay a loop: unrolled, they overflow the processor's cache of decoded
-// instructions, and 128-bit x86 loses a fifth of its speed.
+// The steps of a row stay a loop. Unrolled, they gain 2% with AVX2, but with 128 bits they come to
+// 1500 instructions and are up to a fifth slower.
 template <bool kGeneral>
 HWY_NOINLINE const uint8_t* decode_tile(const DecodeTable& table, uint8_t* ranks, RowRun run,
                                         LaneStates& states, ByteStates& byte_states,

@@ -63,7 +63,13 @@ TEST(CodeTable, AllowsOnlyAGapUnderOneBucket) {
 TEST(LookupTables, DecodeEachCodewordWhateverFollowsIt) {
   test::Rng random(2);
   for (int round = 0; round < 200; ++round) {
-    const ByteLengths lengths = test::random_code(random);
+    ByteLengths lengths = test::random_code(random);
+    if (round % 3 == 0) {
+      // Monotone, at any place.
+      std::sort(lengths.begin(), lengths.end());
+      const size_t unused = std::count(lengths.begin(), lengths.end(), 0);
+      std::rotate(lengths.begin(), lengths.begin() + random.from(0, unused), lengths.end());
+    }
     test::for_each_target([&] {
       CodeSets code;
       group_by_length(lengths, code);

@@ -65,7 +65,8 @@ bool Segmenter::add_by_sample(Bytes chunk, bool always, size_t& count) {
   Segment& sample = segments_[count];
   // One byte in 8 takes about as long as the search for what it missed. A sample that must do for
   // any chunk is denser.
-  sample_chunk(chunk, always ? kLeastSampling : 8, similar_counts(count), sample);
+  constexpr size_t kMostSampling = 8;
+  sample_chunk(chunk, always ? kLeastSampling : kMostSampling, similar_counts(count), sample);
   // Only exact counts can tell a constant chunk.
   if (sample.estimate.symbols == 1) return false;
   ++count;
