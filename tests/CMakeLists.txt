@@ -9,9 +9,7 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
 add_library(hufflane_test_support STATIC ${support_sources})
 target_link_libraries(hufflane_test_support PUBLIC hufflane_internal GTest::gtest)
 target_compile_definitions(hufflane_test_support PUBLIC
-  HUFFLANE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-  HUFFLANE_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
-  HUFFLANE_SHARED_LIBRARY="${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/libhufflane.so")
+  HUFFLANE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 add_subdirectory(reference)
 add_subdirectory(harness)

@@ -1,5 +1,5 @@
 // Seeded inputs, equal on every platform. tests/golden/encoder.txt depends on their bytes, which is
-// why these and wandering_integers draw from std::mt19937_64. All else draws from Rng.
+// why these and wandering_integers draw from std::mt19937_64. The other generators use Rng.
 #pragma once
 
 #include <cstddef>
