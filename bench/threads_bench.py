@@ -2,8 +2,8 @@
 """Times two threads against one, on a quiet machine and with one core busy. Prints Markdown.
 
 The input is the files below FOLDER, joined and repeated. Every result is restored and compared.
-The runs of a case alternate between the thread counts, and the medians count: under load the best
-run would only show how lucky a run can be.
+Each round runs every case on one thread and on two, and the median of the rounds' ratios counts:
+under load the best run would only show how lucky a run can be.
 """
 
 import argparse
@@ -16,7 +16,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from files_bench import make_large_file, print_table, run_once
@@ -27,6 +27,8 @@ HFL_THREADS = 0
 
 # Takes a thread count, and returns seconds.
 Case = Callable[[int], float]
+# For each round, the seconds on one thread and on two.
+Times = list[tuple[float, float]]
 
 
 class Library:
@@ -109,10 +111,21 @@ def one_core_busy() -> Iterator[None]:
             process.kill()
 
 
-def medians(case: Case, rounds: int) -> tuple[float, float]:
-    """Seconds on one thread and on two."""
-    one, two = zip(*((case(1), case(2)) for _ in range(rounds)))
-    return statistics.median(one), statistics.median(two)
+def measure(cases: dict[str, Case], rounds: int) -> dict[str, Times]:
+    times: dict[str, Times] = {name: [] for name in cases}
+    for _ in range(rounds):
+        for name, case in cases.items():
+            times[name].append((case(1), case(2)))
+    return times
+
+
+def gain(times: Times) -> str:
+    ratios = [one / two for one, two in times]
+    return f"{statistics.median(ratios):.2f}x ({min(ratios):.2f} to {max(ratios):.2f})"
+
+
+def on_one_thread(times: Times) -> float:
+    return statistics.median(one for one, _ in times)
 
 
 def projection(name: str, share: float) -> list[str]:
@@ -148,33 +161,29 @@ def hand_over_seconds(library: Library, rounds: int) -> float:
     return seconds / blocks
 
 
-def report_projection(single: dict[str, float], blocks: float, hand_over: float,
+def report_projection(quiet: dict[str, Times], blocks: float, hand_over: float,
                       start_up: float, listing: float) -> None:
     rows = [["Case", "Serial share", *(f"{cores} cores" for cores in PROJECTED_CORES)]]
-    for name, seconds in single.items():
-        serial = hand_over * blocks
+    for name, times in quiet.items():
+        seconds, serial = on_one_thread(times), hand_over * blocks
         if name.startswith("Command"):
             seconds -= start_up
         if name.startswith("Command, restore"):
             serial += listing
         if name.endswith("to a file"):
-            serial += max(single[name] - single[name.replace("to a file", "discarded")], 0)
+            pairs = zip(times, quiet[name.replace("to a file", "discarded")])
+            serial += max(statistics.median(kept[0] - lost[0] for kept, lost in pairs), 0)
         rows.append(projection(name, min(serial / seconds, 1)))
     print_table("A projection, not a measurement: the most that one long input can gain over one "
                 "thread.", rows)
 
 
-def report(cases: dict[str, Case], size: int, rounds: int) -> dict[str, float]:
-    """Returns the seconds that one thread takes when quiet."""
-    quiet = {name: medians(case, rounds) for name, case in cases.items()}
-    with one_core_busy():
-        busy = {name: medians(case, rounds) for name, case in cases.items()}
-    rows: list[Sequence[str]] = [["Case", "One thread, GB/s", "Two over one, quiet",
-                                  "Two over one, one core busy"]]
-    rows += [[name, f"{size / quiet[name][0] / 1e9:.2f}",
-              *(f"{one / two:.2f}x" for one, two in (quiet[name], busy[name]))] for name in cases]
-    print_table(f"{size >> 20} MiB on two cores; medians of {rounds} runs.", rows)
-    return {name: one for name, (one, _) in quiet.items()}
+def report_gains(quiet: dict[str, Times], busy: dict[str, Times], size: int, rounds: int) -> None:
+    rows = [["Case", "One thread, GB/s", "Two over one, quiet", "Two over one, one core busy"]]
+    rows += [[name, f"{size / on_one_thread(times) / 1e9:.2f}", gain(times), gain(busy[name])]
+             for name, times in quiet.items()]
+    print_table(f"{size >> 20} MiB on two cores. The median of {rounds} rounds, and their range.",
+                rows)
 
 
 def main() -> None:
@@ -210,9 +219,12 @@ def main() -> None:
         for to_file, place in ((False, "discarded"), (True, "to a file")):
             for direction, verb in (("-z", "compress"), ("-d", "restore")):
                 cases[f"Command, {verb}, {place}"] = command.case(direction, to_file)
-        single = report(cases, size, rounds)
+        quiet = measure(cases, rounds)
+        with one_core_busy():
+            busy = measure(cases, rounds)
         library.verify()
-        report_projection(single, size / BLOCK, hand_over_seconds(library, rounds),
+        report_gains(quiet, busy, size, rounds)
+        report_projection(quiet, size / BLOCK, hand_over_seconds(library, rounds),
                           *fixed_and_serial_seconds(command, rounds))
 
 
