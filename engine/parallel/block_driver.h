@@ -92,7 +92,8 @@ class BlockDriver::Run final : Pipeline {
       : driver_(driver),
         stages_(stages),
         // Two, until the first blocks have shown what more would bring.
-        governor_(std::min<uint64_t>(stages.blocks_left(), Stages::kGoverned ? 2 : kMaxThreads)) {}
+        governor_(
+            std::clamp<uint64_t>(stages.blocks_left(), 1, Stages::kGoverned ? 2 : kMaxThreads)) {}
   ~Run() {
     if (available_ != 0) --driver_.parallel_runs_;
   }
@@ -197,8 +198,9 @@ class BlockDriver::Run final : Pipeline {
     attempt(job.number, [&] {
       // Most file systems lock a file for each write, so this one has waited for those before it.
       const Clock::duration output = job.committing + writing / static_cast<int>(writers);
-      governor_.record(job.claiming + job.coding + output, std::max(job.claiming, output),
-                       std::min<uint64_t>(job.blocks_after, driver_.workers_.size()), Clock::now());
+      governor_.record({job.claiming + job.coding + output, std::max(job.claiming, output),
+                        threads_, std::min<uint64_t>(job.blocks_after, driver_.workers_.size())},
+                       Clock::now());
       return kGoOn;
     });
   }

@@ -17,17 +17,30 @@ class ThreadGovernor {
 
   explicit ThreadGovernor(size_t first_threads) : threads_(first_threads) {}
 
-  // From any thread, as a block ends at `now`. `most` is all that the blocks still to come can use.
-  void record(Clock::duration whole, Clock::duration serial, size_t most, Clock::time_point now);
+  struct Sample {
+    Clock::duration whole;
+    Clock::duration serial;
+    size_t threads;  // that the block was among
+    size_t most;     // that the blocks still to come can use
+  };
+
+  // From any thread, as a block ends at `now`.
+  void record(const Sample& sample, Clock::time_point now);
 
   [[nodiscard]] size_t threads() const { return threads_.load(std::memory_order_relaxed); }
 
  private:
+  bool keeps_up_alone(double whole, double serial);
+
   std::atomic<size_t> threads_;
   std::mutex mutex_;
-  std::vector<double> ratios_;  // since the last decision
+  // Since the last decision:
+  std::vector<Clock::duration> wholes_;
+  std::vector<Clock::duration> serials_;
   Clock::time_point first_began_;
   bool decided_ = false;
+  double pace_ = 0;         // the serial time that one thread is trying to match, or 0
+  double missed_pace_ = 0;  // the last that it could not
 };
 
 }  // namespace hufflane::engine

@@ -26,15 +26,19 @@ class Threads(CommandCase):
             time.sleep(0.005)
 
     def test_a_slow_reader_gets_few(self) -> None:
-        write("a.hfl", 60 * self.compressed(DATA))
-        process = self.start("-dc", "-T192", "a.hfl", stdout=subprocess.PIPE, env=SERVER)
-        assert process.stdout
-        for _ in range(50):
-            self.assertEqual(process.stdout.read(BLOCK), DATA)
-            time.sleep(0.01)
-        self.assertLess(threads_of(process), 32)
-        self.assertEqual(process.stdout.read(), 10 * DATA)
-        self.finish(process)
+        content = write("a", 60 * DATA)
+        coded = write("a.hfl", self.compressed(content))
+        for arguments, expected in ((["-dc", "a.hfl"], content), (["-c", "a"], coded)):
+            process = self.start("-T192", *arguments, stdout=subprocess.PIPE, env=SERVER)
+            assert process.stdout
+            front = b""
+            while len(front) < len(expected) * 3 // 4:
+                front += process.stdout.read(BLOCK)
+                time.sleep(0.02)
+            # Threads never end. The margin is for a busy machine, where blocks look slow.
+            self.assertLess(threads_of(process), 96)
+            self.assertTrue(front + process.stdout.read() == expected)
+            self.finish(process)
 
     def test_no_more_start_than_there_are_blocks(self) -> None:
         write("a", 5 * DATA)

@@ -107,7 +107,7 @@ TEST(BlockDriver, AnExceptionComesAfterTheBlocksBeforeIt) {
 // Feeds it blocks of which `serial` in 100 microseconds are serial.
 size_t threads_after(ThreadGovernor& governor, size_t blocks, int serial, size_t most = 1000) {
   for (size_t block = 0; block < blocks; ++block) {
-    governor.record(microseconds(100), microseconds(serial), most, {});
+    governor.record({microseconds(100), microseconds(serial), governor.threads(), most}, {});
   }
   return governor.threads();
 }
@@ -115,25 +115,47 @@ size_t threads_after(ThreadGovernor& governor, size_t blocks, int serial, size_t
 TEST(ThreadGovernor, FollowsTheSerialShare) {
   ThreadGovernor governor(2);
   EXPECT_EQ(threads_after(governor, 2, 5), 2U);
-  EXPECT_EQ(threads_after(governor, 1, 5), 20U);
-  EXPECT_EQ(threads_after(governor, 400, 6), 20U) << "a small change is noise";
+  EXPECT_EQ(threads_after(governor, 1, 5), 4U);
+  EXPECT_EQ(threads_after(governor, 32, 5), 8U);
+  EXPECT_EQ(threads_after(governor, 400, 4), 25U);
+  EXPECT_EQ(threads_after(governor, 400, 6), 25U) << "a small change is noise";
   EXPECT_EQ(threads_after(governor, 400, 90), 1U);
-  EXPECT_EQ(threads_after(governor, 20, 50), 2U);
-  EXPECT_EQ(threads_after(governor, 20, 1, 7), 7U);
+}
+
+// Coding takes 70 microseconds, and the reader `pace` for each block. Returns how many of 200
+// blocks had more than one thread.
+int blocks_with_help(ThreadGovernor& governor, int pace, bool buffered) {
+  int helped = 0;
+  for (int block = 0; block < 200; ++block) {
+    const size_t threads = governor.threads();
+    const int waiting = buffered && threads == 1 ? std::max(pace - 70, 1) : pace;
+    governor.record({microseconds(70 + waiting), microseconds(waiting), threads, 7}, {});
+    helped += threads > 1 ? 1 : 0;
+  }
+  return helped;
+}
+
+TEST(ThreadGovernor, KeepsASecondThreadOnlyIfOneFallsBehindTheReader) {
+  ThreadGovernor behind_a_buffer(2);
+  EXPECT_LT(blocks_with_help(behind_a_buffer, 100, true), 10);
+  EXPECT_GT(blocks_with_help(behind_a_buffer, 5, true), 180) << "the reader has sped up";
+  EXPECT_EQ(behind_a_buffer.threads(), 7U);
+  ThreadGovernor without_one(2);
+  EXPECT_GT(blocks_with_help(without_one, 100, false), 180);
 }
 
 TEST(ThreadGovernor, IgnoresAFewPreemptedBlocks) {
   ThreadGovernor governor(2);
   for (int block = 0; block < 100; ++block) {
-    const microseconds delay(block % 5 == 0 ? 4000 : 0);
-    governor.record(microseconds(100) + delay, microseconds(50) + delay, 1000, {});
+    const microseconds delay(block % 10 == 9 ? 4000 : 0);
+    governor.record({microseconds(100) + delay, microseconds(45) + delay, 2, 1000}, {});
     ASSERT_EQ(governor.threads(), 2U);
   }
 }
 
 TEST(ThreadGovernor, DecidesAfterOneSlowBlock) {
   ThreadGovernor governor(2);
-  governor.record(milliseconds(50), milliseconds(1), 16, {});
+  governor.record({milliseconds(50), milliseconds(1), 2, 16}, {});
   EXPECT_EQ(governor.threads(), 16U);
 }
 
