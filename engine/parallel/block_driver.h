@@ -94,7 +94,7 @@ class BlockDriver::Run final : Pipeline {
         // Two, until the first blocks have shown what more would bring.
         governor_(
             std::clamp<uint64_t>(stages.blocks_left(), 1, Stages::kGoverned ? 2 : kMaxThreads)) {}
-  ~Run() {
+  ~Run() override {
     if (available_ != 0) --driver_.parallel_runs_;
   }
 

@@ -19,6 +19,8 @@ class Pipeline {
     virtual ~Item() = default;
   };
 
+  virtual ~Pipeline() = default;
+
   // One at a time. Null ends the pipeline, once the items in flight are through.
   virtual std::unique_ptr<Item> take() = 0;
   // In parallel.
@@ -27,9 +29,6 @@ class Pipeline {
   virtual void order(Item& item) = 0;
   // In parallel.
   virtual void finish(Item& item) = 0;
-
- protected:
-  ~Pipeline() = default;
 };
 
 // Has one caller at a time, but the jobs of `run` may call `run_pipeline` and `count`. Those then

@@ -69,7 +69,11 @@ void InputFile::fix_size() {
 
 bool InputFile::wait_for_data(std::chrono::milliseconds patience) const {
   pollfd readable{file_.get(), POLLIN, 0};
-  return size_ || ended_ || poll(&readable, 1, static_cast<int>(patience.count())) != 0;
+  // In steps, so that time for which the whole pipeline was suspended does not count.
+  for (auto left = patience.count(); left > 0; left -= kAbandonCheckMilliseconds) {
+    if (size_ || ended_ || poll(&readable, 1, kAbandonCheckMilliseconds) != 0) return true;
+  }
+  return false;
 }
 
 bool InputFile::is_terminal() const { return S_ISCHR(status_.st_mode) && isatty(file_.get()) != 0; }

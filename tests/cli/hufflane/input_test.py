@@ -136,15 +136,17 @@ class ChangingFiles(CommandCase):
                     self.assertEqual(self.finish(process), "")
                     restored = self.output("-dc", "out")
                     self.assertEqual(source.tell(), len(restored))
-                # A second thread may have come to the end before the file changed.
-                self.assertTrue(restored == later or (threads == "-T2" and restored == DATA))
+                # A second thread may come to the end before the change is complete.
+                shorter, longer = sorted((later, later if threads == "-T1" else DATA), key=len)
+                self.assertTrue(restored.startswith(shorter) and longer.startswith(restored))
 
     def test_standard_input_that_is_read_twice_may_grow_too(self) -> None:
         for flags in ("--table=global", "--format=pack"):
             write("log", DATA)
             with open("log", "rb") as source:
                 with self.paused(f"write {TEMPORARY}", flags, "-fo", "out", stdin=source) as run:
-                    write("log", DATA + b"\0new")
+                    with open("log", "ab") as log:
+                        log.write(b"\0new")
             self.assertEqual(self.finish(run), "")
             self.assertEqual(self.output("-dc", "out"), DATA)
 

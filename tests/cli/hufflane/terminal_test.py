@@ -32,7 +32,8 @@ class Terminal(CommandCase):
     def slow_run(self, *arguments: str) -> bytes:
         """Lasts longer than the bar waits before it appears."""
         write("slow\x1b", sample(4 * BLOCK))
-        with self.paused(f"write {TEMPORARY}", "slow\x1b", *arguments, skip=1,
+        # A second thread would go on meanwhile.
+        with self.paused(f"write {TEMPORARY}", "-T1", "slow\x1b", *arguments, skip=1,
                          stderr=self.terminal) as process:
             time.sleep(0.4)
         self.finish(process)

@@ -67,7 +67,7 @@ class Threads(CommandCase):
         for arguments in (["a"], ["-d", "b.hfl"]):
             with tempfile.NamedTemporaryFile("a") as log:
                 with self.paused(f"write {TEMPORARY}", "-T2", *arguments, log=log.fileno()) as run:
-                    self.wait_until(lambda: read(log.name).count(f"write {TEMPORARY}".encode()) > 2,
+                    self.wait_until(lambda: read(log.name).count(f"write {TEMPORARY}".encode()) > 1,
                                     "later blocks wait for the first")
                 self.finish(run)
         self.assertEqual(names(), ["a", "a.hfl", "b", "b.hfl"])

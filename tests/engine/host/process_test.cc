@@ -76,7 +76,7 @@ TEST(Host, CancellingTheCallersTasksDoesNotCutACallShort) {
 TEST(Host, ManyThreadsUseTheirOwnContextsAndOneTable) {
   const Data text = text_bytes(200);
   const Table table = Table::train(text).value();
-  std::vector<std::jthread> threads;
+  std::vector<std::thread> threads;
   threads.reserve(8);
   for (int i = 0; i < 8; ++i) {
     threads.emplace_back([&, i] {
@@ -87,6 +87,7 @@ TEST(Host, ManyThreadsUseTheirOwnContextsAndOneTable) {
       for (int round = 0; round < 20; ++round) EXPECT_EQ(small.run(context), HFL_OK);
     });
   }
+  for (std::thread& thread : threads) thread.join();
 }
 
 TEST(Host, AThreadThatCannotStartIsAStatus) {
