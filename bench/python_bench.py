@@ -56,10 +56,11 @@ def read_arrays(table: Path | None) -> dict[str, Array]:
                 for row in csv.DictReader(file, delimiter="\t")}
 
 
-def best_times(calls: Mapping[str, Callable[[], object]], budget: float) -> dict[str, float]:
-    """Takes the calls in turn, each at least twice and until it has had `budget` seconds."""
+def best_times(calls: Mapping[str, Callable[[], object]], budget: float,
+               least: int = 2) -> dict[str, float]:
+    """Takes the calls in turn, until each has run `least` times and for `budget` seconds."""
     times: dict[str, list[float]] = {name: [] for name in calls}
-    while due := [name for name in calls if len(times[name]) < 2 or sum(times[name]) < budget]:
+    while due := [name for name, each in times.items() if len(each) < least or sum(each) < budget]:
         for name in due:
             start = time.perf_counter()
             calls[name]()
@@ -99,7 +100,7 @@ def call_times(library: ctypes.CDLL, data: Array, budget: float) -> dict[str, fl
     verify(np.array_equal(room[:encode()], frame), "hfl_compress")
     verify(hufflane.decompress(frame, out=out).tobytes() == data.tobytes(), "decompress")
     verify(decode() == data.nbytes, "hfl_decompress")
-    times = best_times({"C encode": encode, "encode": lambda: hufflane.compress(data)}, budget)
+    times = best_times({"C encode": encode, "encode": lambda: hufflane.compress(data)}, budget, 4)
     times |= best_times({"C decode": decode, "bytes": lambda: hufflane.decompress(frame),
                          "decode": lambda: hufflane.decompress(frame, out=out)}, budget)
     library.hfl_destroy(context)
@@ -127,19 +128,22 @@ def threads_table(arrays: Mapping[str, Array], budget: float) -> str:
     frames = [hufflane.compress(piece) for piece in pieces]
     outs = [[np.empty_like(piece) for piece in pieces] for _ in range(2)]
 
+    # Long enough for the system to move the second thread to a core of its own.
+    rounds = 1 + int(500 * budget)
+
     def encode(_: int) -> None:
-        for piece in 4 * pieces:
+        for piece in rounds * pieces:
             hufflane.compress(piece)
 
     def decode(thread: int) -> None:
-        for frame, out in 4 * list(zip(frames, outs[thread])):
+        for frame, out in rounds * list(zip(frames, outs[thread])):
             hufflane.decompress(frame, out=out)
 
     gains = []
     with ThreadPoolExecutor(2) as pool:
         for work in encode, decode:
             times = best_times({"one": lambda: list(map(work, range(2))),
-                                "two": lambda: list(pool.map(work, range(2)))}, 10 * budget)
+                                "two": lambda: list(pool.map(work, range(2)))}, 0, 3)
             gains.append(markdown.times(times["one"] / times["two"]))
     verify(all(out.tobytes() == piece.tobytes() for out, piece in zip(outs[1], pieces)), "a thread")
     return markdown.table(["Calls of 1 MiB", "`compress`", "`decompress` to `out`"],

@@ -164,6 +164,14 @@ def test_text_append_and_exclusive(tmp_path):
             assert file.read() == "größe\r\na\nb".encode("utf-16-le")
 
 
+def test_seeking_forward_while_writing_leaves_zeros(path):
+    with hufflane.open(path, "w") as file:
+        file.write(b"a")
+        assert file.seek(3) == 3 and file.seek(3 * BLOCK, io.SEEK_CUR) == 3 * BLOCK + 3
+        file.write(b"b")
+    assert hufflane.decompress(path.read_bytes()) == b"a" + bytes(3 * BLOCK + 2) + b"b"
+
+
 def test_misuse_raises_what_gzip_raises(tmp_path):
     for module in gzip, hufflane:
         path = tmp_path / module.__name__
@@ -172,7 +180,8 @@ def test_misuse_raises_what_gzip_raises(tmp_path):
         with pytest.raises(TypeError):
             module.open(3.5)
         with module.open(path, "w") as writer:
-            assert writer.seek(3) == 3 and writer.seek(2, io.SEEK_CUR) == 5
+            writer.write(bytes(5))
+            writer.flush()
             for call in writer.read, writer.rewind, lambda: writer.seek(0):
                 pytest.raises(OSError, call)
             pytest.raises(TypeError, writer.write, "text")
