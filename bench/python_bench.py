@@ -7,6 +7,7 @@ It needs the package with its zarr and hdf5 extras, hdf5plugin, and the release 
 import argparse
 import csv
 import ctypes
+import multiprocessing
 import time
 import warnings
 from collections.abc import Callable, Mapping
@@ -123,13 +124,38 @@ def calls_table(arrays: Mapping[str, Array], library: Path, sizes: list[int], bu
                            "`decompress` to `out`", "to new bytes"], rows)
 
 
+def parallel_gains(work: Callable[[int], None]) -> dict[str, float]:
+    """Processes share no interpreter lock, so they show what the machine allows."""
+    forking = multiprocessing.get_context("fork")
+    meeting = forking.Barrier(2)
+
+    def side_by_side(side: int) -> None:
+        meeting.wait()
+        work(side)
+        meeting.wait()
+
+    def serve() -> None:
+        while True:
+            side_by_side(1)
+
+    child = forking.Process(target=serve, daemon=True)
+    child.start()
+    with ThreadPoolExecutor(2) as pool:
+        times = best_times({"one": lambda: list(map(work, range(2))),
+                            "threads": lambda: list(pool.map(work, range(2))),
+                            "processes": lambda: side_by_side(0)}, 0, 7)
+    child.kill()
+    child.join()
+    return {kind: times["one"] / each for kind, each in times.items()}
+
+
 def threads_table(arrays: Mapping[str, Array], budget: float) -> str:
     pieces = [resized(data, MIB) for data in arrays.values()]
     frames = [hufflane.compress(piece) for piece in pieces]
     outs = [[np.empty_like(piece) for piece in pieces] for _ in range(2)]
 
     # Long enough for the system to move the second thread to a core of its own.
-    rounds = 1 + int(500 * budget)
+    rounds = 1 + int(250 * budget)
 
     def encode(_: int) -> None:
         for piece in rounds * pieces:
@@ -139,15 +165,11 @@ def threads_table(arrays: Mapping[str, Array], budget: float) -> str:
         for frame, out in rounds * list(zip(frames, outs[thread])):
             hufflane.decompress(frame, out=out)
 
-    gains = []
-    with ThreadPoolExecutor(2) as pool:
-        for work in encode, decode:
-            times = best_times({"one": lambda: list(map(work, range(2))),
-                                "two": lambda: list(pool.map(work, range(2)))}, 0, 3)
-            gains.append(markdown.times(times["one"] / times["two"]))
+    gains = [parallel_gains(work) for work in (encode, decode)]
     verify(all(out.tobytes() == piece.tobytes() for out, piece in zip(outs[1], pieces)), "a thread")
-    return markdown.table(["Calls of 1 MiB", "`compress`", "`decompress` to `out`"],
-                          [["Two Python threads against one", *gains]])
+    rows = [[f"Two {kind} against one", *(markdown.times(gain[kind]) for gain in gains)]
+            for kind in ("threads", "processes")]
+    return markdown.table(["Calls of 1 MiB", "`compress`", "`decompress` to `out`"], rows)
 
 
 class Stored(NamedTuple):
