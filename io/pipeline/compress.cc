@@ -26,6 +26,7 @@ class CompressStages : public FileStages {
       : FileStages(transfer), settings_(settings) {
     const engine::FrameHeader frame = engine::frame_header_for(settings);
     index_builder_.start(frame);
+    carried_.reserve(kWriteUnit);
     carried_.resize(frame.size());
     engine::write_frame_header(frame, carried_.data());
   }

@@ -121,7 +121,7 @@ class Weights(Pasted):
             '{"x": 5, "y": 3, "z": 2}', "Counter({'x': 5, 'y': 3, 'z': 2})",
             '{\n  "x": 5,\n  "y": 3,\n  "z": 2\n}\n', "[('x', 5), ('y', 3), ('z', 2)]",
             '{"symbols": ["x", "y", "z"], "weights": [5, 3, 2]}', '[{"x":5},{"y":3},{"z":2}]',
-            json.dumps([{"id": 9, "name": s, "count": int(n)} for s, n in ["x5", "y3", "z2"]]),
+            json.dumps([{"id": 9, "name": s, "count": int(n)} for s, n in zip("xyz", "532")]),
             '{"title": "t", "weights": {"x": 5, "y": 3, "z": 2}}', "x: 5\ny: 3\nz: 2\n",
             "x = 0,5\ny = 0,3\nz = 0,2\n", "x: 5,\ny: 3,\nz: 2\n", "x=5, y=3\nz=2\n",
             "x 0,5\ny 0,3\nz 0,2\n",
