@@ -24,9 +24,9 @@ std::optional<uint64_t> read_total(Bytes in) {
 size_t size_with_trailer(Bytes in, size_t at, uint64_t frame_offset, bool indexed) {
   std::array<uint8_t, kMaxVarintSize> trailer{};
   uint8_t* const end = write_varint(trailer.data(), 2 * (frame_offset + at) + (indexed ? 1 : 0));
-  std::reverse(trailer.data(), end);
   const size_t size = at + static_cast<size_t>(end - trailer.data());
-  return size <= in.size() && std::equal(trailer.data(), end, &in[at]) ? size : 0;
+  if (size > in.size()) return 0;
+  return std::equal(trailer.data(), end, in.first(size).rbegin()) ? size : 0;
 }
 
 std::optional<EndRecord> read_without_index(Bytes in, uint64_t total, uint64_t frame_offset) {
