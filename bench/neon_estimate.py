@@ -99,7 +99,7 @@ def for_scheduling(instruction: str) -> str:
         return "b #4"
     # A core updates the address of a load or store in a step of its own. llvm-mca would make that
     # wait for the data stored, and so chain streams together that are independent.
-    if after := re.match(r"(.*\[(\w+)\]), (\S+)", instruction):
+    if after := re.match(r"(.*\[(x\d+|sp)\]), (\S+)", instruction):
         return f"{after[1]}\nadd {after[2]}, {after[2]}, {after[3]}"
     if before := re.match(r"(.*)\[(\w+), (\S+)\]!", instruction):
         return f"add {before[2]}, {before[2]}, {before[3]}\n{before[1]}[{before[2]}]"

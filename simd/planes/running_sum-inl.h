@@ -181,8 +181,9 @@ HWY_INLINE size_t sum_down_columns(uint8_t* data, size_t lag, size_t at, size_t 
 template <class T>
 HWY_INLINE size_t sum_across_vectors(uint8_t* data, size_t lag, size_t at, size_t end) {
   const hn::ScalableTag<uint8_t> d;
+  constexpr size_t kStep = hn::MaxLanes(d);
   HWY_UNROLL(4)
-  for (; at + hn::Lanes(d) <= end; at += hn::Lanes(d)) {
+  for (; at + kStep <= end; at += kStep) {
     const auto above = hn::LoadU(d, data + at - lag);
     hn::StoreU(add_elements<T>(d, hn::LoadU(d, data + at), above), d, data + at);
   }
