@@ -43,13 +43,22 @@ class ChunkSurvey {
 };
 
 // A run goes on through chunks that would not have begun it, since a new part costs tables.
-std::optional<uint8_t> common_value(Bytes chunk, std::optional<uint8_t> before) {
+std::optional<uint8_t> common_value(Bytes chunk, std::optional<uint8_t> before,
+                                    size_t least_share) {
   const ChunkSurvey survey(chunk);
   const size_t best_share = survey.share(survey.commonest());
   if (before && survey.share(*before) >= std::max(kLeastCommonShare / 3, best_share / 3)) {
     return before;
   }
-  return best_share >= kLeastCommonShare ? std::optional(survey.commonest()) : std::nullopt;
+  return best_share >= least_share ? std::optional(survey.commonest()) : std::nullopt;
+}
+
+// A second code takes as long to set up as 4 KiB to encode, so in little content the faster levels
+// want a larger gain for it.
+size_t least_common_share(size_t size, int level) {
+  constexpr size_t kLittle = 8 << 10;
+  constexpr size_t kTwoThirds = 171;
+  return level <= kDefaultLevel && size < kLittle ? kTwoThirds : kLeastCommonShare;
 }
 
 bool sparse_pays(size_t size, simd::MaskCounts counts, int level) {
@@ -69,12 +78,13 @@ bool ListEncoder::encode(Bytes content, int level, PartWriter& parts, size_t dep
   }
   const size_t chunks = divide_up(content.size(), kSurveyChunkSize);
   const auto start_of = [&](size_t chunk) { return content.size() * chunk / chunks; };
+  const size_t least_share = least_common_share(content.size(), level);
   size_t run_start = 0;
   std::optional<uint8_t> common;
   for (size_t chunk = 0; chunk < chunks; ++chunk) {
     const size_t start = start_of(chunk);
     const std::optional<uint8_t> next =
-        common_value(content.subspan(start, start_of(chunk + 1) - start), common);
+        common_value(content.subspan(start, start_of(chunk + 1) - start), common, least_share);
     if (next != common && chunk != 0) {
       if (!add_run(content.subspan(run_start, start - run_start), common, level, parts, depth)) {
         return false;
