@@ -50,7 +50,7 @@ std::optional<std::string> PathClashes::add(const QueuedInput& queued) {
   const uint64_t target_key = link ? key_of(canonical_path(queued.path)) : input_key;
   const uint64_t output_key = key_of(*output);
   if (outputs_.contains(input_key) || outputs_.contains(target_key)) return queued.path;
-  if (inputs_.contains(output_key)) return output;
+  if (inputs_.contains(output_key)) return *output;
   inputs_.insert({input_key, target_key});
   outputs_.insert(output_key);
   return std::nullopt;

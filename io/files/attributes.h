@@ -16,8 +16,8 @@ class Attributes {
   // The same without times and set-ID bits, as if the file had been written in place.
   static Attributes of_path(const std::string& path, const FileStatus& status);
 
-  // `file` is new, and only its owner has access. False if something was refused.
-  [[nodiscard]] bool apply_to(const Descriptor& file, const FileStatus& now) const;
+  // The file is new, and only its owner has access. False if something was refused.
+  [[nodiscard]] bool apply_to(const Descriptor& descriptor, const FileStatus& now) const;
 
   // The permission bits that stand in for mode and ACL where the ACL does not come along.
   [[nodiscard]] mode_t mode_without_acl() const;
