@@ -11,8 +11,12 @@ std::optional<ElementType> element_type(int64_t type) {
   return found;
 }
 
+ElementType valid_element_type(hfl_type type) {
+  return element_type(type).value_or(kElementTypes[HFL_TYPE_AUTO]);
+}
+
 std::string type_name(hfl_type type) {
-  const ElementType found = element_type(type).value_or(kElementTypes[HFL_TYPE_AUTO]);
+  const ElementType found = valid_element_type(type);
   return std::string(found.name) + (found.big_endian ? "be" : "");
 }
 

@@ -38,6 +38,9 @@ inline constexpr std::array<ElementType, HFL_TYPE_U64 + 1> kElementTypes = {{
 // Nothing if `type` is no valid value of HFL_TYPE.
 std::optional<ElementType> element_type(int64_t type);
 
+// For a valid one, as Settings holds.
+ElementType valid_element_type(hfl_type type);
+
 // Such as "i16" or "f32be". `type` is valid.
 std::string type_name(hfl_type type);
 std::optional<hfl_type> type_named(std::string_view name);

@@ -19,7 +19,7 @@ size_t delta_sample_size(size_t content_size, int level) {
 DeltaSearch::DeltaSearch(Bytes content, const Settings& settings, PlaneSampler& sampler)
     : content_(content),
       settings_(settings),
-      type_(element_type(settings.type).value_or(kElementTypes[HFL_TYPE_AUTO])),
+      type_(valid_element_type(settings.type)),
       sampler_(sampler),
       sample_size_(delta_sample_size(content.size(), settings.level)) {}
 

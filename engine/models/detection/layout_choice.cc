@@ -20,10 +20,6 @@ constexpr size_t kLongText = 256 << 10;
 // In less than this, the screen's few lags have to do, unless it has seen numbers.
 constexpr size_t kAlwaysScannedSize = 16 << 10;
 
-ElementType hinted_type(const Settings& settings) {
-  return element_type(settings.type).value_or(kElementTypes[HFL_TYPE_AUTO]);
-}
-
 // The sign move leaves the exponent of these alone in the top plane. Those of F16 and F64 do not
 // fill a byte, so the data decides there.
 bool always_moves_sign(const Settings& settings) {
@@ -40,7 +36,7 @@ class LayoutChoice {
         settings_(settings),
         previous_(previous),
         sampler_(sampler),
-        type_(hinted_type(settings)),
+        type_(valid_element_type(settings.type)),
         width_(type_.width != 0 ? type_.width : stats.width()),
         estimator_(content, settings, sampler) {}
 
@@ -196,7 +192,7 @@ class LayoutChoice {
 }  // namespace
 
 std::optional<ArrayLayout> fallback_layout(const Settings& settings) {
-  const ElementType type = hinted_type(settings);
+  const ElementType type = valid_element_type(settings.type);
   if (type.width == 0 && settings.model != HFL_MODEL_PLANES && settings.record < kLeastRecordSize) {
     return std::nullopt;
   }
