@@ -121,12 +121,8 @@ class Sieve {
       // An x86 shuffle ignores bits 4 to 6; NEON's gives 0 from 16 up.
       if (!HFL_TARGET_IS_NEON) index = negative_if_other;
       const uint32_t others = sign_bits(negative_if_other);
-      const hn::Full64<uint8_t> eight;
       for (size_t at = 0; at < kVectorBytes; at += 8, in += 8) {
-        const size_t mask = others >> at & 0xFF;
-        const auto shuffle = hn::LoadU(eight, own_base(kWordShuffles.compress_bytes)[mask].data());
-        hn::StoreU(hn::TableLookupBytes(hn::LoadU(eight, in), shuffle), eight, out);
-        out += words_in(mask);
+        out = gather_octet(in, others >> at & 0xFF, out);
       }
       return {in_register(hn::TableLookupBytesOr0(repeated(kRisingBits, 0), index)),
               in_register(hn::TableLookupBytesOr0(repeated(0, kRisingBits), index))};

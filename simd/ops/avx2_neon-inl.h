@@ -252,6 +252,28 @@ HWY_INLINE size_t words_in(size_t mask) {
 #endif
 }
 
+// Packs those of 8 bytes that `mask` chooses, and returns their end. Stores 8 bytes.
+HWY_INLINE uint8_t* gather_octet(const uint8_t* bytes, size_t mask, uint8_t* out) {
+  const hn::Full64<uint8_t> octet;
+  // Loaded with the entry after it, since only a whole vector can be an operand in memory.
+  const auto shuffle = hn::LoadU(hn::Full128<uint8_t>(), own_base(kWordShuffles.compress_bytes)[mask].data());
+  hn::StoreU(hn::LowerHalf(octet, hn::TableLookupBytesOr0(hn::LoadU(octet, bytes), shuffle)), octet, out);
+  return out + words_in(mask);
+}
+
+// The signs of 64 bytes, each 0 or -1.
+HWY_INLINE uint64_t sign_bits_of_word(const Vec8 (&bytes)[64 / kVectorBytes]) {
+#if HFL_TARGET_IS_NEON
+  const auto weighed = [&](size_t i) HWY_ATTR { return (bytes[i] & repeated(kRisingBits, kRisingBits)).raw; };
+  const uint8x16_t fours = vpaddq_u8(vpaddq_u8(weighed(0), weighed(1)), vpaddq_u8(weighed(2), weighed(3)));
+  return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(fours, fours)), 0);
+#else
+  uint64_t bits = 0;
+  for (size_t i = 0; i < std::size(bytes); ++i) bits |= uint64_t{sign_bits(bytes[i])} << (i * kVectorBytes);
+  return bits;
+#endif
+}
+
 // The mask of 8 lanes, in the form that finds its shuffle in the fewest instructions. The steps are
 // bound by their number of instructions, and a fifth of those handle these masks.
 class BlockMask {

@@ -10,122 +10,11 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "simd/planes/join_steps-inl.h"
 #include "simd/planes/running_sum-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hufflane::simd::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
-
-using Planes = std::array<const uint8_t*, kMaxElementWidth>;
-
-// Turns planes into residuals.
-template <class T, Recoding kRecoding>
-struct Join {
-  static constexpr size_t kWidth = sizeof(T);
-
-  static HWY_INLINE void one_element(const Planes& planes, uint8_t* elements, size_t index) {
-    T value = 0;
-    for (size_t k = 0; k < kWidth; ++k) value |= static_cast<T>(T{planes[k][index]} << (8 * k));
-    if constexpr (kRecoding == Recoding::kMoveSign) value = rotate_top_16_bits(value, -1);
-    if constexpr (kRecoding == Recoding::kFold) value = fold_residual(value);
-    if constexpr (kRecoding == Recoding::kZigzag) value = from_zigzag(value);
-    store_le(elements + index * kWidth, value);
-  }
-
-#if !HFL_TARGET_IS_SCALAR
-  using D = hn::ScalableTag<uint8_t>;
-  using V = hn::Vec<D>;
-  using Vectors = V[kWidth];  // GCC cannot construct a std::array of NEON vectors
-  static constexpr size_t kStep = hn::MaxLanes(D());
-
-  // Highway interleaves within 16-byte blocks; with AVX-512 this puts the blocks in order as well.
-  static HWY_INLINE void zip(V even, V odd, V& front, V& back) {
-    const V lower = hn::InterleaveLower(D(), even, odd);
-    const V upper = hn::InterleaveUpper(D(), even, odd);
-#if HWY_TARGET == HWY_AVX3_DL
-    front.raw = _mm512_permutex2var_epi64(lower.raw, _mm512_setr_epi64(0, 1, 8, 9, 2, 3, 10, 11),
-                                          upper.raw);
-    back.raw = _mm512_permutex2var_epi64(lower.raw, _mm512_setr_epi64(4, 5, 12, 13, 6, 7, 14, 15),
-                                         upper.raw);
-#else
-    front = lower;
-    back = upper;
-#endif
-  }
-
-  // Each round alternates the bytes of the front half with those of the back half.
-  template <size_t kWays>
-  static HWY_INLINE void interleave(Vectors& v) {
-    if constexpr (kWays > 1) {
-      Vectors out;
-      for (size_t k = 0; k < kWidth / 2; ++k) {
-        zip(v[k], v[kWidth / 2 + k], out[2 * k], out[2 * k + 1]);
-      }
-      for (size_t k = 0; k < kWidth; ++k) v[k] = out[k];
-      interleave<kWays / 2>(v);
-    }
-  }
-
-  // Shifts each byte right by one; the low bit of `above` comes in at the top.
-  static HWY_INLINE V shift_in(V above, V bytes) {
-    const D d;
-    const hn::Repartition<uint16_t, D> words;
-    const V incoming = hn::BitCast(d, hn::ShiftLeft<7>(hn::BitCast(words, above)));
-    const V kept = hn::BitCast(d, hn::ShiftRight<1>(hn::BitCast(words, bytes)));
-    const V top_bit = hn::Set(d, 0x80);
-    return hn::Or(hn::And(top_bit, incoming), hn::AndNot(top_bit, kept));
-  }
-
-  static HWY_INLINE void one_step(const Planes& planes, uint8_t* elements, size_t index) {
-    const D d;
-    Vectors v;
-    for (size_t k = 0; k < kWidth; ++k) v[k] = hn::LoadU(d, planes[k] + index);
-    const V top = v[kWidth - 1];
-    if constexpr (kRecoding == Recoding::kMoveSign) {
-      v[kWidth - 1] = shift_in(v[kWidth - 2], top);
-      v[kWidth - 2] = shift_in(top, v[kWidth - 2]);
-    }
-    if constexpr (kRecoding == Recoding::kFold) {
-      const auto negative = hn::BroadcastSignBit(hn::BitCast(hn::RebindToSigned<D>(), top));
-      for (size_t k = 0; k + 1 < kWidth; ++k) v[k] = hn::Xor(v[k], hn::BitCast(d, negative));
-    }
-    interleave<kWidth>(v);
-#if HWY_TARGET == HWY_AVX2
-    // The lower blocks hold the first half of the elements, and the upper ones the second.
-    if constexpr (kWidth > 1) {
-      Vectors ordered;
-      for (size_t k = 0; k < kWidth / 2; ++k) {
-        ordered[k] = hn::ConcatLowerLower(d, v[2 * k + 1], v[2 * k]);
-        ordered[kWidth / 2 + k] = hn::ConcatUpperUpper(d, v[2 * k + 1], v[2 * k]);
-      }
-      for (size_t k = 0; k < kWidth; ++k) v[k] = ordered[k];
-    }
-#endif
-    if constexpr (kRecoding == Recoding::kZigzag) {
-      const hn::Repartition<T, D> lanes;
-      for (size_t k = 0; k < kWidth; ++k) {
-        const auto value = hn::BitCast(lanes, v[k]);
-        const auto signs = hn::Sub(hn::Zero(lanes), hn::And(value, hn::Set(lanes, 1)));
-        v[k] = hn::BitCast(d, hn::Xor(hn::ShiftRight<1>(value), signs));
-      }
-    }
-    for (size_t k = 0; k < kWidth; ++k) hn::StoreU(v[k], d, elements + index * kWidth + k * kStep);
-  }
-#endif
-
-  // `planes` is a copy, so that byte stores cannot alias its pointers.
-  static void run(Planes planes, uint8_t* elements, size_t count) {
-#if !HFL_TARGET_IS_SCALAR
-    if (count >= kStep) {
-      const size_t last = count - kStep;
-      for (size_t i = 0; i < last; i += kStep) one_step(planes, elements, i);
-      one_step(planes, elements, last);  // may overlap the step before
-      return;
-    }
-#endif
-    for (size_t i = 0; i < count; ++i) one_element(planes, elements, i);
-  }
-};
 
 // Puts native elements into their stored form. `lanes` may be `elements` if the widths agree.
 template <class T>
@@ -198,13 +87,19 @@ struct JoinTiles {
   static constexpr size_t kTileCount = kElementTileSize / sizeof(T);
   using PlaneTiles = std::array<std::array<uint8_t, kTileCount>, sizeof(T)>;
 
-  static auto join_for(Recoding recoding) {
-    if constexpr (sizeof(T) > 1) {
-      if (recoding == Recoding::kMoveSign) return Join<T, Recoding::kMoveSign>::run;
-      if (recoding == Recoding::kFold) return Join<T, Recoding::kFold>::run;
+  // The elements after the last whole step go through a padded copy.
+  static void join(JoinSteps steps, Planes planes, size_t count, JoinedSums& sums, uint8_t* out) {
+    const size_t whole = count / kJoinStep * kJoinStep;
+    steps(planes, whole, sums, out);
+    if (whole == count) return;
+    std::array<std::array<uint8_t, kJoinStep>, sizeof(T)> padded{};
+    for (size_t k = 0; k < sizeof(T); ++k) {
+      copy_bytes({planes[k] + whole, count - whole}, padded[k].data());
+      planes[k] = padded[k].data();
     }
-    return recoding == Recoding::kZigzag ? Join<T, Recoding::kZigzag>::run
-                                         : Join<T, Recoding::kNone>::run;
+    std::array<uint8_t, kJoinStep * sizeof(T)> last;
+    steps(planes, kJoinStep, sums, last.data());
+    copy_bytes({last.data(), (count - whole) * sizeof(T)}, out + whole * sizeof(T));
   }
 
   static Planes spell_out(PlaneSources& sources, size_t first, size_t count, PlaneTiles& tiles) {
@@ -230,15 +125,16 @@ struct JoinTiles {
     const size_t count = elements.size() / format.width;
     const size_t deltas = format.delta_count();
     const auto lag_of = [&](size_t delta) { return format.distances[delta] * sizeof(T); };
-    const auto join = join_for(format.recoding);
+    const Joiner joiner = choose_joiner<T>(format);
+    JoinedSums sums{};
     const Reorder<T> reorder(format, lanes, elements);
     alignas(64) PlaneTiles tiles;
     std::array<size_t, kMaxDeltas + 1> done{};  // bytes of `lanes`, by each sum and the reordering
     for (size_t first = 0; first < count; first += kTileCount) {
       const size_t taken = std::min(kTileCount, count - first);
-      join(spell_out(sources, first, taken, tiles), lanes + first * sizeof(T), taken);
+      join(joiner.run, spell_out(sources, first, taken, tiles), taken, sums, lanes + first * sizeof(T));
       size_t ready = (first + taken) * sizeof(T);
-      for (size_t delta = 0; delta < deltas; ++delta) {
+      for (size_t delta = joiner.summed; delta < deltas; ++delta) {
         extend_running_sum<T>(lanes, lag_of(delta), done[delta], ready);
         done[delta] = ready;
         if (first + taken == count) continue;

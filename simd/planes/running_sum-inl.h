@@ -6,18 +6,11 @@
 #define HFL_SIMD_RUNNING_SUM_INL_H
 #endif
 
-#include "simd/target/dispatch.h"
-
-#include <hwy/highway.h>
-
-#include <algorithm>
-
 #include "simd/ops/assert.h"
-#include "simd/ops/bytes.h"
+#include "simd/planes/short_sum-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hufflane::simd::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
 
 template <class T>
 HWY_INLINE void sum_each_element(uint8_t* data, size_t lag, size_t begin, size_t end) {
@@ -39,122 +32,35 @@ inline constexpr size_t kSumGrain = 64;
 
 // Each way below returns where it stopped, and leaves the rest to sum_each_element.
 
-template <class T, class D>
-HWY_INLINE hn::Vec<D> add_elements(D d, hn::Vec<D> a, hn::Vec<D> b) {
-  const hn::Repartition<T, D> lanes;
-  return hn::BitCast(d, hn::Add(hn::BitCast(lanes, a), hn::BitCast(lanes, b)));
-}
-
-// The widest vector whose bytes one instruction can put in any order.
-inline constexpr size_t kPermutedSize = HFL_TARGET_IS_AVX512 ? 64 : 16;
-using PermutedTag = hn::FixedTag<uint8_t, kPermutedSize>;
-using Permuted = hn::Vec<PermutedTag>;
-
-// pick_or_zero gives zero for a negative source.
-#if HFL_TARGET_IS_AVX512
-HWY_INLINE Permuted pick(Permuted bytes, Permuted sources) {
-  return Permuted{_mm512_permutexvar_epi8(sources.raw, bytes.raw)};
-}
-HWY_INLINE Permuted pick_or_zero(Permuted bytes, Permuted sources) {
-  return hn::IfThenElseZero(hn::Lt(sources, hn::Set(PermutedTag(), 0x80)), pick(bytes, sources));
-}
-#else
-HWY_INLINE Permuted pick(Permuted bytes, Permuted sources) {
-  return hn::TableLookupBytes(bytes, sources);
-}
-HWY_INLINE Permuted pick_or_zero(Permuted bytes, Permuted sources) {
-  return hn::TableLookupBytesOr0(bytes, sources);
-}
-#endif
-
-// By lag, the permutation that repeats a vector's last `lag` bytes: the latest sum of each channel.
-alignas(64) inline constexpr auto kCarries = [] {
-  std::array<std::array<uint8_t, kPermutedSize>, kPermutedSize + 1> carries{};
-  for (size_t lag = 1; lag <= kPermutedSize; ++lag) {
-    for (size_t at = 0; at < kPermutedSize; ++at) {
-      carries[lag][at] = static_cast<uint8_t>(kPermutedSize - lag + at % lag);
-    }
-  }
-  return carries;
-}();
-
-// For a lag of at most one vector: a prefix sum by the lag, twice that and so on, for kRounds
-// rounds. If the lag divides the vector, each channel keeps its lanes, and only an addition links
-// one vector to the next.
-template <class T, size_t kRounds, bool kChannelsKeepLanes>
-HWY_INLINE size_t sum_within_vectors(uint8_t* data, size_t lag, size_t at, size_t end) {
-  const PermutedTag d;
-  const Permuted carry = hn::Load(d, kCarries[lag].data());
-  Permuted shifts[kRounds];
-  for (size_t round = 0; round < kRounds; ++round) {
-    const auto shift = static_cast<uint8_t>(std::min(lag << round, kPermutedSize));
-    shifts[round] = hn::Sub(hn::Load(d, kCarries[kPermutedSize].data()), hn::Set(d, shift));
-  }
-  Permuted carried = at == 0 ? hn::Zero(d) : pick(hn::LoadU(d, data + at - kPermutedSize), carry);
-  HWY_UNROLL(2)
-  for (; at + kPermutedSize <= end; at += kPermutedSize) {
-    Permuted sums = hn::LoadU(d, data + at);
-    for (const Permuted shift : shifts) sums = add_elements<T>(d, sums, pick_or_zero(sums, shift));
-    const Permuted finished = add_elements<T>(d, sums, carried);
-    hn::StoreU(finished, d, data + at);
-    carried =
-        kChannelsKeepLanes ? add_elements<T>(d, carried, pick(sums, carry)) : pick(finished, carry);
-  }
-  return at;
-}
-
-#if HWY_TARGET == HWY_AVX2
-
-// The same for two of those vectors at once. The upper takes the carry of the lower's own sums, and
-// the carry from before both reaches it through the same permutation twice.
-template <class T, size_t kRounds, bool kChannelsKeepLanes>
-HWY_INLINE size_t sum_within_vector_pairs(uint8_t* data, size_t lag, size_t at, size_t end) {
-  const hn::Full256<uint8_t> d;
-  using Pair = hn::Vec256<uint8_t>;
-  const Permuted once = hn::Load(PermutedTag(), kCarries[lag].data());
-  const Pair carry = hn::Combine(d, once, once);
-  const Pair onward = hn::Combine(d, pick(once, once), once);
-  [[maybe_unused]] const Pair twice = hn::ConcatUpperUpper(d, onward, onward);
-  Pair shifts[kRounds];
-  for (size_t round = 0; round < kRounds; ++round) {
-    const auto shift = static_cast<uint8_t>(std::min(lag << round, kPermutedSize));
-    shifts[round] = hn::Sub(hn::LoadDup128(d, kCarries[kPermutedSize].data()), hn::Set(d, shift));
-  }
-  Pair carried = at == 0
-                     ? hn::Zero(d)
-                     : hn::TableLookupBytes(hn::LoadDup128(d, data + at - kPermutedSize), onward);
-  HWY_UNROLL(2)
-  for (; at + sizeof(Pair) <= end; at += sizeof(Pair)) {
-    Pair sums = hn::LoadU(d, data + at);
-    for (const Pair shift : shifts)
-      sums = add_elements<T>(d, sums, hn::TableLookupBytesOr0(sums, shift));
-    const Pair lasts = hn::TableLookupBytes(sums, carry);
-    if constexpr (kChannelsKeepLanes) {
-      const Pair swapped = hn::SwapAdjacentBlocks(lasts);
-      const Pair before =
-          add_elements<T>(d, carried, hn::ConcatUpperLower(d, swapped, hn::Zero(d)));
-      hn::StoreU(add_elements<T>(d, sums, before), d, data + at);
-      carried = add_elements<T>(d, carried, add_elements<T>(d, lasts, swapped));
-    } else {
-      sums = add_elements<T>(d, sums, hn::ConcatLowerLower(d, lasts, hn::Zero(d)));
-      hn::StoreU(add_elements<T>(d, sums, carried), d, data + at);
-      // Moved on apart from the new sums, the old carry never waits for a step across the halves.
-      const Pair fresh = hn::TableLookupBytes(hn::ConcatUpperUpper(d, sums, sums), onward);
-      carried = add_elements<T>(d, hn::TableLookupBytes(carried, twice), fresh);
-    }
-  }
-  return at;
-}
-
-#endif
-
 template <class T, size_t kRounds, bool kChannelsKeepLanes>
 HWY_INLINE size_t sum_short_lag(uint8_t* data, size_t lag, size_t at, size_t end) {
-#if HWY_TARGET == HWY_AVX2
-  return sum_within_vector_pairs<T, kRounds, kChannelsKeepLanes>(data, lag, at, end);
-#else
-  return sum_within_vectors<T, kRounds, kChannelsKeepLanes>(data, lag, at, end);
-#endif
+  const ByteTag d;
+  static constexpr Permutation kZeros{};
+  ShortSum<T, kRounds, kChannelsKeepLanes> sum(lag, at == 0 ? kZeros.data() : data + at - kPermutedSize);
+  HWY_UNROLL(2)
+  for (; at + hn::MaxLanes(d) <= end; at += hn::MaxLanes(d)) {
+    hn::StoreU(sum(hn::LoadU(d, data + at)), d, data + at);
+  }
+  return at;
+}
+
+// For a lag of more than half a vector of D and at most a whole one: a sample at a time. A store
+// spoils the front of the next sample, which is loaded before it. `at` is past the first sample.
+template <class T, class D>
+HWY_INLINE size_t sum_by_samples(D d, uint8_t* data, size_t lag, size_t at, size_t end) {
+  if (at + lag + hn::MaxLanes(d) > end) return at;
+  auto sums = hn::LoadU(d, data + at - lag);
+  auto next = hn::LoadU(d, data + at);
+  uint8_t* sample = data + at;
+  const uint8_t* const last = data + end - hn::MaxLanes(d) - lag;
+  HWY_UNROLL(4)
+  for (size_t left = (last - sample) / lag + 1; left != 0; --left, sample += lag) {
+    sums = add_elements<T>(sums, next);
+    next = hn::LoadU(d, sample + lag);
+    hn::StoreU(sums, d, sample);
+  }
+  hn::StoreU(next, d, sample);
+  return sample - data;
 }
 
 // For a lag of a few vectors, where a load of the finished elements would span two stores still
@@ -162,17 +68,17 @@ HWY_INLINE size_t sum_short_lag(uint8_t* data, size_t lag, size_t at, size_t end
 // last overlaps the one before, and leaves the bytes that they share as they are.
 template <class T>
 HWY_INLINE size_t sum_down_columns(uint8_t* data, size_t lag, size_t at, size_t end) {
-  const PermutedTag d;
+  const hn::FixedTag<uint8_t, kPermutedSize> d;
   const size_t stop = at + (end - at) / lag * lag;
   for (size_t done = 0; done < lag && at != stop; done += kPermutedSize) {
     const size_t column = std::min(done, lag - kPermutedSize);
-    const Permuted shared = hn::VecFromMask(d, hn::FirstN(d, done - column));
-    Permuted sums = hn::AndNot(shared, hn::LoadU(d, data + at + column - lag));
+    const auto shared = hn::VecFromMask(d, hn::FirstN(d, done - column));
+    auto sums = hn::AndNot(shared, hn::LoadU(d, data + at + column - lag));
     HWY_UNROLL(4)
     for (size_t place = at + column; place < stop; place += lag) {
-      const Permuted loaded = hn::LoadU(d, data + place);
-      hn::StoreU(add_elements<T>(d, sums, loaded), d, data + place);
-      sums = add_elements<T>(d, sums, hn::AndNot(shared, loaded));
+      const auto loaded = hn::LoadU(d, data + place);
+      hn::StoreU(add_elements<T>(sums, loaded), d, data + place);
+      sums = add_elements<T>(sums, hn::AndNot(shared, loaded));
     }
   }
   return stop;
@@ -185,7 +91,7 @@ HWY_INLINE size_t sum_across_vectors(uint8_t* data, size_t lag, size_t at, size_
   HWY_UNROLL(4)
   for (; at + kStep <= end; at += kStep) {
     const auto above = hn::LoadU(d, data + at - lag);
-    hn::StoreU(add_elements<T>(d, hn::LoadU(d, data + at), above), d, data + at);
+    hn::StoreU(add_elements<T>(hn::LoadU(d, data + at), above), d, data + at);
   }
   return at;
 }
@@ -195,8 +101,12 @@ HWY_INLINE size_t sum_vectors(uint8_t* data, size_t lag, size_t begin, size_t en
   // By then the stores of one lag before have left the store buffer.
   constexpr size_t kSettledLag = 256;
   constexpr size_t kAllRounds = std::countr_zero(kPermutedSize / sizeof(T));
+  const size_t at = std::min(std::max(begin, lag), end);
+  if (!HFL_TARGET_IS_AVX512 && lag > 8 && lag <= hn::MaxLanes(ByteTag())) {
+    return lag <= 16 ? sum_by_samples<T>(hn::Full128<uint8_t>(), data, lag, at, end)
+                     : sum_by_samples<T>(ByteTag(), data, lag, at, end);
+  }
   if (lag > kPermutedSize) {
-    const size_t at = std::min(std::max(begin, lag), end);
     return lag < kSettledLag ? sum_down_columns<T>(data, lag, at, end)
                              : sum_across_vectors<T>(data, lag, at, end);
   }
