@@ -66,22 +66,38 @@ HWY_INLINE bool fill_slots(const CodeSets& code, EncodeTable::Slots& slots, ByLe
 }
 
 HWY_INLINE void fill_by_rank(const CodeSets& code, EncodeTable::ByRank& by_rank) {
-  constexpr int kFirstRanks = sizeof by_rank.first_lengths;
-  by_rank = {};
-  by_rank.first_lengths.fill(static_cast<uint8_t>(code.shortest));
-  by_rank.limits.fill(255);
+  const hn::Full128<uint8_t> d;
+  const auto rising = hn::Iota(d, 0);
+  const auto from = [&](int first) HWY_ATTR {
+    return VecFromMask(d, rising > hn::Set(d, static_cast<uint8_t>(first - 1)));
+  };
+  const auto last_ranks = hn::ShiftLeft<4>(rising) | hn::Set(d, kRowSize - 1);
+  for (auto& limits : by_rank.limits) hn::StoreU(last_ranks, d, limits.data());
+  by_rank.rank_base = {};
+  by_rank.limit_count = 0;
+  auto first_lengths = hn::Set(d, static_cast<uint8_t>(code.shortest));
+  auto row_steps = hn::Zero(d);
+  std::array<uint8_t, kAllRows> limits_in_row{};
   int free = 1 << code.shortest;
   int rank = 0;
   for (int length = code.shortest;; ++length) {
     by_rank.rank_base[length] = static_cast<uint8_t>(rank + free - 1);
-    if (length == code.longest) return;
+    if (length == code.longest) break;
     rank += code.counts[length];
     free = 2 * (free - code.counts[length]);
-    for (int i = rank; i < kFirstRanks; ++i) ++by_rank.first_lengths[i];
-    if (rank < kFirstRanks) continue;
-    HFL_ASSERT(by_rank.limit_count < by_rank.limits.size());
-    by_rank.limits[by_rank.limit_count++] = static_cast<uint8_t>(rank - 1);
+    if (rank < kRowSize) {
+      first_lengths -= from(rank);
+      continue;
+    }
+    row_steps -= from((rank + kRowSize - 1) / kRowSize);
+    if (rank % kRowSize == 0) continue;
+    const size_t limit = limits_in_row[rank / kRowSize]++;
+    HFL_ASSERT(limit < by_rank.limits.size());
+    by_rank.limits[limit][rank / kRowSize] = static_cast<uint8_t>(rank - 1);
+    by_rank.limit_count = std::max(by_rank.limit_count, limit + 1);
   }
+  hn::StoreU(first_lengths, d, by_rank.first_lengths.data());
+  hn::StoreU(row_steps, d, by_rank.row_steps.data());
 }
 
 // `value` and `length` of a monotone code, by whole vectors that the next run overwrites.

@@ -37,9 +37,11 @@ struct alignas(64) EncodeTable {
     std::array<uint8_t, kRowSize> first_lengths;
     // value = rank_base[length] - rank, modulo 256.
     std::array<uint8_t, kMaxCodeLength + 1> rank_base;
-    // From rank 15 on, the last rank before each step up in length; 255 for those not in use.
-    std::array<uint8_t, kMaxLimits> limits;
-    size_t limit_count;
+    // By row of ranks: how much longer the code of its first rank is than that of rank 15.
+    std::array<uint8_t, kAllRows> row_steps;
+    // By row from the second on: its last rank before each step up in length, then its very last.
+    std::array<std::array<uint8_t, kAllRows>, kMaxLimits> limits;
+    size_t limit_count;  // the most in one row
   };
 
   std::array<uint8_t, 256> value;

@@ -24,11 +24,6 @@ HWY_INLINE WordPair load_pair(const LaneStates::Words& words, size_t lane) {
   return {load_lanes(words, lane), load_lanes(words, lane + kVectorLanes)};
 }
 
-HWY_INLINE void store_pair(WordPair pair, LaneStates::Words& words, size_t lane) {
-  store_lanes(pair.low, words, lane);
-  store_lanes(pair.high, words, lane + kVectorLanes);
-}
-
 // With kGeneral it also handles closing rows and unaligned codes.
 template <bool kGeneral>
 struct StepDecoder {
@@ -129,10 +124,8 @@ inline const uint8_t* decode_kernel(const DecodeTable& table, uint8_t* content, 
   const auto decode = general ? decode_tile<true> : decode_tile<false>;
   ByteStates byte_states;
   for (size_t lane = 0; lane < lanes; lane += kVectorBytes) {
-    const WordPair head_bits = load_pair(states.head_bits, lane);
-    const WordPair zero_rows = load_pair(states.zero_rows, lane);
-    hn::Store(pack_words(head_bits.low, head_bits.high), kTag8, &byte_states.head_bits[lane]);
-    hn::Store(pack_words(zero_rows.low, zero_rows.high), kTag8, &byte_states.zero_rows[lane]);
+    hn::Store(load_as_bytes(states.head_bits, lane), kTag8, &byte_states.head_bits[lane]);
+    hn::Store(load_as_bytes(states.zero_rows, lane), kTag8, &byte_states.zero_rows[lane]);
   }
   const size_t tile_rows = kTileSize / lanes;
   alignas(64) std::array<uint8_t, kTileSize> ranks;
@@ -146,7 +139,7 @@ inline const uint8_t* decode_kernel(const DecodeTable& table, uint8_t* content, 
     content += rows * lanes;
   }
   for (size_t lane = 0; lane < lanes; lane += kVectorBytes) {
-    store_pair(unpack_words(hn::Load(kTag8, &byte_states.head_bits[lane])), states.head_bits, lane);
+    store_as_words(hn::Load(kTag8, &byte_states.head_bits[lane]), states.head_bits, lane);
   }
   return top;
 }

@@ -1,6 +1,6 @@
 // The lane encoder for AVX2, 128-bit x86 and NEON (docs/kernels.md). Two vectors of lanes at a time
-// stay in registers over all rows of a tile. Each row has a stack of its own meanwhile, and those
-// are joined at the end.
+// stay in registers over all rows of a tile, and note which words would leave. A second pass pushes
+// those in the format's order.
 #if defined(HUFFLANE_SIMD_LANES_AVX2_NEON_ENCODE_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef HUFFLANE_SIMD_LANES_AVX2_NEON_ENCODE_INL_H_
 #undef HUFFLANE_SIMD_LANES_AVX2_NEON_ENCODE_INL_H_
@@ -15,161 +15,143 @@ namespace hufflane::simd::HWY_NAMESPACE {
 
 #if HFL_TARGET_IS_AVX2_SSE_NEON
 
-// Inside the kernel, head_bits holds counters.
-HWY_INLINE void to_counters(LaneStates& states) {
-  for (size_t lane = 0; lane < states.lanes; lane += kVectorLanes) {
-    const Vec16 bits = load_lanes(states.head_bits, lane);
-    store_lanes(hn::ShiftLeft<8>(bits) | (bits ^ hn::Set(kTag16, kCounterBias)), states.head_bits,
-                lane);
-  }
-}
-
-HWY_INLINE void from_counters(LaneStates& states) {
-  for (size_t lane = 0; lane < states.lanes; lane += kVectorLanes) {
-    store_lanes(hn::ShiftRight<8>(load_lanes(states.head_bits, lane)), states.head_bits, lane);
-  }
-}
-
-// In place, so from the back.
-HWY_INLINE void widen_codes(size_t count, CodeTile& tile) {
-  const hn::Rebind<uint8_t, decltype(kTag16)> half;
-  for (size_t at = count; at != 0;) {
-    at -= kVectorLanes;
-    for (uint8_t* codes : {tile.values.data(), tile.lengths.data()}) {
-      hn::Store(as_bytes(hn::PromoteTo(kTag16, hn::Load(half, codes + at))), kTag8, codes + 2 * at);
-    }
-  }
-}
-
-// The state of one vector of lanes. A row takes three calls, in an order that lets each register be
-// updated in place: the word that leaves is pushed before the others move down.
-template <bool kClosing>
-class LaneVector {
+// For each byte of a tile: its lane's second word, and whether that is pushed.
+class alignas(64) Leavers {
  public:
-  HWY_INLINE LaneVector(const LaneStates& states, size_t lane)
-      : head_(load_lanes(states.head, lane)),
-        counter_(load_lanes(states.head_bits, lane)),
-        first_(load_lanes(states.first, lane)),
-        second_(load_lanes(states.second, lane)),
-        dropped_(load_lanes(states.dropped, lane)),
-        zero_rows_(load_lanes(states.zero_rows, lane)) {}
+  HWY_INLINE void note(size_t vector, Vec16 low, Vec16 high, Vec8 pushing) {
+    hn::Store(low, kTag16, &words_[vector * kVectorBytes]);
+    hn::Store(high, kTag16, &words_[vector * kVectorBytes + kVectorLanes]);
+#if HFL_TARGET_IS_NEON
+    hn::Store(pushing, kTag8, &pushing_[vector * kVectorBytes]);
+#else
+    pushing_[vector] = static_cast<Bits>(sign_bits(pushing));
+#endif
+  }
 
-  HWY_INLINE void store(LaneStates& states, size_t lane) const {
-    store_lanes(head_, states.head, lane);
-    store_lanes(counter_, states.head_bits, lane);
-    store_lanes(first_, states.first, lane);
-    store_lanes(second_, states.second, lane);
-    if constexpr (kClosing) {
-      store_lanes(dropped_, states.dropped, lane);
-      store_lanes(zero_rows_, states.zero_rows, lane);
+  // Pushes the words of kLanes lanes, from that vector of bytes on.
+  template <size_t kLanes>
+  HWY_INLINE uint8_t* push(size_t vector, uint8_t* top) const {
+    constexpr size_t kVectors = kLanes / kVectorBytes;
+    const uint16_t* const words = &words_[vector * kVectorBytes];
+#if HFL_TARGET_IS_NEON
+    Vec8 pushing[4];
+    for (size_t i = 0; i < 4; ++i) {
+      pushing[i] = hn::Load(kTag8, &pushing_[(vector + i % kVectors) * kVectorBytes]);
     }
-  }
-
-  // Adds the lengths of the even or the odd bytes at `at`. Returns the lanes that push a word.
-  template <bool kOdd>
-  HWY_INLINE Mask16 add_lengths(const CodeTile& tile, size_t at, uint16_t rows_left) {
-    // Each word gets two copies of its own low or high byte.
-    constexpr uint64_t kParity = kOdd ? kOnePerByte : 0;
-    const Vec8 length =
-        hn::TableLookupBytes(hn::Load(kTag8, &tile.lengths[at]),
-                             repeated(0x0606040402020000 + kParity, 0x0E0E0C0C0A0A0808 + kParity));
-    shift_ = shift_of(counter_);
-    // Each byte is at most 15 + 15. The head is full where the high one passes kMaxHeadBits.
-    const Vec16 sum = as_words(as_bytes(counter_) + length);
-    full_ = VecFromMask(kTag16, signed_less(hn::Set(kTag16, kMaxHeadBits << 8 | 0xFF), sum));
-    counter_ = sum & hn::Set(kTag16, kMaxHeadBits << 8 | kMaxHeadBits);
-    const Mask16 full = MaskFromVec(full_);
-    if constexpr (!kClosing) return full;
-    const Mask16 dropping = And(full, signed_less(dropped_, hn::Set(kTag16, kWordsAhead)));
-    dropped_ -= VecFromMask(kTag16, dropping);
-    zero_rows_ = where_set(dropping, hn::Set(kTag16, rows_left), zero_rows_);
-    return Xor(full, dropping);
-  }
-
-  [[nodiscard]] HWY_INLINE Vec16 second() const { return second_; }
-
-  // Puts the codewords in front of the heads. A full head becomes the first word.
-  template <bool kOdd>
-  HWY_INLINE void prepend(const CodeTile& tile, size_t at) {
-    const Vec16 values = as_words(hn::Load(kTag8, &tile.values[at]));
-    const Vec16 value = kOdd ? hn::ShiftRight<8>(values) : values & hn::Set(kTag16, 0xFF);
-    const WordPair shifted = shift_up(value, shift_);
-    const Mask16 full = MaskFromVec(full_);
-    head_ |= shifted.low;
-    replace_where(full, first_, second_);
-    replace_where(full, head_, first_);
-    replace_where(full, shifted.high, head_);
+    const uint64_t all_bits = sign_bits_of_word(pushing);
+#endif
+    HWY_UNROLL(4)
+    for (size_t i = 0; i < kVectors; ++i) {
+#if HFL_TARGET_IS_NEON
+      const auto bits = static_cast<uint32_t>(all_bits >> i * kVectorBytes);
+#else
+      const uint32_t bits = pushing_[vector + i];
+#endif
+      push_words(hn::Load(kTag16, words + i * kVectorBytes), bits, 0, top);
+      push_words(hn::Load(kTag16, words + i * kVectorBytes + kVectorLanes), bits, 1, top);
+    }
+    return top;
   }
 
  private:
-  Vec16 head_;
-  Vec16 counter_;
-  Vec16 first_;
-  Vec16 second_;
-  Vec16 dropped_;
-  Vec16 zero_rows_;
-  // From add_lengths to prepend.
-  Vec16 shift_ = hn::Zero(kTag16);
-  Vec16 full_ = hn::Zero(kTag16);
+  std::array<uint16_t, kTileSize> words_;
+#if HFL_TARGET_IS_NEON
+  // NEON turns four vectors into bits nearly as fast as one.
+  std::array<uint8_t, kTileSize> pushing_;
+#else
+  using Bits = hwy::UnsignedFromSize<kVectorBytes / 8>;
+  std::array<Bits, kTileSize / kVectorBytes> pushing_;
+#endif
 };
 
-using RowTops = std::array<uint8_t*, kTileSize / kMinLanes>;
+// The words of one vector of lanes.
+struct LaneWords {
+  HWY_INLINE LaneWords(const LaneStates& states, size_t lane)
+      : head(load_lanes(states.head, lane)),
+        first(load_lanes(states.first, lane)),
+        second(load_lanes(states.second, lane)) {}
 
-// Encodes two vectors of lanes, whose codes in the tile's first row start at `at`.
-template <bool kOdd, bool kClosing>
-HWY_INLINE void encode_column(const CodeTile& tile, size_t at, RowRun run, LaneStates& states,
-                              size_t lane, RowTops& tops) {
-  const size_t stride = std::max<size_t>(states.lanes, kGroupLanes);
-  LaneVector<kClosing> low(states, lane);
-  LaneVector<kClosing> high(states, lane + kVectorLanes);
-  at += run.rows * stride;
-  for (size_t row = run.rows; row-- > 0;) {
-    at -= stride;
-    const auto rows_left = static_cast<uint16_t>(run.rows_after + run.rows - row);
-    const uint32_t bits =
-        mask_bits(low.template add_lengths<kOdd>(tile, at, rows_left),
-                  high.template add_lengths<kOdd>(tile, at + kVectorBytes, rows_left));
-    uint8_t* top = tops[row];
-    push_words(low.second(), bits, 0, top);
-    push_words(high.second(), bits, 1, top);
-    tops[row] = top;
-    low.template prepend<kOdd>(tile, at);
-    high.template prepend<kOdd>(tile, at + kVectorBytes);
+  HWY_INLINE void store(LaneStates& states, size_t lane) const {
+    store_lanes(head, states.head, lane);
+    store_lanes(first, states.first, lane);
+    store_lanes(second, states.second, lane);
+  }
+
+  // Puts the codewords in front of the heads. A full head becomes the first word.
+  HWY_INLINE void prepend(Vec16 values, Vec16 shifts, Vec16 full) {
+    const WordPair shifted = shift_up(values, shifts);
+    head |= shifted.low;
+    replace_where(MaskFromVec(full), first, second);
+    replace_where(MaskFromVec(full), head, first);
+    replace_where(MaskFromVec(full), shifted.high, head);
+  }
+
+  Vec16 head;
+  Vec16 first;
+  Vec16 second;
+};
+
+template <bool kClosing>
+HWY_INLINE void encode_column(const CodeTile& tile, size_t lane, RowRun run, LaneStates& states,
+                              Leavers& leavers) {
+  const size_t stride = states.lanes / kVectorBytes;
+  LaneWords low(states, lane);
+  LaneWords high(states, lane + kVectorLanes);
+  Vec8 head_bits = load_as_bytes(states.head_bits, lane);
+  Vec8 dropped = load_as_bytes(states.dropped, lane);
+  Vec8 zero_rows = load_as_bytes(states.zero_rows, lane);
+  size_t vector = lane / kVectorBytes + run.rows * stride;
+  HWY_UNROLL(2)
+  for (size_t row = 0; row < run.rows; ++row) {
+    vector -= stride;
+    const Vec8 bits = head_bits + hn::Load(kTag8, &tile.lengths[vector * kVectorBytes]);
+    const Vec8 full = signed_greater(bits, hn::Set(kTag8, kMaxHeadBits));
+    Vec8 pushing = full;
+    if constexpr (kClosing) {
+      const Vec8 dropping = full & signed_greater(hn::Set(kTag8, kWordsAhead), dropped);
+      dropped -= dropping;
+      const auto rows_left = static_cast<uint8_t>(run.rows_after + row + 1);
+      zero_rows = hn::Max(zero_rows, dropping & hn::Set(kTag8, rows_left));
+      pushing ^= dropping;
+    }
+    leavers.note(vector, low.second, high.second, pushing);
+    const WordPair values = unpack_words(hn::Load(kTag8, &tile.values[vector * kVectorBytes]));
+    const WordPair shifts = shifts_by(head_bits);
+    const WordPair fulls = spread_to_words(full);
+    head_bits = bits & hn::Set(kTag8, kMaxHeadBits);
+    low.prepend(values.low, shifts.low, fulls.low);
+    high.prepend(values.high, shifts.high, fulls.high);
   }
   low.store(states, lane);
   high.store(states, lane + kVectorLanes);
+  store_as_words(head_bits, states.head_bits, lane);
+  if constexpr (kClosing) {
+    store_as_words(dropped, states.dropped, lane);
+    store_as_words(zero_rows, states.zero_rows, lane);
+  }
 }
 
 template <bool kClosing>
-HWY_NOINLINE uint8_t* encode_tile(const CodeTile& tile, RowRun run, LaneStates& states,
-                                  uint8_t* top, const uint8_t* last_top) {
-  const size_t lanes = states.lanes;
-  // A push stores 8 words, but never more than its lanes and those before it in the row could fill.
-  alignas(64) std::array<uint8_t, 2 * kTileSize> stacks;
-  const auto stack_of = [&](size_t row) { return &stacks[2 * lanes * row]; };
-  RowTops tops;
-  for (size_t row = 0; row < run.rows; ++row) tops[row] = stack_of(row);
-  for (size_t group = 0; group < lanes; group += kGroupLanes) {
-    for (size_t i = 0; i < kMinLanes; i += kVectorBytes) {
-      encode_column<false, kClosing>(tile, group + 2 * i, run, states, group + i, tops);
-    }
-    for (size_t i = 0; i < kMinLanes && lanes != kMinLanes; i += kVectorBytes) {
-      encode_column<true, kClosing>(tile, group + 2 * i, run, states, group + kMinLanes + i, tops);
-    }
+HWY_NOINLINE void encode_tile(const CodeTile& tile, RowRun run, LaneStates& states, Leavers& leavers) {
+  for (size_t lane = 0; lane < states.lanes; lane += kVectorBytes) {
+    encode_column<kClosing>(tile, lane, run, states, leavers);
   }
-  // Copying as much for every row makes the loop predictable. A row's stack is a multiple of 64
-  // bytes and has a word for each lane, so this stays within it, and within the margin above
-  // `last_top`.
-  ptrdiff_t most = 0;
-  for (size_t row = 0; row < run.rows; ++row) most = std::max(most, tops[row] - stack_of(row));
-  for (size_t row = run.rows; row-- > 0;) {
+}
+
+HWY_NOINLINE inline uint8_t* push_tile(const Leavers& leavers, size_t rows, size_t lanes,
+                                       uint8_t* top, const uint8_t* last_top) {
+  const size_t stride = lanes / kVectorBytes;
+  for (size_t row = rows; row-- > 0;) {
+    // A push stores 8 words, but never more than its lanes and those before it in the row could
+    // fill. So a row stays within the margin above `last_top`.
     if (top > last_top) return nullptr;
-    for (ptrdiff_t at = 0; at < most; at += 64) {
-      for (size_t i = 0; i < 64; i += kVectorBytes) {
-        hn::StoreU(in_register(hn::Load(kTag8, stack_of(row) + at + i)), kTag8, top + at + i);
-      }
+    if (lanes == kMinLanes) {
+      top = leavers.push<kMinLanes>(row * stride, top);
+      continue;
     }
-    top += tops[row] - stack_of(row);
+    for (size_t i = row * stride; i != (row + 1) * stride; i += kGroupLanes / kVectorBytes) {
+      top = leavers.push<kGroupLanes>(i, top);
+    }
   }
   return top;
 }
@@ -181,16 +163,15 @@ inline uint8_t* encode_kernel(const EncodeTable& table, const uint8_t* content, 
   const size_t lanes = states.lanes;
   const size_t tile_rows = kTileSize / lanes;
   CodeTile tile;
-  to_counters(states);
+  Leavers leavers;
   while (run.rows != 0 && top != nullptr) {
     const size_t rows = std::min(run.rows, tile_rows);
     run.rows -= rows;
-    look_up(table, {content + run.rows * lanes, rows * lanes}, tile);
-    if (lanes == kMinLanes) widen_codes(rows * lanes, tile);
-    top = encode(tile, {rows, run.rows_after}, states, top, last_top);
+    look_up(table, {content + run.rows * lanes, rows * lanes}, lanes, tile);
+    encode(tile, {rows, run.rows_after}, states, leavers);
+    top = push_tile(leavers, rows, lanes, top, last_top);
     run.rows_after += rows;
   }
-  from_counters(states);
   return top;
 }
 

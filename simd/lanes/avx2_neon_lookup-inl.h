@@ -28,14 +28,14 @@ HWY_INLINE void write_symbols(const Lookup& symbol_of, const uint8_t* ranks, siz
                               MutableBytes content) {
   if (lanes == kMinLanes) {
     for (size_t at = 0; at < content.size(); at += kVectorBytes) {
-      hn::StoreU(to_lane_order(symbol_of[hn::Load(kTag8, ranks + at)]), kTag8, &content[at]);
+      hn::StoreU(swap_lane_order(symbol_of[hn::Load(kTag8, ranks + at)]), kTag8, &content[at]);
     }
     return;
   }
   for (size_t group = 0; group < content.size(); group += kGroupLanes) {
     for (size_t at = 0; at < kMinLanes; at += kVectorBytes) {
-      const Vec8 even = symbol_of[hn::Load(kTag8, ranks + group + at)];
-      const Vec8 odd = symbol_of[hn::Load(kTag8, ranks + group + kMinLanes + at)];
+      const auto [even, odd] = symbol_of[BytePair{hn::Load(kTag8, ranks + group + at),
+                                                  hn::Load(kTag8, ranks + group + kMinLanes + at)}];
       uint8_t* const out = &content[group + 2 * at];
       hn::StoreU(hn::InterleaveLower(kTag8, even, odd), kTag8, out);
       hn::StoreU(hn::InterleaveUpper(kTag8, even, odd), kTag8, out + kVectorBytes);
@@ -49,10 +49,14 @@ HWY_NOINLINE void symbols_from_table(const DecodeTable& table, const uint8_t* ra
   write_symbols(ShuffleTable<kRows>(table.symbol.data()), ranks, lanes, content);
 }
 
-struct MonotoneSymbols {
-  Vec8 first_symbol;
+// Stands in for either table of a monotone code.
+struct Offset {
+  Vec8 offset;
 
-  HWY_INLINE Vec8 operator[](Vec8 rank) const { return rank + first_symbol; }
+  HWY_INLINE Vec8 operator[](Vec8 index) const { return index + offset; }
+  HWY_INLINE BytePair operator[](BytePair indices) const {
+    return {indices.first + offset, indices.second + offset};
+  }
 };
 
 HWY_INLINE size_t highest_byte(const uint8_t* bytes, size_t size) {
@@ -82,72 +86,87 @@ HWY_INLINE void look_up_symbols(const DecodeTable& table, const uint8_t* ranks, 
       table.monotone ? table.ranks == table.symbols : table.ranks <= 2 * kRowSize;
   const size_t highest = all_ranks_will_do ? table.ranks - 1 : highest_byte(ranks, content.size());
   if (table.monotone && highest < table.symbols) {
-    write_symbols(MonotoneSymbols{hn::Set(kTag8, table.symbol[0])}, ranks, lanes, content);
+    write_symbols(Offset{hn::Set(kTag8, table.symbol[0])}, ranks, lanes, content);
   } else {
     kLookups[highest / kRowSize](table, ranks, lanes, content);
   }
 }
 
-// The codewords of a tile's bytes. With 32 lanes each takes a word, as if it were an even byte
-// of 64.
+// The codewords of a tile's bytes, in the order of pack_words.
 struct alignas(64) CodeTile {
-  std::array<uint8_t, 2 * kTileSize> values;
-  std::array<uint8_t, 2 * kTileSize> lengths;
+  std::array<uint8_t, kTileSize> values;
+  std::array<uint8_t, kTileSize> lengths;
 };
 
+// `place_of` looks up the symbols, and write(places, at) fills the tile.
+template <class Lookup, class Write>
+HWY_INLINE void for_each_place(const Lookup& place_of, Bytes content, size_t lanes, const Write& write) {
+  if (lanes == kMinLanes) {
+    for (size_t at = 0; at < content.size(); at += 2 * kVectorBytes) {
+      // An odd last vector is taken twice. Then the tile is not full, and has room for that.
+      const size_t next = std::min(at + kVectorBytes, content.size() - kVectorBytes);
+      const BytePair places = place_of[BytePair{swap_lane_order(hn::LoadU(kTag8, &content[at])),
+                                                swap_lane_order(hn::LoadU(kTag8, &content[next]))}];
+      write(places.first, at);
+      write(places.second, at + kVectorBytes);
+    }
+    return;
+  }
+  for (size_t group = 0; group < content.size(); group += kGroupLanes) {
+    for (size_t at = 0; at < kMinLanes; at += kVectorBytes) {
+      const uint8_t* const in = &content[group + 2 * at];
+      const auto [even, odd] = place_of[unzip(hn::LoadU(kTag8, in), hn::LoadU(kTag8, in + kVectorBytes))];
+      write(even, group + at);
+      write(odd, group + kMinLanes + at);
+    }
+  }
+}
+
 template <size_t kRows>
-HWY_NOINLINE void codewords_from_slots(const EncodeTable& table, Bytes content, CodeTile& tile) {
+HWY_NOINLINE void codewords_from_slots(const EncodeTable& table, Bytes content, size_t lanes,
+                                       CodeTile& tile) {
   const GappedTable<kRows> slot_of(table.place.data(), table.row_set);
   const Vec8 lengths = hn::LoadDup128(kTag8, table.slots.row_length.data());
   const Vec8 offsets = hn::LoadDup128(kTag8, table.slots.row_offset.data());
-  for (size_t at = 0; at < content.size(); at += kVectorBytes) {
-    const Vec8 slots = slot_of[hn::LoadU(kTag8, &content[at])];
+  for_each_place(slot_of, content, lanes, [&](Vec8 slots, size_t at) HWY_ATTR {
     const Vec8 rows = hn::ShiftRight<4>(slots);
     hn::Store(slots + hn::TableLookupBytes(offsets, rows), kTag8, &tile.values[at]);
     hn::Store(hn::TableLookupBytes(lengths, rows), kTag8, &tile.lengths[at]);
-  }
+  });
 }
 
-// A length is that of the first row of ranks, plus one for each limit that the rank is above.
+// A length is that of its row of ranks, plus one for each of the row's limits that the rank is
+// above. The first row can have many lengths, and has a table of its own.
 template <size_t kLimits, class Lookup>
 HWY_INLINE void write_codewords(const Lookup& rank_of, const EncodeTable::ByRank& by_rank,
-                                Bytes content, CodeTile& tile) {
+                                Bytes content, size_t lanes, CodeTile& tile) {
   HFL_ASSERT(by_rank.limit_count <= kLimits);
-  // x86 compares only signed bytes.
-  constexpr uint8_t kSign = 0x80;
   const Vec8 first_lengths = hn::LoadDup128(kTag8, by_rank.first_lengths.data());
+  const Vec8 row_steps = hn::LoadDup128(kTag8, by_rank.row_steps.data());
   const Vec8 rank_bases = hn::LoadDup128(kTag8, by_rank.rank_base.data());
-  hn::Vec<decltype(kTagSigned8)> limits[kLimits];
-  for (size_t i = 0; i < kLimits; ++i) {
-    limits[i] = hn::Set(kTagSigned8, static_cast<int8_t>(by_rank.limits[i] ^ kSign));
-  }
-  for (size_t at = 0; at < content.size(); at += kVectorBytes) {
-    const Vec8 ranks = rank_of[hn::LoadU(kTag8, &content[at])];
-    const auto signed_ranks = hn::BitCast(kTagSigned8, ranks ^ hn::Set(kTag8, kSign));
+  Vec8 limits[kLimits];
+  for (size_t i = 0; i < kLimits; ++i) limits[i] = hn::LoadDup128(kTag8, by_rank.limits[i].data());
+  for_each_place(rank_of, content, lanes, [&](Vec8 ranks, size_t at) HWY_ATTR {
+    const Vec8 rows = hn::ShiftRight<4>(ranks);
     Vec8 lengths =
-        hn::TableLookupBytes(first_lengths, hn::Min(ranks, hn::Set(kTag8, kRowSize - 1)));
-    for (size_t i = 0; i < kLimits; ++i) {
-      lengths -= hn::BitCast(kTag8, VecFromMask(kTagSigned8, signed_ranks > limits[i]));
-    }
+        hn::TableLookupBytes(first_lengths, hn::Min(ranks, hn::Set(kTag8, kRowSize - 1))) +
+        hn::TableLookupBytes(row_steps, rows);
+    // A rank and its row's limits agree in their top bit, so a signed comparison will do.
+    for (const Vec8 limit : limits) lengths -= signed_greater(ranks, hn::TableLookupBytes(limit, rows));
     hn::Store(hn::TableLookupBytes(rank_bases, lengths) - ranks, kTag8, &tile.values[at]);
     hn::Store(lengths, kTag8, &tile.lengths[at]);
-  }
+  });
 }
 
-struct MonotoneRanks {
-  Vec8 first_symbol;
-
-  HWY_INLINE Vec8 operator[](Vec8 symbol) const { return symbol - first_symbol; }
-};
-
 template <size_t kLimits>
-HWY_NOINLINE void codewords_from_ranks(const EncodeTable& table, Bytes content, CodeTile& tile) {
+HWY_NOINLINE void codewords_from_ranks(const EncodeTable& table, Bytes content, size_t lanes,
+                                       CodeTile& tile) {
   if (table.form == EncodeTable::Form::kMonotone) {
-    write_codewords<kLimits>(MonotoneRanks{hn::Set(kTag8, table.first_symbol)}, table.by_rank,
-                             content, tile);
+    const Offset rank_of{hn::Set(kTag8, static_cast<uint8_t>(-table.first_symbol))};
+    write_codewords<kLimits>(rank_of, table.by_rank, content, lanes, tile);
   } else {
     write_codewords<kLimits>(ShuffleTable<kAllRows>(table.place.data()), table.by_rank, content,
-                             tile);
+                             lanes, tile);
   }
 }
 
@@ -156,18 +175,18 @@ constexpr auto slot_lookups(std::index_sequence<kIndex...> /*indices*/) {
   return std::array{codewords_from_slots<compiled_rows(kIndex + 1)>...};
 }
 
-using CodewordLookup = void (*)(const EncodeTable&, Bytes, CodeTile&);
+using CodewordLookup = void (*)(const EncodeTable&, Bytes, size_t lanes, CodeTile&);
 
 HWY_INLINE CodewordLookup choose_codeword_lookup(const EncodeTable& table) {
   static constexpr auto kSlotLookups = slot_lookups(std::make_index_sequence<kAllRows>());
   if (table.form == EncodeTable::Form::kSlots) {
     return kSlotLookups[rows_to_look_up(table.row_set) - 1];
   }
-  // A limit costs two instructions. Most codes have three to six.
+  // A limit costs three instructions. Most codes have one or two in a row.
   const size_t limits = table.by_rank.limit_count;
-  return limits <= 3   ? codewords_from_ranks<3>
-         : limits <= 5 ? codewords_from_ranks<5>
-         : limits <= 7 ? codewords_from_ranks<7>
+  return limits <= 1   ? codewords_from_ranks<1>
+         : limits <= 2 ? codewords_from_ranks<2>
+         : limits <= 4 ? codewords_from_ranks<4>
                        : codewords_from_ranks<EncodeTable::ByRank::kMaxLimits>;
 }
 

@@ -2,9 +2,7 @@
 // it multiplies by powers of two. None has compress or expand, so tables of shuffles move the words
 // of 8 lanes at a time.
 //
-// Two vectors of lanes share one vector of bytes, in the order of pack_words. The encoder's
-// "counter" is a number from 0 to 15 in both bytes of a lane; the low one is offset by
-// kCounterBias, modulo 16, so that one byte shuffle gives its power of two.
+// Two vectors of lanes share one vector of bytes, in the order of pack_words.
 #if defined(HUFFLANE_SIMD_OPS_AVX2_NEON_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef HUFFLANE_SIMD_OPS_AVX2_NEON_INL_H_
 #undef HUFFLANE_SIMD_OPS_AVX2_NEON_INL_H_
@@ -28,7 +26,6 @@ namespace hn = hwy::HWY_NAMESPACE;
 inline constexpr hn::ScalableTag<uint8_t> kTag8;
 inline constexpr hn::ScalableTag<uint16_t> kTag16;
 inline constexpr hn::ScalableTag<int8_t> kTagSigned8;
-inline constexpr hn::ScalableTag<int16_t> kTagSigned16;
 using Vec8 = hn::Vec<hn::ScalableTag<uint8_t>>;
 using Vec16 = hn::Vec<hn::ScalableTag<uint16_t>>;
 using Mask16 = hn::Mask<hn::ScalableTag<uint16_t>>;
@@ -59,8 +56,9 @@ HWY_INLINE const Entry* own_base(const std::array<Entry, 256>& table) {
   return base;
 }
 
-HWY_INLINE Mask16 signed_less(Vec16 a, Vec16 b) {
-  return hn::RebindMask(kTag16, hn::BitCast(kTagSigned16, a) < hn::BitCast(kTagSigned16, b));
+// -1 where that holds.
+HWY_INLINE Vec8 signed_greater(Vec8 a, Vec8 b) {
+  return hn::BitCast(kTag8, VecFromMask(kTagSigned8, hn::BitCast(kTagSigned8, a) > hn::BitCast(kTagSigned8, b)));
 }
 
 // Every block of 16 bytes holds these, little-endian.
@@ -86,17 +84,15 @@ HWY_INLINE WordPair spread_to_words(Vec8 bytes) {
 
 #if HFL_TARGET_IS_NEON
 
-inline constexpr uint16_t kCounterBias = 0;
-
 // By the signed low byte of each lane: left if positive, right if negative.
 HWY_INLINE Vec16 shift(Vec16 words, Vec16 amount) {
   return Vec16(vshlq_u16(words.raw, vreinterpretq_s16_u16(amount.raw)));
 }
 
-HWY_INLINE Vec16 shift_of(Vec16 counter) { return counter; }
+HWY_INLINE WordPair shifts_by(Vec8 counts) { return spread_to_words(counts); }
 
-HWY_INLINE WordPair shift_up(Vec16 value, Vec16 counter) {
-  return {shift(value, counter), shift(value, counter - hn::Set(kTag16, 16))};
+HWY_INLINE WordPair shift_up(Vec16 value, Vec16 count) {
+  return {shift(value, count), shift(value, count - hn::Set(kTag16, 16))};
 }
 
 HWY_INLINE WordPair windows_of(WordPair heads, WordPair firsts, Vec8 head_bits) {
@@ -132,27 +128,7 @@ HWY_INLINE Vec8 buckets_of(Vec16 a, Vec16 b) {
   return hn::ShiftRight<8 - kBucketBits>(hn::ConcatOdd(kTag8, as_bytes(b), as_bytes(a)));
 }
 
-// One byte for each 8 lanes of the two masks; see BlockMask.
-HWY_INLINE uint32_t mask_bits(Mask16 a, Mask16 b) {
-  const Vec16 weights = as_words(repeated(0x0008000400020001, 0x0080004000200010));
-  const uint16x8_t bits =
-      vsliq_n_u16(vandq_u16(a.raw, weights.raw), vandq_u16(b.raw, weights.raw), 8);
-  return vaddvq_u16(bits);
-}
-
 #else
-
-inline constexpr uint16_t kCounterBias = 8;
-
-// What shift_up takes for a counter: here its power of two.
-HWY_INLINE Vec16 shift_of(Vec16 counter) {
-  return hn::TableLookupBytes(repeated(0, kRisingBits), counter);
-}
-
-// value << counter, 32 bits wide.
-HWY_INLINE WordPair shift_up(Vec16 value, Vec16 factor) {
-  return {value * factor, hn::MulHigh(value, factor)};
-}
 
 // For each byte i, a word whose bytes are low_table[i] and high_table[i].
 HWY_INLINE WordPair look_up_words(Vec8 low_table, Vec8 high_table, Vec8 bytes) {
@@ -160,6 +136,16 @@ HWY_INLINE WordPair look_up_words(Vec8 low_table, Vec8 high_table, Vec8 bytes) {
   const Vec8 highs = hn::TableLookupBytes(high_table, bytes);
   return {as_words(hn::InterleaveLower(kTag8, lows, highs)),
           as_words(hn::InterleaveUpper(kTag8, lows, highs))};
+}
+
+// What shift_up takes for each count, up to 15: here its power of two.
+HWY_INLINE WordPair shifts_by(Vec8 counts) {
+  return look_up_words(repeated(kRisingBits, 0), repeated(0, kRisingBits), counts);
+}
+
+// value << count, 32 bits wide.
+HWY_INLINE WordPair shift_up(Vec16 value, Vec16 factor) {
+  return {value * factor, hn::MulHigh(value, factor)};
 }
 
 // The low word of each (head:first) >> head_bits. The factor for that, 2^(16 - head_bits), does not
@@ -175,8 +161,7 @@ HWY_INLINE WordPair windows_of(WordPair heads, WordPair firsts, Vec8 head_bits) 
 
 // Each window >> (16 - count), as the high word of window * 2^count.
 HWY_INLINE WordPair top_bits(WordPair windows, Vec8 counts) {
-  const WordPair factors =
-      look_up_words(repeated(kRisingBits, 0), repeated(0, kRisingBits), counts);
+  const WordPair factors = shifts_by(counts);
   return {hn::MulHigh(windows.low, factors.low), hn::MulHigh(windows.high, factors.high)};
 }
 
@@ -215,14 +200,6 @@ HWY_INLINE Vec8 pack_words(Vec16 a, Vec16 b) {
 HWY_INLINE Vec8 buckets_of(Vec16 a, Vec16 b) {
   return pack_words(hn::ShiftRight<kWordBits - kBucketBits>(a),
                     hn::ShiftRight<kWordBits - kBucketBits>(b));
-}
-
-HWY_INLINE uint32_t mask_bits(Mask16 a, Mask16 b) {
-#if HWY_TARGET == HWY_AVX2
-  return _mm256_movemask_epi8(_mm256_packs_epi16(a.raw, b.raw));
-#else
-  return _mm_movemask_epi8(_mm_packs_epi16(a.raw, b.raw));
-#endif
 }
 
 #endif
@@ -278,7 +255,7 @@ HWY_INLINE uint64_t sign_bits_of_word(const Vec8 (&bytes)[64 / kVectorBytes]) {
 // bound by their number of instructions, and a fifth of those handle these masks.
 class BlockMask {
  public:
-  // A block of the first (0) or second (1) vector, from the result of sign_bits or mask_bits.
+  // A block of the first (0) or second (1) vector, from the result of sign_bits.
   HWY_INLINE BlockMask(uint32_t bits, int vector, int block) {
     const int first_bit = 16 * block + 8 * vector;
 #if HWY_TARGET == HWY_AVX2
@@ -383,8 +360,38 @@ HWY_INLINE void store_lanes(Vec16 vector, LaneStates::Words& words, size_t lane)
   hn::Store(vector, kTag16, &words[lane]);
 }
 
-// Undoes the order that pack_words gives the lanes of two vectors.
-HWY_INLINE Vec8 to_lane_order(Vec8 packed) {
+// Two vectors of lanes whose words are below 256, in the order of pack_words.
+HWY_INLINE Vec8 load_as_bytes(const LaneStates::Words& words, size_t lane) {
+  return pack_words(load_lanes(words, lane), load_lanes(words, lane + kVectorLanes));
+}
+
+HWY_INLINE void store_as_words(Vec8 bytes, LaneStates::Words& words, size_t lane) {
+  const WordPair pair = unpack_words(bytes);
+  store_lanes(pair.low, words, lane);
+  store_lanes(pair.high, words, lane + kVectorLanes);
+}
+
+struct BytePair {
+  Vec8 first;
+  Vec8 second;
+};
+
+// The even and the odd bytes of two vectors, each in the order of pack_words.
+HWY_INLINE BytePair unzip(Vec8 front, Vec8 back) {
+#if HFL_TARGET_IS_NEON
+  return {hn::ConcatEven(kTag8, back, front), hn::ConcatOdd(kTag8, back, front)};
+#else
+  const hn::ScalableTag<uint64_t> octets;
+  const Vec8 evens_first = repeated(0x0E0C0A0806040200, 0x0F0D0B0907050301);
+  const auto a = hn::BitCast(octets, hn::TableLookupBytes(front, evens_first));
+  const auto b = hn::BitCast(octets, hn::TableLookupBytes(back, evens_first));
+  return {hn::BitCast(kTag8, hn::InterleaveLower(octets, a, b)),
+          hn::BitCast(kTag8, hn::InterleaveUpper(octets, a, b))};
+#endif
+}
+
+// Turns the order that pack_words gives the lanes of two vectors into their own, and back.
+HWY_INLINE Vec8 swap_lane_order(Vec8 packed) {
 #if HWY_TARGET == HWY_AVX2
   return Vec8{_mm256_permute4x64_epi64(packed.raw, _MM_SHUFFLE(3, 1, 2, 0))};
 #else

@@ -34,6 +34,10 @@ class ShuffleTable {
     return Vec8(found);
   }
 
+  HWY_INLINE BytePair operator[](BytePair indices) const {
+    return {(*this)[indices.first], (*this)[indices.second]};
+  }
+
  private:
   static constexpr size_t kQuarters = divide_up(kRows, 4);
 
@@ -71,25 +75,53 @@ class ShuffleTable {
   }
 
   HWY_INLINE Vec8 operator[](Vec8 index) const {
-    Vec8 rest = kRows > kHalf ? index & hn::Set(kTag8, 0x7F) : index;
-    Vec8 lower = hn::TableLookupBytesOr0(rows_[0], rest);
-    Vec8 upper = hn::TableLookupBytesOr0(rows_[kHalf % kRows], rest);
+    Sums sums = begin(index);
+    HWY_UNROLL(8)
+    for (size_t row = 1; row < kLowerRows; ++row) add_row(row, sums);
+    return finish(index, sums);
+  }
+
+  // Rows that are not in registers are loaded once for both.
+  HWY_INLINE BytePair operator[](BytePair indices) const {
+    Sums first = begin(indices.first);
+    Sums second = begin(indices.second);
     HWY_UNROLL(8)
     for (size_t row = 1; row < kLowerRows; ++row) {
-      // Pinned, or GCC computes all the indices first and spills them.
-      rest = in_register(rest - row_size_);
-      lower = in_register(lower ^ hn::TableLookupBytesOr0(rows_[row], rest));
-      if (kHalf + row < kRows) {
-        upper = in_register(upper ^ hn::TableLookupBytesOr0(rows_[kHalf + row], rest));
-      }
+      add_row(row, first);
+      add_row(row, second);
     }
-    if constexpr (kRows <= kHalf) return lower;
-    return as_bytes(where_negative(index, as_words(upper), as_words(lower)));
+    return {finish(indices.first, first), finish(indices.second, second)};
   }
 
  private:
   static constexpr size_t kHalf = kAllRows / 2;
   static constexpr size_t kLowerRows = std::min(kRows, kHalf);
+
+  struct Sums {
+    Vec8 rest;
+    Vec8 lower;
+    Vec8 upper;
+  };
+
+  [[nodiscard]] HWY_INLINE Sums begin(Vec8 index) const {
+    const Vec8 rest = kRows > kHalf ? index & hn::Set(kTag8, 0x7F) : index;
+    return {rest, hn::TableLookupBytesOr0(rows_[0], rest),
+            hn::TableLookupBytesOr0(rows_[kHalf % kRows], rest)};
+  }
+
+  HWY_INLINE void add_row(size_t row, Sums& sums) const {
+    // Pinned, or GCC computes all the indices first and spills them.
+    sums.rest = in_register(sums.rest - row_size_);
+    sums.lower = in_register(sums.lower ^ hn::TableLookupBytesOr0(rows_[row], sums.rest));
+    if (kHalf + row < kRows) {
+      sums.upper = in_register(sums.upper ^ hn::TableLookupBytesOr0(rows_[kHalf + row], sums.rest));
+    }
+  }
+
+  static HWY_INLINE Vec8 finish(Vec8 index, const Sums& sums) {
+    if constexpr (kRows <= kHalf) return sums.lower;
+    return as_bytes(where_negative(index, as_words(sums.upper), as_words(sums.lower)));
+  }
 
   std::array<Vec8, kRows> rows_;
   // Hidden from the compiler, which would spend a register on each multiple.
@@ -125,10 +157,14 @@ class GappedTable<kRows, true> {
     }
   }
 
-  HWY_INLINE Vec8 operator[](Vec8 index) const {
-    Vec8 sum = hn::TableLookupBytesOr0(rows_[0], index);
-    for (size_t i = 1; i < kRows; ++i) sum ^= hn::TableLookupBytesOr0(rows_[i], index - starts_[i]);
-    return sum;
+  HWY_INLINE BytePair operator[](BytePair indices) const {
+    Vec8 first = hn::TableLookupBytesOr0(rows_[0], indices.first);
+    Vec8 second = hn::TableLookupBytesOr0(rows_[0], indices.second);
+    for (size_t i = 1; i < kRows; ++i) {
+      first ^= hn::TableLookupBytesOr0(rows_[i], indices.first - starts_[i]);
+      second ^= hn::TableLookupBytesOr0(rows_[i], indices.second - starts_[i]);
+    }
+    return {first, second};
   }
 
  private:
