@@ -42,10 +42,39 @@ HWY_INLINE void find_sort_keys(const Histogram& counts, std::array<uint8_t, 256>
       hn::StoreU(hn::DemoteTo(d8, top - step), d8, &keys[64 * word + bit]);
       std::array<uint8_t, 8> mask{};
       hn::StoreMaskBits(d, count > hn::Zero(d), mask.data());
-      members |= uint64_t{load_le<uint16_t>(mask.data())} << bit;
+      // No more is loaded than was stored, or the load would stall.
+      members |= load_le(mask.data(), divide_up(hn::MaxLanes(d), 8)) << bit;
     }
     present[word] = members;
   }
+}
+
+// A stable counting sort. Rare symbols share few keys, and each would wait for the count before it,
+// so four quarters of the list are counted in turn.
+HWY_INLINE void sort_by_key(Bytes symbols, const std::array<uint8_t, 256>& keys,
+                            SortedSymbols& sorted) {
+  constexpr size_t kParts = 4;
+  const size_t part_size = symbols.size() / kParts;
+  // Places are bytes: only a place that nothing takes can wrap around.
+  alignas(64) std::array<std::array<uint8_t, 256>, kParts> places{};
+  const auto for_each = [&](auto take) HWY_ATTR {
+    for (size_t i = 0; i < part_size; ++i) {
+      for (size_t part = 0; part < kParts; ++part) take(part, symbols[part * part_size + i]);
+    }
+    for (const uint8_t symbol : symbols.subspan(kParts * part_size)) take(kParts - 1, symbol);
+  };
+  for_each([&](size_t part, uint8_t symbol) { ++places[part][keys[symbol]]; });
+  // Running sums, eight keys at a time.
+  uint64_t before = 0;
+  for (size_t at = 0; at < 256 && before < symbols.size(); at += 8) {
+    std::array<uint64_t, kParts> counts;
+    uint64_t totals = 0;
+    for (size_t part = 0; part < kParts; ++part) totals += counts[part] = load_le<uint64_t>(&places[part][at]);
+    uint64_t starts = ((totals << 8) + before) * kOnePerByte;
+    before += totals * kOnePerByte >> 56;
+    for (size_t part = 0; part < kParts; starts += counts[part++]) store_le(&places[part][at], starts);
+  }
+  for_each([&](size_t part, uint8_t symbol) { sorted.symbols[places[part][keys[symbol]]++] = symbol; });
 }
 
 // Above any real cost, with room to add those of all groups.
@@ -87,20 +116,10 @@ void sort_kernel(const Histogram& counts, bool exact, SortedSymbols& sorted) {
   SymbolSet present;
   find_sort_keys(counts, keys, present);
 
-  // A counting sort. Places are bytes: only a place that nothing takes can wrap around.
-  std::array<uint8_t, 256 + 8> places{};
   SymbolList list;
   const Bytes symbols(list.data(), append_symbols(present, list.data()));
   const auto size = static_cast<int>(symbols.size());
-  for (const uint8_t symbol : symbols) ++places[keys[symbol] + 1];
-  // Running sums, eight at a time.
-  uint64_t carried = 0;
-  for (size_t at = 0; at < 256; at += 8) {
-    const uint64_t sums = load_le<uint64_t>(&places[at]) * kOnePerByte;
-    store_le(&places[at], sums + (carried & 0xFF) * kOnePerByte);
-    carried += sums >> 56;
-  }
-  for (const uint8_t symbol : symbols) sorted.symbols[places[keys[symbol]]++] = symbol;
+  sort_by_key(symbols, keys, sorted);
 
   for (int i = 1; exact && i < size; ++i) {
     const uint8_t symbol = sorted.symbols[i];

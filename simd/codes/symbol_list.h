@@ -17,7 +17,7 @@ inline uint8_t* append_symbols(const SymbolSet& set, uint8_t* next) {
     if (members == 0) continue;
     for (size_t octet = 0; octet < 8; ++octet) {
       const size_t mask = members >> 8 * octet & 0xFF;
-      store_le(next, load_le<uint64_t>(kWordShuffles.compress_bytes[mask].data()) +
+      store_le(next, load_le<uint64_t>(kWordShuffles.compress_bytes[0][mask].data()) +
                          (64 * word + 8 * octet) * kOnePerByte);
       next += kWordShuffles.count[mask];
     }

@@ -26,6 +26,9 @@ inline constexpr size_t kSieveStep = 16 * kVectorBytes;
 inline constexpr size_t kSieveTile = 32 << 10;
 static_assert(kSieveTile / kSieveStep < 256);
 
+// Up to here, choosing its values and adding up its counters costs more than it saves.
+inline constexpr size_t kTooShortToSift = 1536;
+
 // One-hot bytes for the sixteen values of a sieve.
 struct OneHot {
   Vec8 low;
@@ -121,8 +124,8 @@ class Sieve {
       // An x86 shuffle ignores bits 4 to 6; NEON's gives 0 from 16 up.
       if (!HFL_TARGET_IS_NEON) index = negative_if_other;
       const uint32_t others = sign_bits(negative_if_other);
-      for (size_t at = 0; at < kVectorBytes; at += 8, in += 8) {
-        out = gather_octet(in, others >> at & 0xFF, out);
+      for (size_t at = 0; at < kVectorBytes; at += 16, in += 16) {
+        out = gather_block(in, others >> at, out);
       }
       return {in_register(hn::TableLookupBytesOr0(repeated(kRisingBits, 0), index)),
               in_register(hn::TableLookupBytesOr0(repeated(0, kRisingBits), index))};
@@ -150,8 +153,6 @@ class Sieve {
 HWY_INLINE void count_tile(Bytes tile, Histogram expected, Histogram& counts) {
   // The share of its input, in sixteenths, that a sieve must catch to be worth its time.
   constexpr uint64_t kLeastCatch = kVectorBytes > 16 ? 6 : 9;
-  // Below this, choosing its values and adding up its counters costs more than it saves.
-  constexpr size_t kTooShortToSift = 1536;
   alignas(64) std::array<uint8_t, kSieveTile> others;
   uint64_t left = std::accumulate(expected.begin(), expected.end(), uint32_t{0});
   while (tile.size() > kTooShortToSift) {
@@ -167,12 +168,16 @@ HWY_INLINE void count_tile(Bytes tile, Histogram expected, Histogram& counts) {
 }
 
 HWY_INLINE void count_by_sieve(Bytes data, Histogram& counts, const Histogram* similar) {
+  // Enough to meet the values that a sieve would take, each about a dozen times.
+  constexpr size_t kFirstBytes = 384;
+  if (data.size() <= kTooShortToSift + (similar == nullptr ? kFirstBytes : 0)) {
+    counts = {};
+    return add_scalar_counts(data, counts);
+  }
   Histogram expected = similar != nullptr ? *similar : Histogram{};
   counts = {};
   if (similar == nullptr) {
-    // Enough to meet the values that a sieve would take, each about a dozen times.
-    constexpr size_t kFirstBytes = 384;
-    const Bytes sample = data.first(std::min(data.size(), kFirstBytes));
+    const Bytes sample = data.first(kFirstBytes);
     add_scalar_counts(sample, counts);
     expected = counts;
     data = data.subspan(sample.size());

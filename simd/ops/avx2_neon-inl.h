@@ -229,13 +229,20 @@ HWY_INLINE size_t words_in(size_t mask) {
 #endif
 }
 
-// Packs those of 8 bytes that `mask` chooses, and returns their end. Stores 8 bytes.
-HWY_INLINE uint8_t* gather_octet(const uint8_t* bytes, size_t mask, uint8_t* out) {
+// Packs those of 16 bytes that the low 16 of `bits` choose, and returns their end. Stores 8 bytes
+// for each half, after loading both.
+HWY_INLINE uint8_t* gather_block(const uint8_t* bytes, uint64_t bits, uint8_t* out) {
+  const hn::Full128<uint8_t> block;
   const hn::Full64<uint8_t> octet;
-  // Loaded with the entry after it, since only a whole vector can be an operand in memory.
-  const auto shuffle = hn::LoadU(hn::Full128<uint8_t>(), own_base(kWordShuffles.compress_bytes)[mask].data());
-  hn::StoreU(hn::LowerHalf(octet, hn::TableLookupBytesOr0(hn::LoadU(octet, bytes), shuffle)), octet, out);
-  return out + words_in(mask);
+  const auto all = hn::LoadU(block, bytes);
+  for (size_t half = 0; half < 2; ++half) {
+    const size_t mask = bits >> 8 * half & 0xFF;
+    // Only a whole vector can be an operand in memory.
+    const auto shuffle = hn::LoadU(block, own_base(kWordShuffles.compress_bytes[half])[mask].data());
+    hn::StoreU(hn::LowerHalf(octet, hn::TableLookupBytes(all, shuffle)), octet, out);
+    out += words_in(mask);
+  }
+  return out;
 }
 
 // The signs of 64 bytes, each 0 or -1.

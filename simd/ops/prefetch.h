@@ -11,6 +11,10 @@ inline const void* address_near(const void* base, ptrdiff_t distance) {
   return reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(base) + distance);
 }
 
+// How far ahead a kernel that reads straight through asks for its input. The processor's own
+// prefetching stops at each page.
+inline constexpr ptrdiff_t kStreamLead = 2048;
+
 // Always inlined: GCC takes a function that only prefetches for one without effect, and drops it.
 [[gnu::always_inline]] inline void prefetch_to_l2(const void* base, ptrdiff_t distance) {
   __builtin_prefetch(address_near(base, distance), 0, 2);

@@ -11,7 +11,8 @@ struct WordShuffles {
 
   alignas(64) Table compress;
   Table expand;
-  std::array<std::array<uint8_t, 8>, 256> compress_bytes;  // for 8 bytes instead
+  // For the first and the second 8 of 16 bytes instead. An entry may be loaded with 8 bytes more.
+  std::array<std::array<std::array<uint8_t, 8>, 256>, 2> compress_bytes;
   std::array<uint8_t, 256> count;
 };
 
@@ -24,7 +25,8 @@ inline constexpr WordShuffles kWordShuffles = [] {
       const bool chosen = (mask >> (byte / 2) & 1) != 0;
       shuffles.expand[mask][byte] = chosen ? static_cast<uint8_t>(packed) : kZero;
       if (!chosen) continue;
-      shuffles.compress_bytes[mask][packed / 2] = static_cast<uint8_t>(byte / 2);
+      shuffles.compress_bytes[0][mask][packed / 2] = static_cast<uint8_t>(byte / 2);
+      shuffles.compress_bytes[1][mask][packed / 2] = static_cast<uint8_t>(8 + byte / 2);
       shuffles.compress[mask][packed++] = static_cast<uint8_t>(byte);
     }
     shuffles.count[mask] = static_cast<uint8_t>(packed / 2);

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "simd/ops/assert.h"
+#include "simd/ops/prefetch.h"
 #include "simd/planes/lag_costs.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -214,15 +215,38 @@ HWY_EXPORT(lag_costs_kernel);
 HWY_EXPORT(place_costs_kernel);
 HWY_EXPORT(scan_lags_kernel);
 
+namespace {
+
+struct SpreadRuns {
+  SpreadRuns(Bytes data, size_t runs) {
+    HFL_ASSERT(runs >= 2 && runs <= kMaxCostRuns && data.size() >= kMinLagCostsSize);
+    // The spacing keeps the phases. It is not the size divided by `runs`, which is often a multiple
+    // of an image's width: all runs would fall on the same columns.
+    const size_t room = data.size() - kHistory - kCostRunSize;
+    spacing = room / (8 * runs + 3) * kCostPhases;
+    first = &data[kHistory + spacing / 2 / kCostPhases * kCostPhases];
+  }
+
+  static constexpr ptrdiff_t kHistory = kCostLags.back();
+  const uint8_t* first;
+  size_t spacing;
+};
+
+}  // namespace
+
 void measure_lag_costs(Bytes data, size_t runs, LagCosts& lag_costs) {
-  HFL_ASSERT(runs >= 2 && runs <= kMaxCostRuns && data.size() >= kMinLagCostsSize);
-  // The spacing keeps the phases. It is not the size divided by `runs`, which is often a multiple
-  // of an image's width: all runs would fall on the same columns.
-  constexpr size_t kHistory = kCostLags.back();
-  const size_t room = data.size() - kHistory - kCostRunSize;
-  const size_t spacing = room / (8 * runs + 3) * kCostPhases;
-  const size_t start = kHistory + spacing / 2 / kCostPhases * kCostPhases;
-  HFL_DISPATCH(lag_costs_kernel)(&data[start], spacing, runs, lag_costs);
+  const SpreadRuns spread(data, runs);
+  HFL_DISPATCH(lag_costs_kernel)(spread.first, spread.spacing, runs, lag_costs);
+}
+
+void prefetch_lag_runs(Bytes data, size_t runs) {
+  const SpreadRuns spread(data, runs);
+  for (size_t run = 0; run < runs; ++run) {
+    const uint8_t* const bytes = spread.first + run * spread.spacing;
+    prefetch_to_l1(bytes, -SpreadRuns::kHistory);
+    prefetch_to_l1(bytes, kCostRunSize - SpreadRuns::kHistory);
+    prefetch_to_l1(bytes, kCostRunSize - 1);
+  }
 }
 
 namespace {

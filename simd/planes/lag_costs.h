@@ -27,6 +27,8 @@ struct LagCosts {
 
 // Samples `runs` (2 to kMaxCostRuns) runs, spread evenly over at least kMinLagCostsSize bytes.
 void measure_lag_costs(Bytes data, size_t runs, LagCosts& lag_costs);
+// Has their cache lines on the way for that.
+void prefetch_lag_runs(Bytes data, size_t runs);
 
 // The next two take up to kMaxCostRuns runs, at given offsets of `data` that no lag exceeds.
 

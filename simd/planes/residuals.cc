@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "simd/ops/assert.h"
+#include "simd/ops/prefetch.h"
 #include "simd/planes/planes_common.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -24,6 +25,19 @@ namespace hn = hwy::HWY_NAMESPACE;
 constexpr std::array<uint8_t, kElementTileSize + sizeof(ByteShuffle)> kZeros{};
 
 constexpr bool is_subtracted(size_t tap) { return std::popcount(tap) % 2 != 0; }
+
+#if !HFL_TARGET_IS_SCALAR
+// Elements of 3 bytes come four to a block.
+template <size_t kWidth, class D>
+HWY_INLINE hn::Vec<D> load_elements(D d, const uint8_t* first) {
+  if constexpr (kWidth == 3 && hn::MaxLanes(D()) > sizeof(ByteShuffle)) {
+    const hn::Half<D> block;
+    return hn::Combine(d, hn::LoadU(block, first + 4 * kWidth), hn::LoadU(block, first));
+  } else {
+    return hn::LoadU(d, first);
+  }
+}
+#endif
 
 template <class T, size_t kTaps, bool kNative>
 class TapSum {
@@ -111,7 +125,7 @@ class TapSum {
       auto sum = hn::Zero(D());
       HWY_UNROLL(8)
       for (size_t tap = 0; tap < kTaps; ++tap) {
-        auto bytes = hn::LoadU(D8(), taps[tap] + i * kWidth);
+        auto bytes = load_elements<kWidth>(D8(), taps[tap] + i * kWidth);
         if constexpr (!kNative) bytes = hn::TableLookupBytesOr0(bytes, shuffle);
         const auto value = hn::BitCast(D(), bytes);
         sum = is_subtracted(tap) ? hn::Sub(sum, value) : hn::Add(sum, value);
@@ -123,14 +137,14 @@ class TapSum {
       }
       hn::StoreU(hn::BitCast(D8(), sum), D8(), out + i * sizeof(T));
     };
-    for (size_t i = 0; i < count - kStep; i += kStep) step(i);
+    for (size_t i = 0; i < count - kStep; i += kStep) {prefetch_to_l1(taps[0] + i * kWidth, kStreamLead); step(i);}
     step(count - kStep);  // may overlap the step before
   }
 
-  // A shuffle stays within 16 bytes, so elements that move apart take vectors of that size.
+  // A shuffle stays within 16 bytes, so elements that move apart are loaded in blocks of that size.
   HWY_INLINE void stretch(const Taps& taps, size_t count, uint8_t* out) const {
     if constexpr (!kNative && sizeof(T) == 4) {
-      if (width() == 3) return by_vectors<hn::Full128<T>, 3>(taps, count, out);
+      if (width() == 3) return by_vectors<hn::CappedTag<T, 8>, 3>(taps, count, out);
     }
     by_vectors<hn::ScalableTag<T>, sizeof(T)>(taps, count, out);
   }

@@ -22,17 +22,16 @@ HWY_INLINE uint8_t* gather_each(const uint8_t* bytes, uint64_t word, uint8_t* ot
 }
 
 // Takes a whole word's bytes, and may write as many at `others`.
-HWY_INLINE uint8_t* gather_word(const uint8_t* bytes, const uint8_t* mask, uint8_t* others) {
+HWY_INLINE uint8_t* gather_word(const uint8_t* bytes, uint64_t word, uint8_t* others) {
 #if HFL_TARGET_IS_SCALAR
-  return gather_each(bytes, mask_word(mask, 0), others);
+  return gather_each(bytes, word, others);
 #elif HFL_TARGET_IS_AVX512
-  const uint64_t word = mask_word(mask, 0);
   const Vec8 all = hn::LoadU(kTag8, bytes);
   hn::StoreU(compress(all, hn::Mask512<uint8_t>{word}, all), kTag8, others);
   return others + std::popcount(word);
 #else
-  HWY_UNROLL(8)
-  for (size_t i = 0; i < kMaskWordBits / 8; ++i) others = gather_octet(bytes + 8 * i, mask[i], others);
+  HWY_UNROLL(4)
+  for (size_t at = 0; at < kMaskWordBits; at += 16) others = gather_block(bytes + at, word >> at, others);
   return others;
 #endif
 }
@@ -47,7 +46,7 @@ void gather_kernel(Bytes bytes, const uint8_t* mask, uint8_t* others) {
     const uint8_t* const marks = mask + sizeof(uint64_t) * first;
     for (uint64_t used = used_words(marks, std::min(kBatchWords, words - first)); used != 0;) {
       const size_t index = take_lowest(used);
-      others = gather_word(batch + index * kMaskWordBits, marks + sizeof(uint64_t) * index, others);
+      others = gather_word(batch + index * kMaskWordBits, mask_word(marks, index), others);
     }
   }
   if (const Bytes rest = bytes.subspan(words * kMaskWordBits); !rest.empty()) {

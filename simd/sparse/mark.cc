@@ -59,7 +59,10 @@ HWY_INLINE MaskCounts mark_planes(Planes planes, size_t size, uint8_t common, ui
   };
   const size_t words = size / kMaskWordBits;
   HWY_UNROLL(4)
-  for (size_t i = 0; i < words; ++i) add(i, mark_word(planes, i * kMaskWordBits, common));
+  for (size_t i = 0; i < words; ++i) {
+    prefetch_to_l1(planes[0] + i * kMaskWordBits, kStreamLead);
+    add(i, mark_word(planes, i * kMaskWordBits, common));
+  }
   if (const size_t rest = size % kMaskWordBits; rest != 0) {
     add(words, mark_each(planes, size - rest, rest, common));
   }

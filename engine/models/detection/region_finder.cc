@@ -142,6 +142,9 @@ std::span<const Region> RegionFinder::find(Bytes block, const Settings& settings
   for (size_t start = plan.piece_size; start < plan.pieces * plan.piece_size;
        start += plan.piece_size) {
     const Bytes piece = block.subspan(start, plan.piece_size);
+    if (start + 2 * plan.piece_size <= block.size()) {
+      simd::prefetch_lag_runs(block.subspan(start + plan.piece_size, plan.piece_size), plan.runs);
+    }
     const SampleStats next(piece, plan.runs);
     if (stretch.agrees_with(next) || period.goes_on_in(piece)) {
       stretch.add(next);

@@ -21,10 +21,18 @@ class ChunkSurvey {
     const size_t wanted = std::clamp<size_t>(chunk.size() / 64, 48, kMostSamples);
     const size_t spacing = chunk.size() / wanted;
     for (size_t pass = 0; pass < 4; ++pass) {
-      for (size_t i = pass; i < wanted; i += 4, ++samples_) {
-        const uint8_t value = chunk[i * spacing + golden_step(i, spacing)];
-        best_ = std::max(best_, static_cast<uint32_t>(++counts_[value] << 8 | value));
+      // Loaded first, so that the cache misses overlap.
+      std::array<uint8_t, kMostSamples / 4> values;
+      size_t count = 0;
+      for (size_t i = pass; i < wanted; i += 4) {
+        values[count++] = chunk[i * spacing + golden_step(i, spacing)];
       }
+      uint32_t best = best_;
+      for (const uint8_t value : std::span(values).first(count)) {
+        best = std::max(best, static_cast<uint32_t>(++counts_[value] << 8 | value));
+      }
+      best_ = best;
+      samples_ += count;
       if (share(commonest()) < kLeastCommonShare / 2) break;
     }
   }
