@@ -113,7 +113,7 @@ void group_by_length_kernel(const ByteLengths& lengths, CodeSets& code) {
     for (size_t at = 0; at < 256; at += hn::Lanes(d)) {
       std::array<uint8_t, 8> mask{};
       hn::StoreMaskBits(d, hn::TestBit(hn::LoadU(d, &lengths[at]), one_bit), mask.data());
-      with_bit[bit][at / 64] |= load_le<uint64_t>(mask.data()) << (at % 64);
+      with_bit[bit][at / 64] |= load_le(mask.data(), hn::MaxLanes(d) / 8) << (at % 64);
     }
   }
 #endif

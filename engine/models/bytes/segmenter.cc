@@ -39,14 +39,16 @@ std::span<Segment> Segmenter::split(Bytes content, const Effort& effort) {
   const size_t chunks = divide_up(content.size(), effort.chunk_size);
   if (segments_.size() < chunks) segments_.resize(chunks);
   size_t count = 0;
-  // Where the data keeps changing, a sample would be counted in vain.
+  // Where the data keeps changing, a thin sample would be counted in vain.
   bool steady = true;
   for (size_t at = 0; at < content.size(); at += effort.chunk_size) {
     const Bytes chunk = content.subspan(at, std::min(effort.chunk_size, content.size() - at));
     const bool always = effort.checked_sample == CheckedSample::kAlways;
-    const bool worth_trying = effort.checked_sample == CheckedSample::kWhereAsGood && steady;
-    const bool sampled = (always || worth_trying) && add_by_sample(chunk, always, count);
-    steady = sampled || add_counted(chunk, effort, count) || count == 1;
+    const bool careful = effort.checked_sample == CheckedSample::kWhereAsGood;
+    if ((always || (careful && steady)) && add_by_thin_sample(chunk, always, count)) continue;
+    const size_t before = count;
+    if (!careful || !add_by_dense_sample(chunk, count)) add_counted(chunk, effort, count);
+    steady = count == before || count == 1;
   }
   last_count_ = effort.thorough ? merge_best_first(count) : count;
   return {segments_.data(), last_count_};
@@ -59,14 +61,13 @@ const Histogram* Segmenter::similar_counts(size_t count) const {
 
 // Unless `always`, the chunk must be like the last segment or suit a monotone code. False if
 // nothing was added.
-bool Segmenter::add_by_sample(Bytes chunk, bool always, size_t& count) {
+bool Segmenter::add_by_thin_sample(Bytes chunk, bool always, size_t& count) {
   if (chunk.size() < kLeastSampling * kLeastSample) return false;
   if (!always && count == 0 && !may_suit_monotone_code(chunk)) return false;
   Segment& sample = segments_[count];
-  // One byte in 8 takes about as long as the search for what it missed. A sample that must do for
-  // any chunk is denser.
+  // One byte in 8 takes about as long as the search for what it missed.
   constexpr size_t kMostSampling = 8;
-  sample_chunk(chunk, always ? kLeastSampling : kMostSampling, similar_counts(count), sample);
+  sample_chunk(chunk, kMostSampling, similar_counts(count), sample);
   // Only exact counts can tell a constant chunk.
   if (sample.estimate.symbols == 1) return false;
   ++count;
@@ -78,11 +79,26 @@ bool Segmenter::add_by_sample(Bytes chunk, bool always, size_t& count) {
   return true;
 }
 
-// Returns whether the chunk joined the last segment.
-bool Segmenter::add_counted(Bytes chunk, const Effort& effort, size_t& count) {
+// This sample may get a code of its own, so it must be large enough to fit one to.
+bool Segmenter::add_by_dense_sample(Bytes chunk, size_t& count) {
+  constexpr size_t kLeastChunk = 2 * kLeastSampling * kLeastSample;
+  constexpr size_t kMostChanceShare = 256;
+  if (chunk.size() < kLeastChunk) return false;
+  Segment& sample = segments_[count];
+  sample_chunk(chunk, kLeastSampling, similar_counts(count), sample);
+  if (sample.estimate.symbols == 1 || sample.chance_bits > sample.estimate.bits / kMostChanceShare) {
+    return false;
+  }
+  ++count;
+  merge_last_two(1, count);
+  add_missed_values(chunk, segments_[count - 1]);
+  return true;
+}
+
+void Segmenter::add_counted(Bytes chunk, const Effort& effort, size_t& count) {
   count_chunk(chunk, effort.sampling, similar_counts(count), segments_[count]);
   ++count;
-  return !effort.thorough && merge_last_two(effort.sampling, count);
+  if (!effort.thorough) merge_last_two(effort.sampling, count);
 }
 
 bool Segmenter::merge_last_two(size_t sampling, size_t& count) {

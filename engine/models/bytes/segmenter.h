@@ -15,8 +15,9 @@ class Segmenter {
 
  private:
   // `count` is the number of segments so far.
-  bool add_by_sample(Bytes chunk, bool always, size_t& count);
-  bool add_counted(Bytes chunk, const Effort& effort, size_t& count);
+  bool add_by_thin_sample(Bytes chunk, bool always, size_t& count);
+  bool add_by_dense_sample(Bytes chunk, size_t& count);
+  void add_counted(Bytes chunk, const Effort& effort, size_t& count);
   bool merge_last_two(size_t sampling, size_t& count);
   [[nodiscard]] const Histogram* similar_counts(size_t count) const;
   size_t merge_best_first(size_t count);
