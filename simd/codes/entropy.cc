@@ -45,6 +45,19 @@ HWY_INLINE int64_t times_log2(uint32_t count) {
   return int64_t{count} * (hn::GetLane(whole) * (1 << kFractionBits) + hn::GetLane(fraction));
 }
 
+// From here on all counts are 0. Text and small numbers end early.
+HWY_INLINE size_t end_of_counts(const Histogram& counts) {
+  constexpr size_t kStep = 64;
+  const hn::ScalableTag<uint32_t> d;
+  size_t end = counts.size();
+  for (; end > kStep; end -= kStep) {
+    auto any = hn::Zero(d);
+    for (size_t at = end - kStep; at < end; at += hn::Lanes(d)) any |= hn::LoadU(d, &counts[at]);
+    if (!hn::AllTrue(d, any == hn::Zero(d))) break;
+  }
+  return end;
+}
+
 }  // namespace
 
 CodeEstimate estimate_kernel(const Histogram& counts) {
@@ -55,7 +68,8 @@ CodeEstimate estimate_kernel(const Histogram& counts) {
   auto symbols = totals;
   auto wholes = totals;
   auto fractions = totals;
-  for (size_t at = 0; at < counts.size(); at += hn::Lanes(d)) {
+  const size_t end = end_of_counts(counts);
+  for (size_t at = 0; at < end; at += hn::Lanes(d)) {
     const auto count = hn::LoadU(du, &counts[at]);
     auto whole = hn::Zero(d);
     auto fraction = hn::Zero(d);

@@ -24,10 +24,49 @@ HWY_INLINE WordPair load_pair(const LaneStates::Words& words, size_t lane) {
   return {load_lanes(words, lane), load_lanes(words, lane + kVectorLanes)};
 }
 
+struct LengthsByTable : ShuffleTable<kBuckets / kRowSize> {
+  HWY_INLINE explicit LengthsByTable(const DecodeTable& table)
+      : ShuffleTable(table.bucket_length.data()) {}
+};
+
+// By how much the length falls after the first row of buckets.
+HWY_INLINE size_t later_drops(const DecodeTable& table) {
+  return table.bucket_length[kRowSize - 1] - table.bucket_length.back();
+}
+
+// On x86 the three later rows take nine instructions, and a comparison for each drop takes two.
+template <size_t kDrops>
+class LengthsByDrops {
+ public:
+  HWY_INLINE explicit LengthsByDrops(const DecodeTable& table)
+      : first_row_(hn::LoadDup128(kTag8, table.bucket_length.data())) {
+    HFL_ASSERT(later_drops(table) <= kDrops);
+    for (size_t drop = 0; drop < kDrops; ++drop) {
+      const int length = table.bucket_length[kRowSize - 1] - static_cast<int>(drop);
+      const Vec8 shorter = hn::Set(kTag8, static_cast<uint8_t>(length - 1));
+      int buckets = 0;
+      for (size_t at = 0; at < kBuckets; at += kVectorBytes) {
+        buckets += std::popcount(sign_bits(shorter - hn::LoadU(kTag8, &table.bucket_length[at])));
+      }
+      last_buckets_[drop] = hn::Set(kTag8, static_cast<uint8_t>(buckets - 1));
+    }
+  }
+
+  HWY_INLINE Vec8 operator[](Vec8 buckets) const {
+    Vec8 drops = signed_greater(buckets, last_buckets_[0]);
+    for (size_t i = 1; i < kDrops; ++i) drops += signed_greater(buckets, last_buckets_[i]);
+    return hn::TableLookupBytes(first_row_, hn::Min(buckets, hn::Set(kTag8, kRowSize - 1))) + drops;
+  }
+
+ private:
+  Vec8 first_row_;
+  Vec8 last_buckets_[kDrops];
+};
+
 // With kGeneral it also handles closing rows and unaligned codes.
-template <bool kGeneral>
+template <bool kGeneral, class Lengths>
 struct StepDecoder {
-  ShuffleTable<kBuckets / kRowSize> length_of;
+  Lengths length_of;
   Vec8 rank_bases;
   const DecodeTable& table;
   LaneStates& states;
@@ -87,11 +126,11 @@ struct StepDecoder {
 
 // The steps of a row stay a loop. Unrolled, they gain 2% with AVX2, but with 128 bits they come to
 // 1500 instructions and are up to a fifth slower.
-template <bool kGeneral>
+template <bool kGeneral, class Lengths>
 HWY_NOINLINE const uint8_t* decode_tile(const DecodeTable& table, uint8_t* ranks, RowRun run,
                                         LaneStates& states, ByteStates& byte_states,
                                         const uint8_t* top, const uint8_t* bottom) {
-  StepDecoder<kGeneral> decoder{ShuffleTable<kBuckets / kRowSize>(table.bucket_length.data()),
+  StepDecoder<kGeneral, Lengths> decoder{Lengths(table),
                                 hn::LoadDup128(kTag8, table.rank_base.data()),
                                 table,
                                 states,
@@ -117,11 +156,21 @@ HWY_NOINLINE const uint8_t* decode_tile(const DecodeTable& table, uint8_t* ranks
   return bottom + 2 * decoder.words_left;
 }
 
+HWY_INLINE auto choose_tile_decoder(const DecodeTable& table, RowRun run) {
+  if (run.closing() || table.limit_count != 0) return decode_tile<true, LengthsByTable>;
+#if !HFL_TARGET_IS_NEON
+  const size_t drops = later_drops(table);
+  if (drops <= 1) return decode_tile<false, LengthsByDrops<1>>;
+  if (drops == 2) return decode_tile<false, LengthsByDrops<2>>;
+  if (drops == 3) return decode_tile<false, LengthsByDrops<3>>;
+#endif
+  return decode_tile<false, LengthsByTable>;
+}
+
 inline const uint8_t* decode_kernel(const DecodeTable& table, uint8_t* content, RowRun run,
                                     LaneStates& states, const uint8_t* top, const uint8_t* bottom) {
-  const bool general = run.closing() || table.limit_count != 0;
   const size_t lanes = states.lanes;
-  const auto decode = general ? decode_tile<true> : decode_tile<false>;
+  const auto decode = choose_tile_decoder(table, run);
   ByteStates byte_states;
   for (size_t lane = 0; lane < lanes; lane += kVectorBytes) {
     hn::Store(load_as_bytes(states.head_bits, lane), kTag8, &byte_states.head_bits[lane]);

@@ -193,12 +193,20 @@ void place_costs_kernel(const uint8_t* data, std::span<const uint32_t> runs, siz
 
 void scan_lags_kernel(const uint8_t* data, std::span<const uint32_t> runs,
                       std::span<const uint32_t> lags, uint16_t* totals) {
+  const LagCostsTag d;
   const hn::Repartition<uint64_t, LagCostsTag> d64;
   for (const uint32_t lag : lags) {
-    auto sums = hn::Zero(d64);
-    for (size_t at = 0; at < kCostRunSize; at += hn::Lanes(LagCostsTag())) {
-      sums = hn::Add(sums, hn::SumsOf8(costs_of_runs(data + at, runs, lag)));
+    constexpr size_t kVectors = kCostRunSize / hn::MaxLanes(d);
+    LagCostsVector costs[kVectors];
+    for (auto& sums : costs) sums = hn::Zero(d);
+    for (const uint32_t run : runs) {
+      for (size_t i = 0; i < kVectors; ++i) {
+        const size_t at = run + i * hn::MaxLanes(d);
+        costs[i] += difference_cost(hn::LoadU(d, data + at - lag), hn::LoadU(d, data + at));
+      }
     }
+    auto sums = hn::Zero(d64);
+    for (const auto& part : costs) sums += hn::SumsOf8(part);
     *totals++ = static_cast<uint16_t>(hn::GetLane(hn::SumOfLanes(d64, sums)));
   }
 }

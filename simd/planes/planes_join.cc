@@ -16,12 +16,12 @@
 HWY_BEFORE_NAMESPACE();
 namespace hufflane::simd::HWY_NAMESPACE {
 
-// Puts native elements into their stored form. `lanes` may be `elements` if the widths agree.
+// Puts native elements into their stored form.
 template <class T>
 class Reorder {
  public:
-  Reorder(const ElementFormat& format, const uint8_t* lanes, MutableBytes elements)
-      : format_(format), lanes_(lanes), elements_(elements) {
+  Reorder(const ElementFormat& format, MutableBytes elements)
+      : format_(format), elements_(elements) {
     for (size_t lane = 0; lane < kStep && !format.is_native(); ++lane) {
       for (size_t k = 0; k < format.width; ++k) {
         shuffle_[lane * format.width + stored_place(format, k)] =
@@ -30,25 +30,28 @@ class Reorder {
     }
   }
 
-  HWY_NOINLINE void run(size_t first, size_t end) const {
+  // `lanes` may be in the place of the elements from `first` on, if the widths agree.
+  HWY_NOINLINE void run(Bytes lanes, size_t first) const {
     const size_t width = format_.width;
-    const uint8_t* const lanes = lanes_;
-    const MutableBytes out = elements_;
+    const size_t count = lanes.size() / sizeof(T);
+    const MutableBytes out = elements_.subspan(first * width);
+    size_t done = 0;
 #if !HFL_TARGET_IS_SCALAR
     if (width == sizeof(T)) {
-      first = shuffle_vectors(hn::ScalableTag<uint8_t>(), sizeof(T), first, end);
-    } else {
-      // Four 3-byte elements are stored with four bytes more, which the next step overwrites. The
-      // last two elements have no room for that.
-      const size_t count = out.size() / width;
-      first = shuffle_vectors(hn::Full128<uint8_t>(), 3, first,
-                              std::min(end, count - std::min<size_t>(count, 2)));
+      done = shuffle_vectors<sizeof(T)>(ByteTag(), lanes.data(), count, out.data());
+    } else if constexpr (sizeof(T) == 4) {
+      // Each 3-byte element is stored with a byte more, which the next step overwrites. The last
+      // few have no room for that.
+      constexpr size_t kWithoutRoom = 3;
+      const size_t room = out.size() / width;
+      done = shuffle_vectors<3>(hn::CappedTag<uint8_t, 32>(), lanes.data(),
+                                std::min(count, room - std::min(room, kWithoutRoom)), out.data());
     }
 #endif
-    for (; first < end; ++first) {
-      const T value = load_le<T>(lanes + first * sizeof(T));
+    for (; done < count; ++done) {
+      const T value = load_le<T>(&lanes[done * sizeof(T)]);
       for (size_t k = 0; k < width; ++k) {
-        out[first * width + stored_place(format_, k)] = static_cast<uint8_t>(value >> (8 * k));
+        out[done * width + stored_place(format_, k)] = static_cast<uint8_t>(value >> (8 * k));
       }
     }
   }
@@ -57,24 +60,31 @@ class Reorder {
   static constexpr size_t kStep = sizeof(ByteShuffle) / sizeof(T);
 
 #if !HFL_TARGET_IS_SCALAR
-  // Returns where it stopped.
-  template <class D>
-  HWY_INLINE size_t shuffle_vectors(D d, size_t width, size_t first, size_t end) const {
+  // Returns how many elements it took.
+  template <size_t kWidth, class D>
+  HWY_INLINE size_t shuffle_vectors(D d, const uint8_t* lanes, size_t count, uint8_t* out) const {
     constexpr size_t kCount = hn::MaxLanes(D()) / sizeof(T);
     const auto shuffle = hn::LoadDup128(d, shuffle_.data());
-    const uint8_t* const lanes = lanes_;
-    uint8_t* const out = elements_.data();
+    size_t done = 0;
     HWY_UNROLL(4)
-    for (; first + kCount <= end; first += kCount) {
-      const auto bytes = hn::LoadU(d, lanes + first * sizeof(T));
-      hn::StoreU(hn::TableLookupBytes(bytes, shuffle), d, out + first * width);
+    for (; done + kCount <= count; done += kCount) {
+      const auto bytes = hn::TableLookupBytes(hn::LoadU(d, lanes + done * sizeof(T)), shuffle);
+      if constexpr (kWidth == 3 && kCount > kStep) {
+        // Closes the gap between the two blocks.
+        const hn::Repartition<uint32_t, D> quads;
+        constexpr std::array<uint32_t, 8> kClosed = {0, 1, 2, 4, 5, 6, 7, 7};
+        const auto closed = hn::TableLookupLanes(hn::BitCast(quads, bytes),
+                                                 hn::SetTableIndices(quads, kClosed.data()));
+        hn::StoreU(hn::BitCast(d, closed), d, out + done * kWidth);
+      } else {
+        hn::StoreU(bytes, d, out + done * kWidth);
+      }
     }
-    return first;
+    return done;
   }
 #endif
 
   ElementFormat format_;
-  const uint8_t* lanes_;
   MutableBytes elements_;
   alignas(16) ByteShuffle shuffle_{};
 };
@@ -127,12 +137,19 @@ struct JoinTiles {
     const auto lag_of = [&](size_t delta) { return format.distances[delta] * sizeof(T); };
     const Joiner joiner = choose_joiner<T>(format);
     JoinedSums sums{};
-    const Reorder<T> reorder(format, lanes, elements);
+    const Reorder<T> reorder(format, elements);
     alignas(64) PlaneTiles tiles;
     std::array<size_t, kMaxDeltas + 1> done{};  // bytes of `lanes`, by each sum and the reordering
     for (size_t first = 0; first < count; first += kTileCount) {
       const size_t taken = std::min(kTileCount, count - first);
-      join(joiner.run, spell_out(sources, first, taken, tiles), taken, sums, lanes + first * sizeof(T));
+      const Planes planes = spell_out(sources, first, taken, tiles);
+      if (format.width == 3 && joiner.summed == deltas) {
+        // No sum looks back, so each tile can take the same place.
+        join(joiner.run, planes, taken, sums, room);
+        reorder.run({room, taken * sizeof(T)}, first);
+        continue;
+      }
+      join(joiner.run, planes, taken, sums, lanes + first * sizeof(T));
       size_t ready = (first + taken) * sizeof(T);
       for (size_t delta = joiner.summed; delta < deltas; ++delta) {
         extend_running_sum<T>(lanes, lag_of(delta), done[delta], ready);
@@ -140,7 +157,7 @@ struct JoinTiles {
         if (first + taken == count) continue;
         ready = (ready - std::min(ready, lag_of(delta))) / kSumGrain * kSumGrain;
       }
-      if (!format.is_native()) reorder.run(done.back() / sizeof(T), ready / sizeof(T));
+      if (!format.is_native()) reorder.run({lanes + done.back(), lanes + ready}, done.back() / sizeof(T));
       done.back() = ready;
     }
   }

@@ -5,6 +5,25 @@
 namespace hufflane::engine {
 namespace {
 
+template <bool kAligned>
+void decode_string(const simd::DecodeTable& table, size_t longest, simd::BitReader& string,
+                   MutableBytes content) {
+  simd::BitReader bits = string;  // a copy, which stores of bytes cannot alias
+  const size_t at_once = simd::kWindowBits / longest;
+  for (size_t at = 0; at < content.size();) {
+    uint64_t next_bits = bits.window();
+    for (const size_t end = std::min(at + at_once, content.size()); at < end; ++at) {
+      const auto window = static_cast<uint16_t>(next_bits >> (64 - simd::kWordBits));
+      const uint32_t length = kAligned ? table.bucket_length[next_bits >> (64 - simd::kBucketBits)]
+                                       : table.length_of(window);
+      content[at] = table.symbol_of(window, length);
+      next_bits <<= length;
+      bits.skip(length);
+    }
+  }
+  string = bits;
+}
+
 bool read_string(Bytes in, MutableBytes content) {
   simd::CodeSets code;
   const std::optional<size_t> table_size = simd::read_code_sets(in, code);
@@ -12,16 +31,8 @@ bool read_string(Bytes in, MutableBytes content) {
   const simd::DecodeTable table(code);
   const Bytes string = in.subspan(*table_size);
   simd::BitReader bits(string);
-  for (size_t at = 0; at < content.size();) {
-    uint64_t next_bits = bits.window();
-    for (const size_t end = std::min(at + kCodewordsAtOnce, content.size()); at < end; ++at) {
-      const auto window = static_cast<uint16_t>(next_bits >> (64 - simd::kWordBits));
-      const uint32_t length = table.length_of(window);
-      content[at] = table.symbol_of(window, length);
-      next_bits <<= length;
-      bits.skip(length);
-    }
-  }
+  const auto decode = table.limit_count == 0 ? decode_string<true> : decode_string<false>;
+  decode(table, code.longest, bits, content);
   return divide_up(bits.position(), 8) == string.size() && bits.window() == 0;
 }
 

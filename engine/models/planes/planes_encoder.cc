@@ -35,8 +35,13 @@ StrangeEnds find_strange_ends(Bytes plane) {
   constexpr uint32_t kSampleSize = 1024;
   constexpr size_t kMostValues = 16;
   if (plane.size() < kSampleSize + 2 * kLongestEnd) return {};
+  const Bytes sample = plane.subspan((plane.size() - kSampleSize) / 2, kSampleSize);
+  // A glance at the values modulo 64 rules out most planes.
+  uint64_t glanced = 0;
+  for (const uint8_t value : sample.first(64)) glanced |= uint64_t{1} << value % 64;
+  if (static_cast<size_t>(std::popcount(glanced)) > kMostValues) return {};
   Histogram counts;
-  simd::count_bytes(plane.subspan((plane.size() - kSampleSize) / 2, kSampleSize), counts);
+  simd::count_bytes(sample, counts);
   uint32_t rarest = kSampleSize;
   for (const uint32_t count : counts) rarest = std::min(rarest, count != 0 ? count : kSampleSize);
   if (rarest < kSampleSize / kMostValues) return {};
