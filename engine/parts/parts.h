@@ -17,11 +17,12 @@ enum class PartKind : uint8_t {
   kPairs,
   kShared,
   kSparse,
-  kRecords
+  kRecords,
+  kNibbles
 };
 // As listings show them.
 inline constexpr std::array kPartNames = {"stored", "constant", "bytes",  "planes", "context",
-                                          "pairs",  "shared",   "sparse", "records"};
+                                          "pairs",  "shared",   "sparse", "records", "nibbles"};
 inline constexpr size_t kPartKinds = kPartNames.size();
 
 constexpr bool version_has(int format_version, PartKind kind) {

@@ -47,36 +47,6 @@ void join_steps(Planes planes, size_t count, JoinedSums& /*sums*/, uint8_t* elem
 
 inline constexpr size_t kJoinStep = hn::MaxLanes(ByteTag());
 
-// Alternates the units of two vectors, within each block of kPermutedSize bytes.
-template <size_t kUnit>
-HWY_INLINE void zip(ByteVector even, ByteVector odd, ByteVector& front, ByteVector& back) {
-  const hn::Repartition<hwy::UnsignedFromSize<kUnit>, ByteTag> units;
-  const auto lower = hn::InterleaveLower(units, hn::BitCast(units, even), hn::BitCast(units, odd));
-  const auto upper = hn::InterleaveUpper(units, hn::BitCast(units, even), hn::BitCast(units, odd));
-#if HFL_TARGET_IS_AVX512
-  front.raw =
-      _mm512_permutex2var_epi64(lower.raw, _mm512_setr_epi64(0, 1, 8, 9, 2, 3, 10, 11), upper.raw);
-  back.raw = _mm512_permutex2var_epi64(lower.raw, _mm512_setr_epi64(4, 5, 12, 13, 6, 7, 14, 15),
-                                       upper.raw);
-#else
-  front = hn::BitCast(ByteTag(), lower);
-  back = hn::BitCast(ByteTag(), upper);
-#endif
-}
-
-// Takes a unit from each of kCount vectors in turn. Each round zips the front half with the back.
-template <size_t kUnit, size_t kCount, size_t kWays = kCount>
-HWY_INLINE void interleave(ByteVector* v) {
-  if constexpr (kWays > 1) {
-    ByteVector out[kCount];
-    for (size_t k = 0; k < kCount / 2; ++k) {
-      zip<kUnit>(v[k], v[kCount / 2 + k], out[2 * k], out[2 * k + 1]);
-    }
-    for (size_t k = 0; k < kCount; ++k) v[k] = out[k];
-    interleave<kUnit, kCount, kWays / 2>(v);
-  }
-}
-
 // Shifts each byte right by one; the low bit of `above` comes in at the top.
 HWY_INLINE ByteVector shift_in(ByteVector above, ByteVector bytes) {
   const ByteTag d;
@@ -114,31 +84,13 @@ HWY_INLINE void to_residuals(ByteVector (&v)[sizeof(T)]) {
   }
 }
 
-template <size_t kCount>
-HWY_INLINE void store_elements(const ByteVector (&v)[kCount], uint8_t* out) {
-  const ByteTag d;
-#if HWY_TARGET == HWY_AVX2
-  // The lower blocks hold the first half of the elements, and the upper ones the second.
-  if constexpr (kCount > 1) {
-    for (size_t k = 0; k < kCount; k += 2) {
-      hn::StoreU(hn::ConcatLowerLower(d, v[k + 1], v[k]), d, out + k / 2 * kJoinStep);
-    }
-    for (size_t k = 0; k < kCount; k += 2) {
-      hn::StoreU(hn::ConcatUpperUpper(d, v[k + 1], v[k]), d, out + (kCount + k) / 2 * kJoinStep);
-    }
-    return;
-  }
-#endif
-  for (size_t k = 0; k < kCount; ++k) hn::StoreU(v[k], d, out + k * kJoinStep);
-}
-
 template <class T, Recoding kRecoding>
 void join_steps(Planes planes, size_t count, JoinedSums& /*sums*/, uint8_t* elements) {
   for (size_t i = 0; i < count; i += kJoinStep) {
     ByteVector v[sizeof(T)];
     for (size_t k = 0; k < sizeof(T); ++k) v[k] = hn::LoadU(ByteTag(), planes[k] + i);
     to_residuals<T, kRecoding>(v);
-    store_elements(v, elements + i * sizeof(T));
+    store_interleaved(v, elements + i * sizeof(T));
   }
 }
 
@@ -196,7 +148,7 @@ struct DealtSamples {
       if constexpr (kSums > 1) add_up(v, second);
       Vectors ordered;
       collect(v, ordered);
-      store_elements(ordered, elements + i * kWidth);
+      store_interleaved(ordered, elements + i * kWidth);
     }
     first.save(sums[0].data());
     second.save(sums[1].data());

@@ -11,7 +11,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "simd/ops/avx2_neon-inl.h"
+#include "simd/ops/interleave-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hufflane::simd::HWY_NAMESPACE {
@@ -40,68 +40,11 @@ struct Split {
     return hn::BitCast(D(), hn::BroadcastSignBit(hn::BitCast(hn::RebindToSigned<D>(), bytes)));
   }
 
-#if HFL_TARGET_IS_AVX512 || HFL_TARGET_IS_NEON
-  // Each round moves the even bytes to the front and the odd ones to the back.
-  template <size_t kWays>
-  static HWY_INLINE void deinterleave(Vectors& v) {
-    if constexpr (kWays > 1) {
-      Vectors out;
-      for (size_t k = 0; k < kWidth / 2; ++k) {
-        out[k] = hn::ConcatEven(D(), v[2 * k + 1], v[2 * k]);
-        out[kWidth / 2 + k] = hn::ConcatOdd(D(), v[2 * k + 1], v[2 * k]);
-      }
-      for (size_t k = 0; k < kWidth; ++k) v[k] = out[k];
-      deinterleave<kWays / 2>(v);
-    }
-  }
-
-  static HWY_INLINE void load_planes(const uint8_t* elements, Vectors& v) {
-    for (size_t k = 0; k < kWidth; ++k) v[k] = hn::LoadU(D(), elements + k * kStep);
-    deinterleave<kWidth>(v);
-  }
-#else
-  // Here those rounds take four instructions a vector. So one shuffle sorts each block of 16 bytes
-  // by plane, and rounds of one instruction transpose the groups that this leaves.
-  static constexpr size_t kBlock = 16;
-  static constexpr size_t kGroup = kBlock / kWidth;
-  alignas(kBlock) static constexpr ByteShuffle kByPlane = [] {
-    ByteShuffle shuffle{};
-    for (size_t at = 0; at < kBlock; ++at)
-      shuffle[at] = static_cast<uint8_t>(at % kGroup * kWidth + at / kGroup);
-    return shuffle;
-  }();
-
-  template <size_t kWays>
-  static HWY_INLINE void transpose_groups(Vectors& v) {
-    if constexpr (kWays > 1) {
-      const hn::Repartition<hwy::UnsignedFromSize<kGroup>, D> groups;
-      Vectors out;
-      for (size_t k = 0; k < kWidth / 2; ++k) {
-        const auto front = hn::BitCast(groups, v[k]);
-        const auto back = hn::BitCast(groups, v[kWidth / 2 + k]);
-        out[2 * k] = hn::BitCast(D(), hn::InterleaveLower(groups, front, back));
-        out[2 * k + 1] = hn::BitCast(D(), hn::InterleaveUpper(groups, front, back));
-      }
-      for (size_t k = 0; k < kWidth; ++k) v[k] = out[k];
-      transpose_groups<kWays / 2>(v);
-    }
-  }
-
-  // With AVX2, the upper blocks take the second half of the elements.
-  static HWY_INLINE void load_planes(const uint8_t* elements, Vectors& v) {
-    for (size_t k = 0; k < kWidth; ++k) {
-      const V blocks = load_blocks(elements + k * kBlock, elements + (kWidth + k) * kBlock);
-      v[k] = hn::TableLookupBytes(blocks, hn::LoadDup128(D(), kByPlane.data()));
-    }
-    transpose_groups<kWidth>(v);
-  }
-#endif
-
   static HWY_INLINE void one_step(const uint8_t* elements, const MutablePlanes& planes,
                                   size_t index) {
     const D d;
     Vectors v;
-    load_planes(elements + index * kWidth, v);
+    load_deinterleaved(elements + index * kWidth, v);
     const V top = v[kWidth - 1];
     if constexpr (kRecoding == Recoding::kMoveSign) {
       const V second = v[kWidth - 2];

@@ -12,16 +12,12 @@
 
 #include <algorithm>
 
-#include "simd/ops/bytes.h"
+#include "simd/ops/interleave-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hufflane::simd::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
 
 #if !HFL_TARGET_IS_SCALAR
-
-using ByteTag = hn::ScalableTag<uint8_t>;
-using ByteVector = hn::Vec<ByteTag>;
 
 template <class T, class V>
 HWY_INLINE V add_elements(V a, V b) {

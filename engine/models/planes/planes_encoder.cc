@@ -64,14 +64,14 @@ StrangeEnds find_strange_ends(Bytes plane) {
   return {if_worthwhile(front), if_worthwhile(back)};
 }
 
-bool write_plane(Bytes plane, const Settings& settings, ListEncoder& lists, PartWriter& parts) {
+bool write_plane(Bytes plane, ListEncoder::Kind kind, const Settings& settings, ListEncoder& lists, PartWriter& parts) {
   const auto store = [&](Bytes end) {
     return end.empty() || parts.add(PartKind::kStored, end.size(), end);
   };
   const auto [front, back] = find_strange_ends(plane);
   return store(plane.first(front)) &&
          lists.encode(plane.subspan(front, plane.size() - front - back), settings.level, parts,
-                      outermost_depth(settings.format_version)) &&
+                      outermost_depth(settings.format_version), kind) &&
          store(plane.last(back));
 }
 
@@ -113,10 +113,13 @@ struct PlanesWriter {
   }
 
   [[nodiscard]] bool add_listed_planes() {
+    const auto kind = header.layout.format.recoding == simd::Recoding::kZigzag
+                          ? ListEncoder::Kind::kResiduals
+                          : ListEncoder::Kind::kAny;
     size_t lists_left = header.listed_count();
     for (size_t k = 0; k < header.layout.format.width; ++k) {
       const auto write = [&](PartWriter& parts) {
-        return write_plane({planes[k], size}, settings, lists, parts);
+        return write_plane({planes[k], size}, kind, settings, lists, parts);
       };
       if (!header.is_raw(k) && !body.add_list(size, --lists_left == 0, write)) return false;
     }

@@ -1,6 +1,7 @@
 #include "engine/models/sparse/list_decoder.h"
 
 #include "engine/models/bytes/bytes_decoder.h"
+#include "engine/models/nibbles/nibbles_part.h"
 #include "engine/parts/sized_lists.h"
 
 namespace hufflane::engine {
@@ -14,8 +15,9 @@ bool is_one_part(Bytes list, PartKind kind) {
 }  // namespace
 
 bool ListDecoder::decode_part(PartKind kind, Bytes body, MutableBytes content, size_t depth) {
+  if (depth == kMaxSparseDepth) return decode_plain_part(kind, body, content);
+  if (kind == PartKind::kNibbles) return decode_nibbles(body, content);
   if (kind != PartKind::kSparse) return decode_plain_part(kind, body, content);
-  if (depth == kMaxSparseDepth) return false;
   uint8_t* const room = rooms_[depth].take(room_for(content.size())).data();
   std::optional<simd::SparseBytes> sparse = read_sparse(body, content.size(), room, depth);
   if (sparse) simd::expand_front(*sparse, content);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/base/sampling.h"
+#include "engine/models/nibbles/nibbles_part.h"
 #include "engine/models/sparse/mask_cost.h"
 
 namespace hufflane::engine {
@@ -78,9 +79,25 @@ bool sparse_pays(size_t size, simd::MaskCounts counts, int level) {
          16 * dense_flag_bits(size, counts.others) + price * size;
 }
 
+// How a run is to be written.
+struct Form {
+  std::optional<uint8_t> common;
+  bool nibbles = false;
+
+  bool operator==(const Form&) const = default;
+};
+
+// Pairs win back about a twentieth of a bit, by the neighbours' likeness and by finer code lengths.
+bool suits_nibbles(Bytes chunk, bool did_before) {
+  constexpr size_t kMostLoss = 80;
+  // A new part costs tables, so a run goes on through what chance may add to that.
+  constexpr size_t kMostLossInRun = 144;
+  return chunk.size() >= kLeastNibblesSize && stored_nibbles_loss(chunk) < (did_before ? kMostLossInRun : kMostLoss);
+}
+
 }  // namespace
 
-bool ListEncoder::encode(Bytes content, int level, PartWriter& parts, size_t depth) {
+bool ListEncoder::encode(Bytes content, int level, PartWriter& parts, size_t depth, Kind kind) {
   if (depth == kMaxSparseDepth || content.size() < kLeastSparseSize) {
     return bytes_.encode(content, level, parts);
   }
@@ -88,20 +105,22 @@ bool ListEncoder::encode(Bytes content, int level, PartWriter& parts, size_t dep
   const auto start_of = [&](size_t chunk) { return content.size() * chunk / chunks; };
   const size_t least_share = least_common_share(content.size(), level);
   size_t run_start = 0;
-  std::optional<uint8_t> common;
-  for (size_t chunk = 0; chunk < chunks; ++chunk) {
-    const size_t start = start_of(chunk);
-    const std::optional<uint8_t> next =
-        common_value(content.subspan(start, start_of(chunk + 1) - start), common, least_share);
-    if (next != common && chunk != 0) {
-      if (!add_run(content.subspan(run_start, start - run_start), common, level, parts, depth)) {
-        return false;
-      }
-      run_start = start;
-    }
-    common = next;
+  Form form;
+  const auto end_run = [&](size_t end) {
+    const Bytes run = content.subspan(run_start, end - run_start);
+    run_start = end;
+    return (form.common && add_sparse(run, *form.common, level, parts, depth, kind)) ||
+           (form.nibbles && add_nibbles(run, level, parts, depth)) ||
+           bytes_.encode(run, level, parts);
+  };
+  for (size_t index = 0; index < chunks; ++index) {
+    const Bytes chunk = content.subspan(start_of(index), start_of(index + 1) - start_of(index));
+    Form next{common_value(chunk, form.common, least_share)};
+    next.nibbles = kind == Kind::kResiduals && !next.common && suits_nibbles(chunk, form.nibbles);
+    if (index != 0 && next != form && !end_run(start_of(index))) return false;
+    form = next;
   }
-  return add_run(content.subspan(run_start), common, level, parts, depth);
+  return end_run(content.size());
 }
 
 bool ListEncoder::add_mask(const uint8_t* mask, size_t size, size_t count, int level,
@@ -112,13 +131,12 @@ bool ListEncoder::add_mask(const uint8_t* mask, size_t size, size_t count, int l
   });
 }
 
-bool ListEncoder::add_run(Bytes run, std::optional<uint8_t> common, int level, PartWriter& parts,
-                          size_t depth) {
-  if (!common) return bytes_.encode(run, level, parts);
+bool ListEncoder::add_sparse(Bytes run, uint8_t common, int level, PartWriter& parts, size_t depth,
+                             Kind kind) {
   const size_t size = run.size();
   uint8_t* const mask = rooms_[depth].take(simd::mask_room(size) + size).data();
   const uint8_t* const plane = run.data();
-  const simd::MaskCounts counts = simd::mark_others({&plane, 1}, size, *common, mask);
+  const simd::MaskCounts counts = simd::mark_others({&plane, 1}, size, common, mask);
   if (counts.others == 0) return parts.add(PartKind::kConstant, size, run.first(1));
 
   const auto write_body = [&](MutableBytes room) -> std::optional<size_t> {
@@ -126,14 +144,29 @@ bool ListEncoder::add_run(Bytes run, std::optional<uint8_t> common, int level, P
     simd::gather_others(run, mask, others.data());
     BodyWriter body(room);
     const bool fits =
-        body.add({&*common, 1}) && add_mask(mask, size, others.size(), level, body, depth + 1) &&
+        body.add({&common, 1}) && add_mask(mask, size, others.size(), level, body, depth + 1) &&
         body.add_list(others.size(), true,
-                      [&](PartWriter& list) { return encode(others, level, list, depth + 1); });
+                      [&](PartWriter& list) { return encode(others, level, list, depth + 1, kind); });
     return fits ? std::optional(body.size()) : std::nullopt;
   };
-  return (sparse_pays(size, counts, level) &&
-          add_coded_part(parts, PartKind::kSparse, size, write_body)) ||
-         bytes_.encode(run, level, parts);
+  return sparse_pays(size, counts, level) &&
+         add_coded_part(parts, PartKind::kSparse, size, write_body);
+}
+
+bool ListEncoder::add_nibbles(Bytes run, int level, PartWriter& parts, size_t depth) {
+  const auto add = [&](PartWriter& writer) {
+    return add_coded_part(writer, PartKind::kNibbles, run.size(), [&](MutableBytes body) {
+      return encode_nibbles(run, level, bytes_, rooms_[depth], body);
+    });
+  };
+  if (!effort_for(level, run.size()).thorough) return add(parts);
+  // Short segments of plain bytes can follow changes that the sample has averaged away.
+  PartWriter plain = parts;
+  PartWriter paired = parts;
+  const bool plain_fits = bytes_.encode(run, level, plain);
+  if (!add(paired) || (plain_fits && plain.size() < paired.size())) return false;
+  parts = paired;
+  return true;
 }
 
 }  // namespace hufflane::engine

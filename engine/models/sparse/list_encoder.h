@@ -10,8 +10,12 @@ namespace hufflane::engine {
 // working memory. `depth` is the number of sparse parts around; kMaxSparseDepth allows no more.
 class ListEncoder {
  public:
+  // Only residuals are tried as nibbles: other bytes seldom have noise in just their low bits.
+  enum class Kind { kAny, kResiduals };
+
   // Appends parts for `content` (1 to kBlockSize bytes). False if they do not fit.
-  [[nodiscard]] bool encode(Bytes content, int level, PartWriter& parts, size_t depth);
+  [[nodiscard]] bool encode(Bytes content, int level, PartWriter& parts, size_t depth,
+                            Kind kind = Kind::kAny);
 
   // Appends the count of a mask's set bits, and the mask, which is for `size` bytes.
   [[nodiscard]] bool add_mask(const uint8_t* mask, size_t size, size_t count, int level,
@@ -20,8 +24,8 @@ class ListEncoder {
   BytesEncoder& bytes_encoder() { return bytes_; }
 
  private:
-  bool add_run(Bytes run, std::optional<uint8_t> common, int level, PartWriter& parts,
-               size_t depth);
+  bool add_sparse(Bytes run, uint8_t common, int level, PartWriter& parts, size_t depth, Kind kind);
+  bool add_nibbles(Bytes run, int level, PartWriter& parts, size_t depth);
 
   BytesEncoder bytes_;
   std::array<Buffer, kMaxSparseDepth> rooms_;
