@@ -4,16 +4,27 @@
 namespace hufflane::reference {
 namespace {
 
-enum Kind { kStored, kConstant, kBytes, kPlanes, kContext, kPairs, kShared, kSparse, kRecords };
+enum Kind {
+  kStored,
+  kConstant,
+  kBytes,
+  kPlanes,
+  kContext,
+  kPairs,
+  kShared,
+  kSparse,
+  kRecords,
+  kNibbles
+};
 
 bool may_occur(int kind, List list) {
   switch (list) {
     case List::kPayload:
       return true;
     case List::kColumn:
-      return kind <= kBytes || kind == kSparse || kind == kPlanes;
+      return kind <= kBytes || kind == kSparse || kind == kNibbles || kind == kPlanes;
     case List::kInner:
-      return kind <= kBytes || kind == kSparse;
+      return kind <= kBytes || kind == kSparse || kind == kNibbles;
     default:
       return kind <= kBytes;
   }
@@ -21,7 +32,7 @@ bool may_occur(int kind, List list) {
 
 Content decode_part(int kind, Input body, size_t size, Place place, Features& features) {
   require(!body.empty());
-  require(kind <= (place.version == 1 ? kShared : kRecords) && may_occur(kind, place.list));
+  require(kind <= (place.version == 1 ? kShared : kNibbles) && may_occur(kind, place.list));
   if (place.list == List::kColumn) features.insert("column: kind " + std::to_string(kind));
   if (place.list == List::kInner) features.insert("inner list: kind " + std::to_string(kind));
   Content content;
@@ -52,6 +63,8 @@ Content decode_part(int kind, Input body, size_t size, Place place, Features& fe
       return decode_sparse(body, size, place, features);
     case kRecords:
       return decode_records(body, size, place, features);
+    case kNibbles:
+      return decode_nibbles(body, size, place, features);
     default:
       throw Fault{HFL_ERROR_CORRUPT};
   }

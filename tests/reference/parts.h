@@ -6,7 +6,7 @@
 namespace hufflane::reference {
 
 // Each sort of list allows its own kinds of part.
-enum class List { kPayload, kColumn, kFirstFormPlane, kInner };
+enum class List { kPayload, kColumn, kFirstFormPlane, kInner, kHighs };
 
 // Where a list of parts stands.
 struct Place {
@@ -26,6 +26,7 @@ Content decode_context(Input body, size_t size, Features& features);
 Content decode_pairs(Input body, size_t size, Features& features);
 Content decode_sparse(Input body, size_t size, Place place, Features& features);
 Content decode_records(Input body, size_t size, Place place, Features& features);
+Content decode_nibbles(Input body, size_t size, Place place, Features& features);
 
 struct Mask {
   std::vector<bool> bits;
