@@ -30,6 +30,9 @@ target_link_libraries(hufflane_objects PRIVATE ${dependencies})
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(simd/checksum/checksum_avx2.cc PROPERTIES COMPILE_OPTIONS -mavx2)
   set_source_files_properties(simd/checksum/checksum_avx512.cc PROPERTIES COMPILE_OPTIONS -mavx512f)
+  # GCC would copy and clear histograms and tables with REP MOVS and REP STOS, which start slowly.
+  target_compile_options(hufflane_objects PRIVATE
+    $<$<CXX_COMPILER_ID:GNU>:-mstringop-strategy=libcall>)
 endif()
 
 function(hufflane_add_library target kind public_name)

@@ -21,7 +21,7 @@ enum class PartKind : uint8_t {
   kNibbles
 };
 // As listings show them.
-inline constexpr std::array kPartNames = {"stored", "constant", "bytes",  "planes", "context",
+inline constexpr std::array kPartNames = {"stored", "constant", "bytes",  "planes",  "context",
                                           "pairs",  "shared",   "sparse", "records", "nibbles"};
 inline constexpr size_t kPartKinds = kPartNames.size();
 

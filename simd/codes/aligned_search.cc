@@ -69,12 +69,15 @@ HWY_INLINE void sort_by_key(Bytes symbols, const std::array<uint8_t, 256>& keys,
   for (size_t at = 0; at < 256 && before < symbols.size(); at += 8) {
     std::array<uint64_t, kParts> counts;
     uint64_t totals = 0;
-    for (size_t part = 0; part < kParts; ++part) totals += counts[part] = load_le<uint64_t>(&places[part][at]);
+    for (size_t part = 0; part < kParts; ++part)
+      totals += counts[part] = load_le<uint64_t>(&places[part][at]);
     uint64_t starts = ((totals << 8) + before) * kOnePerByte;
     before += totals * kOnePerByte >> 56;
-    for (size_t part = 0; part < kParts; starts += counts[part++]) store_le(&places[part][at], starts);
+    for (size_t part = 0; part < kParts; starts += counts[part++])
+      store_le(&places[part][at], starts);
   }
-  for_each([&](size_t part, uint8_t symbol) { sorted.symbols[places[part][keys[symbol]]++] = symbol; });
+  for_each(
+      [&](size_t part, uint8_t symbol) { sorted.symbols[places[part][keys[symbol]]++] = symbol; });
 }
 
 // Above any real cost, with room to add those of all groups.

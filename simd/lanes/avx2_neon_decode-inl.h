@@ -131,12 +131,12 @@ HWY_NOINLINE const uint8_t* decode_tile(const DecodeTable& table, uint8_t* ranks
                                         LaneStates& states, ByteStates& byte_states,
                                         const uint8_t* top, const uint8_t* bottom) {
   StepDecoder<kGeneral, Lengths> decoder{Lengths(table),
-                                hn::LoadDup128(kTag8, table.rank_base.data()),
-                                table,
-                                states,
-                                byte_states,
-                                bottom,
-                                (top - bottom) / 2};
+                                         hn::LoadDup128(kTag8, table.rank_base.data()),
+                                         table,
+                                         states,
+                                         byte_states,
+                                         bottom,
+                                         (top - bottom) / 2};
   const size_t lanes = states.lanes;
   for (size_t rows = run.rows; rows != 0; --rows, ranks += lanes) {
     // Capped to fit a byte: no lane has more zero rows than kClosingRows.

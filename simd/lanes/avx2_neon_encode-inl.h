@@ -132,7 +132,8 @@ HWY_INLINE void encode_column(const CodeTile& tile, size_t lane, RowRun run, Lan
 }
 
 template <bool kClosing>
-HWY_NOINLINE void encode_tile(const CodeTile& tile, RowRun run, LaneStates& states, Leavers& leavers) {
+HWY_NOINLINE void encode_tile(const CodeTile& tile, RowRun run, LaneStates& states,
+                              Leavers& leavers) {
   for (size_t lane = 0; lane < states.lanes; lane += kVectorBytes) {
     encode_column<kClosing>(tile, lane, run, states, leavers);
   }

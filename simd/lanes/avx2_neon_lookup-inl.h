@@ -100,7 +100,8 @@ struct alignas(64) CodeTile {
 
 // `place_of` looks up the symbols, and write(places, at) fills the tile.
 template <class Lookup, class Write>
-HWY_INLINE void for_each_place(const Lookup& place_of, Bytes content, size_t lanes, const Write& write) {
+HWY_INLINE void for_each_place(const Lookup& place_of, Bytes content, size_t lanes,
+                               const Write& write) {
   if (lanes == kMinLanes) {
     for (size_t at = 0; at < content.size(); at += 2 * kVectorBytes) {
       // An odd last vector is taken twice. Then the tile is not full, and has room for that.
@@ -115,7 +116,8 @@ HWY_INLINE void for_each_place(const Lookup& place_of, Bytes content, size_t lan
   for (size_t group = 0; group < content.size(); group += kGroupLanes) {
     for (size_t at = 0; at < kMinLanes; at += kVectorBytes) {
       const uint8_t* const in = &content[group + 2 * at];
-      const auto [even, odd] = place_of[unzip(hn::LoadU(kTag8, in), hn::LoadU(kTag8, in + kVectorBytes))];
+      const auto [even, odd] =
+          place_of[unzip(hn::LoadU(kTag8, in), hn::LoadU(kTag8, in + kVectorBytes))];
       write(even, group + at);
       write(odd, group + kMinLanes + at);
     }
@@ -152,7 +154,8 @@ HWY_INLINE void write_codewords(const Lookup& rank_of, const EncodeTable::ByRank
         hn::TableLookupBytes(first_lengths, hn::Min(ranks, hn::Set(kTag8, kRowSize - 1))) +
         hn::TableLookupBytes(row_steps, rows);
     // A rank and its row's limits agree in their top bit, so a signed comparison will do.
-    for (const Vec8 limit : limits) lengths -= signed_greater(ranks, hn::TableLookupBytes(limit, rows));
+    for (const Vec8 limit : limits)
+      lengths -= signed_greater(ranks, hn::TableLookupBytes(limit, rows));
     hn::Store(hn::TableLookupBytes(rank_bases, lengths) - ranks, kTag8, &tile.values[at]);
     hn::Store(lengths, kTag8, &tile.lengths[at]);
   });

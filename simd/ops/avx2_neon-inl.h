@@ -58,7 +58,8 @@ HWY_INLINE const Entry* own_base(const std::array<Entry, 256>& table) {
 
 // -1 where that holds.
 HWY_INLINE Vec8 signed_greater(Vec8 a, Vec8 b) {
-  return hn::BitCast(kTag8, VecFromMask(kTagSigned8, hn::BitCast(kTagSigned8, a) > hn::BitCast(kTagSigned8, b)));
+  return hn::BitCast(
+      kTag8, VecFromMask(kTagSigned8, hn::BitCast(kTagSigned8, a) > hn::BitCast(kTagSigned8, b)));
 }
 
 // Every block of 16 bytes holds these, little-endian.
@@ -238,7 +239,8 @@ HWY_INLINE uint8_t* gather_block(const uint8_t* bytes, uint64_t bits, uint8_t* o
   for (size_t half = 0; half < 2; ++half) {
     const size_t mask = bits >> 8 * half & 0xFF;
     // Only a whole vector can be an operand in memory.
-    const auto shuffle = hn::LoadU(block, own_base(kWordShuffles.compress_bytes[half])[mask].data());
+    const auto shuffle =
+        hn::LoadU(block, own_base(kWordShuffles.compress_bytes[half])[mask].data());
     hn::StoreU(hn::LowerHalf(octet, hn::TableLookupBytes(all, shuffle)), octet, out);
     out += words_in(mask);
   }
@@ -248,12 +250,15 @@ HWY_INLINE uint8_t* gather_block(const uint8_t* bytes, uint64_t bits, uint8_t* o
 // The signs of 64 bytes, each 0 or -1.
 HWY_INLINE uint64_t sign_bits_of_word(const Vec8 (&bytes)[64 / kVectorBytes]) {
 #if HFL_TARGET_IS_NEON
-  const auto weighed = [&](size_t i) HWY_ATTR { return (bytes[i] & repeated(kRisingBits, kRisingBits)).raw; };
-  const uint8x16_t fours = vpaddq_u8(vpaddq_u8(weighed(0), weighed(1)), vpaddq_u8(weighed(2), weighed(3)));
+  const auto weighed = [&](size_t i)
+                           HWY_ATTR { return (bytes[i] & repeated(kRisingBits, kRisingBits)).raw; };
+  const uint8x16_t fours =
+      vpaddq_u8(vpaddq_u8(weighed(0), weighed(1)), vpaddq_u8(weighed(2), weighed(3)));
   return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(fours, fours)), 0);
 #else
   uint64_t bits = 0;
-  for (size_t i = 0; i < std::size(bytes); ++i) bits |= uint64_t{sign_bits(bytes[i])} << (i * kVectorBytes);
+  for (size_t i = 0; i < std::size(bytes); ++i)
+    bits |= uint64_t{sign_bits(bytes[i])} << (i * kVectorBytes);
   return bits;
 #endif
 }

@@ -58,7 +58,8 @@ HWY_INLINE void store_interleaved(const ByteVector (&v)[kCount], uint8_t* out) {
       hn::StoreU(hn::ConcatLowerLower(d, v[k + 1], v[k]), d, out + k / 2 * hn::MaxLanes(d));
     }
     for (size_t k = 0; k < kCount; k += 2) {
-      hn::StoreU(hn::ConcatUpperUpper(d, v[k + 1], v[k]), d, out + (kCount + k) / 2 * hn::MaxLanes(d));
+      hn::StoreU(hn::ConcatUpperUpper(d, v[k + 1], v[k]), d,
+                 out + (kCount + k) / 2 * hn::MaxLanes(d));
     }
     return;
   }
@@ -84,7 +85,8 @@ HWY_INLINE void deinterleave(ByteVector (&v)[kCount]) {
 
 template <size_t kCount>
 HWY_INLINE void load_deinterleaved(const uint8_t* bytes, ByteVector (&v)[kCount]) {
-  for (size_t k = 0; k < kCount; ++k) v[k] = hn::LoadU(ByteTag(), bytes + k * hn::MaxLanes(ByteTag()));
+  for (size_t k = 0; k < kCount; ++k)
+    v[k] = hn::LoadU(ByteTag(), bytes + k * hn::MaxLanes(ByteTag()));
   deinterleave(v);
 }
 

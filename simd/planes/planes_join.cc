@@ -157,7 +157,8 @@ struct JoinTiles {
         if (first + taken == count) continue;
         ready = (ready - std::min(ready, lag_of(delta))) / kSumGrain * kSumGrain;
       }
-      if (!format.is_native()) reorder.run({lanes + done.back(), lanes + ready}, done.back() / sizeof(T));
+      if (!format.is_native())
+        reorder.run({lanes + done.back(), lanes + ready}, done.back() / sizeof(T));
       done.back() = ready;
     }
   }

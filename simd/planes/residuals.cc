@@ -137,7 +137,10 @@ class TapSum {
       }
       hn::StoreU(hn::BitCast(D8(), sum), D8(), out + i * sizeof(T));
     };
-    for (size_t i = 0; i < count - kStep; i += kStep) {prefetch_to_l1(taps[0] + i * kWidth, kStreamLead); step(i);}
+    for (size_t i = 0; i < count - kStep; i += kStep) {
+      prefetch_to_l1(taps[0] + i * kWidth, kStreamLead);
+      step(i);
+    }
     step(count - kStep);  // may overlap the step before
   }
 

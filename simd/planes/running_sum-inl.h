@@ -36,7 +36,8 @@ template <class T, size_t kRounds, bool kChannelsKeepLanes>
 HWY_INLINE size_t sum_short_lag(uint8_t* data, size_t lag, size_t at, size_t end) {
   const ByteTag d;
   static constexpr Permutation kZeros{};
-  ShortSum<T, kRounds, kChannelsKeepLanes> sum(lag, at == 0 ? kZeros.data() : data + at - kPermutedSize);
+  ShortSum<T, kRounds, kChannelsKeepLanes> sum(lag,
+                                               at == 0 ? kZeros.data() : data + at - kPermutedSize);
   HWY_UNROLL(2)
   for (; at + hn::MaxLanes(d) <= end; at += hn::MaxLanes(d)) {
     hn::StoreU(sum(hn::LoadU(d, data + at)), d, data + at);

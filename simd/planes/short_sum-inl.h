@@ -74,7 +74,8 @@ class ShortSum {
  public:
   // `before` is the block of finished elements that precedes the first vector.
   HWY_INLINE ShortSum(size_t lag, const uint8_t* before)
-      : carry_(in_each_block(kCarries[lag].data())), carried_(pick(in_each_block(before), onward())) {
+      : carry_(in_each_block(kCarries[lag].data())),
+        carried_(pick(in_each_block(before), onward())) {
     for (size_t round = 0; round < kRounds; ++round) {
       const auto shift = static_cast<uint8_t>(std::min(lag << round, kPermutedSize));
       shifts_[round] = in_each_block(kCarries[kPermutedSize].data()) - hn::Set(ByteTag(), shift);

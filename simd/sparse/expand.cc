@@ -90,13 +90,17 @@ struct Deal {
 
 HWY_INLINE void find_sources(Vec8 words, Vec8 (&sources)[4]) {
   const hn::ScalableTag<uint32_t> quarters;
-  const Vec8 nibbles = hn::InterleaveLower(kTag8, words, as_bytes(hn::ShiftRight<4>(as_words(words)))) &
-                       hn::Set(kTag8, 15);
-  const Vec8 marks = hn::TableLookupBytes(repeated(0x0302020102010100, 0x0403030203020201), nibbles);
+  const Vec8 nibbles =
+      hn::InterleaveLower(kTag8, words, as_bytes(hn::ShiftRight<4>(as_words(words)))) &
+      hn::Set(kTag8, 15);
+  const Vec8 marks =
+      hn::TableLookupBytes(repeated(0x0302020102010100, 0x0403030203020201), nibbles);
   // The product adds each nibble's marks to the later nibbles of its quarter.
-  const Vec8 before = hn::BitCast(kTag8, hn::BitCast(quarters, marks) * hn::Set(quarters, 0x01010100));
+  const Vec8 before =
+      hn::BitCast(kTag8, hn::BitCast(quarters, marks) * hn::Set(quarters, 0x01010100));
   const auto at_place = [&](size_t place) HWY_ATTR {
-    return hn::TableLookupBytes(hn::LoadDup128(kTag8, kMarksBefore[place].data()), nibbles) + before;
+    return hn::TableLookupBytes(hn::LoadDup128(kTag8, kMarksBefore[place].data()), nibbles) +
+           before;
   };
   const Vec8 places[4] = {at_place(0), at_place(1), at_place(2), at_place(3)};
   const Vec8 halves[4] = {hn::InterleaveLower(kTag8, places[0], places[2]),
@@ -124,7 +128,10 @@ HWY_INLINE const uint8_t* expand_words(const uint8_t* others, const uint8_t* mas
   Vec8 sources[4];
 #if HWY_TARGET == HWY_AVX2
   const hn::ScalableTag<uint64_t> d64;
-  find_sources(hn::ConcatUpperLower(kTag8, Vec8{_mm256_broadcastq_epi64(_mm_loadu_si64(mask + 8 * last))}, Vec8{_mm256_broadcastq_epi64(_mm_loadu_si64(mask + 8 * first))}), sources);
+  find_sources(
+      hn::ConcatUpperLower(kTag8, Vec8{_mm256_broadcastq_epi64(_mm_loadu_si64(mask + 8 * last))},
+                           Vec8{_mm256_broadcastq_epi64(_mm_loadu_si64(mask + 8 * first))}),
+      sources);
 #else
   find_sources(hn::BitCast(kTag8, hn::Set(hn::ScalableTag<uint64_t>(), first_word)), sources);
 #endif
@@ -132,9 +139,12 @@ HWY_INLINE const uint8_t* expand_words(const uint8_t* others, const uint8_t* mas
   for (size_t quarter = 0; quarter < 4; ++quarter) {
     const Vec8 packed = load_blocks(others + marks_before_quarter(first_word, quarter),
                                     last_others + marks_before_quarter(last_word, quarter));
-    const Vec8 dealt = as_bytes(where_negative(sources[quarter], as_words(hn::Set(kTag8, common)), as_words(hn::TableLookupBytesOr0(packed, sources[quarter]))));
+    const Vec8 dealt =
+        as_bytes(where_negative(sources[quarter], as_words(hn::Set(kTag8, common)),
+                                as_words(hn::TableLookupBytesOr0(packed, sources[quarter]))));
 #if HWY_TARGET == HWY_AVX2
-    hn::StoreU(hn::LowerHalf(block, dealt), block, out + first * kMaskWordBits + quarter * kQuarter);
+    hn::StoreU(hn::LowerHalf(block, dealt), block,
+               out + first * kMaskWordBits + quarter * kQuarter);
     hn::StoreU(hn::UpperHalf(block, dealt), block, out + last * kMaskWordBits + quarter * kQuarter);
 #else
     hn::StoreU(dealt, block, out + first * kMaskWordBits + quarter * kQuarter);
@@ -181,8 +191,9 @@ void expand_kernel(SparseBytes& sparse, MutableBytes out) {
   const uint8_t common = sparse.common;
   const size_t words = out.size() / kMaskWordBits;
   for (size_t first = 0; first < words; first += kBatchWords) {
-    others = expand_batch(others, end, mask + sizeof(uint64_t) * first,
-                          std::min(kBatchWords, words - first), common, &out[first * kMaskWordBits]);
+    others =
+        expand_batch(others, end, mask + sizeof(uint64_t) * first,
+                     std::min(kBatchWords, words - first), common, &out[first * kMaskWordBits]);
   }
   if (const MutableBytes rest = out.subspan(words * kMaskWordBits); !rest.empty()) {
     others = expand_each(others, mask_word(mask, words), common, rest.data(), rest.size());

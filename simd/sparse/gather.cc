@@ -31,7 +31,8 @@ HWY_INLINE uint8_t* gather_word(const uint8_t* bytes, uint64_t word, uint8_t* ot
   return others + std::popcount(word);
 #else
   HWY_UNROLL(4)
-  for (size_t at = 0; at < kMaskWordBits; at += 16) others = gather_block(bytes + at, word >> at, others);
+  for (size_t at = 0; at < kMaskWordBits; at += 16)
+    others = gather_block(bytes + at, word >> at, others);
   return others;
 #endif
 }

@@ -37,7 +37,8 @@ HWY_INLINE uint64_t mark_word(Planes planes, size_t at, uint8_t common) {
 #else
   constexpr size_t kVectors = kMaskWordBits / kVectorBytes;
   const auto is_common = [&](const uint8_t* plane, size_t i) HWY_ATTR {
-    return VecFromMask(kTag8, hn::LoadU(kTag8, plane + at + i * kVectorBytes) == hn::Set(kTag8, common));
+    return VecFromMask(kTag8,
+                       hn::LoadU(kTag8, plane + at + i * kVectorBytes) == hn::Set(kTag8, common));
   };
   Vec8 all[kVectors];
   for (size_t i = 0; i < kVectors; ++i) all[i] = is_common(planes[0], i);

@@ -54,6 +54,13 @@ TEST_F(AssembledArrays, SparsePartsOfEverySmallSize) {
   }
 }
 
+TEST_F(AssembledArrays, NibblesPartsOfEverySmallSize) {
+  for (size_t size = 2; size <= 300 && !HasFailure(); ++size) {
+    SCOPED_TRACE(size);
+    check(nibbles_part(rng_, {stored_part(rng_, size / 2)}, size % 2));
+  }
+}
+
 TEST_F(AssembledArrays, EveryWayToNestUpToTheLimitAndNoFurther) {
   const Data content = sample(Texture::kSparse, 3001);
   for (size_t depth = 1; depth <= 4; ++depth) {

@@ -16,6 +16,7 @@ class InvalidVersion2Goldens {
     add_misplaced_kinds();
     add_sparse();
     add_records();
+    add_nibbles();
     add_planes_headers();
     add_planes_lists();
   }
@@ -56,6 +57,11 @@ class InvalidVersion2Goldens {
     return records_part(rng, columns, tail);
   }
 
+  static Part nibbles(const Parts& highs, size_t tail = 0) {
+    Rng rng(0);
+    return nibbles_part(rng, highs, tail);
+  }
+
   // Of constant planes.
   static Part planes(const SecondForm& form) {
     return planes(form, std::vector<Parts>(form.width, {run(form.mask ? form.mask->count : 40)}));
@@ -79,13 +85,14 @@ class InvalidVersion2Goldens {
     add("v2-both-checksum-flags", with(good, 5, {0x13}));
     add("v2-neither-checksum-flag", with(good, 5, {0x10}));
     add("v2-unknown-flag", with(good, 5, {0x19}));
-    add_part("unknown-kind", {9, 100, {0}});
+    add_part("unknown-kind", {10, 100, {0}});
   }
 
   void add_parts_in_version_1() {
     const Block sparse = block_of({good_sparse()});
     add("v1-sparse", frame({sparse}));
     add("v1-records", frame({block_of({records({{run(40)}, {run(40)}})})}));
+    add("v1-nibbles", frame({block_of({nibbles({run(40)})})}));
     add("v1-second-form", frame({block_of({planes({})})}));
     add("v1-sparse-after-v2", followed(frame({sparse}, {.version = 2}), frame({sparse})));
   }
@@ -148,6 +155,7 @@ class InvalidVersion2Goldens {
       add_host("the-others", sparse_part(0, every_fourth(), {part}));
       add_host("a-planes-mask", planes({.mask = mask}));
       add_host("a-plane", planes({}, {{run(24)}, {part}}));
+      add_host("the-highs", nibbles({part}));
       if (part.kind != kPlanes) add_host("a-column", records({{part}, {run(24)}}));
     }
     add_part("sparse-in-a-first-form-plane", planes_part(rng, {.width = 1}, {{good_sparse()}}));
@@ -179,6 +187,28 @@ class InvalidVersion2Goldens {
     add_part("records-empty-column", records({{run(40)}, {}, {run(40)}}));
     add_part("records-column-too-short", records({{run(20)}, {stored_part(Data(19))}}));
     add_part("records-column-too-long", records({{run(20)}, {stored_part(Data(21))}}));
+  }
+
+  void add_nibbles() {
+    // The lows, the tail at 48, and the list at 49.
+    const Part good = nibbles({run(48)}, 1);
+    add_part("nibbles-without-pair", nibbles({}, 1));
+    add_part("nibbles-cut-lows", cut(good, 47));
+    add_part("nibbles-cut-tail", cut(good, 48));
+    add_part("nibbles-without-highs", cut(good, 49));
+    for (const size_t highs : {47, 49}) {
+      const Data list = part_list({stored_part(Data(highs))}).payload;
+      add_part("nibbles-" + std::to_string(highs) + "-highs-for-48",
+               {kNibbles, good.size, followed(cut(good, 49).body, list)});
+    }
+    add_part("sparse-in-the-highs", nibbles({good_sparse()}));
+    add_part("nibbles-in-the-highs", nibbles({good}));
+    Rng rng(0);
+    add_part("nibbles-in-a-first-form-plane", planes_part(rng, {.width = 1}, {{good}}));
+    Part deep = nibbles({run(48)});
+    for (int depth = 0; depth < 3; ++depth)
+      deep = sparse_part(0, mask_of(96, {run(12, 0xFF)}), {deep});
+    add_part("nibbles-in-three-sparse-parts", deep);
   }
 
   void add_planes_headers() {

@@ -12,6 +12,7 @@ class ValidVersion2Goldens {
     add_sparse();
     add_records();
     add_planes();
+    add_nibbles();
   }
 
   std::vector<Golden> files;
@@ -115,6 +116,19 @@ class ValidVersion2Goldens {
     const Part column =
         second_form_part(rng, {.width = 1, .distances = {2}, .mask = mask}, {values});
     add_part("six-deep", records_part(rng, {{column}, {{kConstant, 480, {'r'}}}}));
+  }
+
+  void add_nibbles() {
+    Rng rng = rng_for("v2-nibbles");
+    const Part part = nibbles_part(rng, {coded(rng, 100)});
+    add_part("nibbles", part);
+    add_part("nibbles-one-pair", nibbles_part(rng, {stored_part({0x5A})}));
+    add_part("nibbles-every-kind",
+             nibbles_part(rng, {stored_part(rng, 9), {kConstant, 70, {0x21}}, coded(rng, 30)}, 1));
+    const Part plane = second_form_part(rng, {.width = 1, .distances = {1}}, {{part}});
+    add_part("nibbles-in-a-column-and-a-plane", records_part(rng, {{part}, {plane}}));
+    const Mask full = mask_of(200, {{kConstant, 25, {0xFF}}});
+    add_part("nibbles-in-two-sparse-parts", sparse_part(0, full, {sparse_part(0, full, {part})}));
   }
 
   void add_planes() {

@@ -54,7 +54,9 @@ class ElementSource {
   ElementSource(const ArrayLayout& layout, uint64_t seed)
       : layout_(layout),
         facts_(facts_of(layout.type)),
-        step_(facts_.width == 1 ? 6 : 300),
+        step_(layout.step != 0    ? layout.step
+              : facts_.width == 1 ? 6
+                                  : 300),
         rng_(seed),
         channels_(layout.channels) {
     for (Channel& channel : channels_) channel.level = random_weight(rng_, facts_);
@@ -183,6 +185,7 @@ const std::vector<NamedLayout>& typical_layouts() {
       {"stereo-i16", {.type = HFL_TYPE_I16, .motion = Motion::kSlope, .channels = 2}},
       {"stereo-i24", {.type = HFL_TYPE_I24, .motion = Motion::kSlope, .channels = 2}},
       {"mono-i24be", {.type = big_endian(HFL_TYPE_I24)}},
+      {"noisy-i16", {.type = HFL_TYPE_I16, .step = 50}},
       {"grey-u8", {.motion = Motion::kImage, .row = 301}},
       {"rgb-u8", {.motion = Motion::kImage, .channels = 3, .row = 100}},
       {"grey-u16be", {.type = big_endian(HFL_TYPE_U16), .motion = Motion::kImage, .row = 64}},
@@ -199,6 +202,7 @@ ArrayLayout random_layout(Rng& rng) {
   if (layout.motion == Motion::kImage) layout.row = rng.size_up_to(3000);
   if (rng.one_in(5)) layout.record = rng.size_up_to(HFL_MAX_RECORD);
   if (rng.one_in(3)) layout.rarity = rng.size_up_to(2000);
+  if (rng.one_in(3)) layout.step = rng.size_up_to(200);
   return layout;
 }
 

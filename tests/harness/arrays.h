@@ -30,6 +30,7 @@ struct ArrayLayout {
   size_t row = 0;     // needed for an image
   size_t record = 0;  // if set, the fields choose their own types and motions
   size_t rarity = 1;  // one element in so many moves; the others repeat, or are 0 without motion
+  size_t step = 0;    // the largest in a walk; 0 for one that suits the width
 
   // The right ones.
   [[nodiscard]] Options hints() const;

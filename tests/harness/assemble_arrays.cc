@@ -57,6 +57,13 @@ Part second_form_part(Rng& rng, const SecondForm& form, const std::vector<Parts>
   return {kPlanes, form.head + form.width * count + form.tail, body};
 }
 
+Part nibbles_part(Rng& rng, const Parts& highs, size_t tail) {
+  const Block list = part_list(highs);
+  Data body = stored_part(rng, list.size + tail).body;
+  append(body, list.payload);
+  return {kNibbles, 2 * list.size + tail, body};
+}
+
 Part records_part(Rng& rng, const std::vector<Parts>& columns, size_t tail) {
   Data body = {static_cast<uint8_t>(columns.size())};
   append(body, stored_part(rng, tail).body);

@@ -43,9 +43,17 @@ bool may_nest(Rng& rng, size_t sparse_parts_around) {
   return sparse_parts_around < 3 && rng.one_in(3);
 }
 
+// A sparse part, or less often a nibbles part: they may stand in the same places.
+Part random_nesting_part(Rng& rng, size_t size, size_t sparse_parts_around = 0) {
+  if (size < 2 || !rng.one_in(4)) return random_sparse_part(rng, size, sparse_parts_around);
+  const Parts highs =
+      random_list(rng, size / 2, [&](size_t run) { return random_plain_part(rng, run); });
+  return nibbles_part(rng, highs, size % 2);
+}
+
 Parts random_inner_list(Rng& rng, size_t size, size_t sparse_parts_around) {
   return random_list(rng, size, [&](size_t run) {
-    return may_nest(rng, sparse_parts_around) ? random_sparse_part(rng, run, sparse_parts_around)
+    return may_nest(rng, sparse_parts_around) ? random_nesting_part(rng, run, sparse_parts_around)
                                               : random_plain_part(rng, run);
   });
 }
@@ -112,7 +120,7 @@ size_t random_distance(Rng& rng, size_t width, size_t count) {
 Part random_column_part(Rng& rng, size_t size) {
   switch (rng.below(8)) {
     case 0:
-      return random_sparse_part(rng, size);
+      return random_nesting_part(rng, size);
     case 1:
       return random_planes_part(rng, size);
     case 2:
@@ -125,7 +133,7 @@ Part random_column_part(Rng& rng, size_t size) {
 
 Part random_version_2_part(Rng& rng, size_t size) {
   const size_t way = rng.below(4);
-  if (way == 0) return random_sparse_part(rng, size);
+  if (way == 0) return random_nesting_part(rng, size);
   if (way != 1 || size < 2) return random_second_form_part(rng, size);
   return random_records_part(rng, size, 1 + rng.size_up_to(std::min<size_t>(size, 255) - 1));
 }

@@ -18,7 +18,8 @@ enum Kind : uint8_t {
   kPairs,
   kShared,
   kSparse,
-  kRecords
+  kRecords,
+  kNibbles
 };
 
 struct Part {
@@ -104,6 +105,7 @@ struct SecondForm {
 Part planes_part(Rng& rng, PlanesLayout layout, const std::vector<Parts>& planes);
 Part second_form_part(Rng& rng, const SecondForm& form, const std::vector<Parts>& planes);
 Part records_part(Rng& rng, const std::vector<Parts>& columns, size_t tail = 0);
+Part nibbles_part(Rng& rng, const Parts& highs, size_t tail = 0);
 
 // assemble_bytes.cc. The content includes the patterns in a code's gap.
 

@@ -71,6 +71,7 @@ TEST_F(Arrays, TypicalOnesShrinkAndTakeEveryNewModel) {
     round_trip({}, content);
   }
   expect_all_new_models_used();
+  expect_used({"nibbles"});
 }
 
 TEST_F(Arrays, EverySmallLength) {

@@ -35,7 +35,8 @@ Data every_kind_of_field() {
   const Part masked =
       second_form_part(rng, {.distances = {1, 8}, .mask = mask}, {{plane}, {plane}});
   const Part records = records_part(rng, {{sparse}, {{kConstant, 80, {'r'}}}}, 1);
-  append(data, frame({block_of({sparse, masked, records})}, {.version = 2}));
+  append(data, frame({block_of({sparse, masked, records, nibbles_part(rng, {plane}, 1)})},
+                     {.version = 2}));
   data.resize(data.size() + 3);
   return data;
 }

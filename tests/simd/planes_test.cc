@@ -64,8 +64,16 @@ std::vector<ElementFormat> element_formats() {
       if (big_endian && width == 1) continue;
       formats.push_back({width, big_endian});
       if (width % 2 == 0) formats.push_back({width, big_endian, Recoding::kMoveSign});
-      for (const Distances distances :
-           {Distances{1, 1}, {1, 1, 1}, {2, 2}, {12, 1}, {3, 300}, {1, 3, 2500}, {4100, 20, 20}}) {
+      for (const Distances distances : {Distances{1, 1},
+                                        {1, 1, 1},
+                                        {2, 2},
+                                        {2, 2, 2},
+                                        {1, 3},
+                                        {3, 3},
+                                        {12, 1},
+                                        {3, 300},
+                                        {1, 3, 2500},
+                                        {4100, 20, 20}}) {
         formats.push_back({width, big_endian, Recoding::kZigzag, distances});
       }
     }

@@ -86,7 +86,8 @@ bool Segmenter::add_by_dense_sample(Bytes chunk, size_t& count) {
   if (chunk.size() < kLeastChunk) return false;
   Segment& sample = segments_[count];
   sample_chunk(chunk, kLeastSampling, similar_counts(count), sample);
-  if (sample.estimate.symbols == 1 || sample.chance_bits > sample.estimate.bits / kMostChanceShare) {
+  if (sample.estimate.symbols == 1 ||
+      sample.chance_bits > sample.estimate.bits / kMostChanceShare) {
     return false;
   }
   ++count;

@@ -18,7 +18,8 @@ size_t stored_nibbles_loss(Bytes chunk) {
   std::array<uint8_t, kPieces * kPiece> sample;
   const size_t spacing = chunk.size() / kPieces;
   for (size_t i = 0; i < kPieces; ++i) {
-    std::memcpy(&sample[i * kPiece], &chunk[i * spacing + golden_step(i, spacing - kPiece)], kPiece);
+    std::memcpy(&sample[i * kPiece], &chunk[i * spacing + golden_step(i, spacing - kPiece)],
+                kPiece);
   }
   Histogram counts;
   simd::count_bytes(sample, counts);

@@ -64,7 +64,8 @@ StrangeEnds find_strange_ends(Bytes plane) {
   return {if_worthwhile(front), if_worthwhile(back)};
 }
 
-bool write_plane(Bytes plane, ListEncoder::Kind kind, const Settings& settings, ListEncoder& lists, PartWriter& parts) {
+bool write_plane(Bytes plane, ListEncoder::Kind kind, const Settings& settings, ListEncoder& lists,
+                 PartWriter& parts) {
   const auto store = [&](Bytes end) {
     return end.empty() || parts.add(PartKind::kStored, end.size(), end);
   };

@@ -7,8 +7,9 @@
 
 namespace hufflane::engine {
 
-// Reads stored, constant, bytes and sparse parts, and lists of them. Keeps its working memory.
-// `depth` is the number of sparse parts around; kMaxSparseDepth allows no more.
+// Reads stored, constant, bytes, sparse and nibbles parts, and lists of them. Keeps its working
+// memory. `depth` is the number of sparse parts around; kMaxSparseDepth allows only the first
+// three.
 class ListDecoder {
  public:
   // The working memory that `locate` needs for `size` bytes.

@@ -92,7 +92,8 @@ bool suits_nibbles(Bytes chunk, bool did_before) {
   constexpr size_t kMostLoss = 80;
   // A new part costs tables, so a run goes on through what chance may add to that.
   constexpr size_t kMostLossInRun = 144;
-  return chunk.size() >= kLeastNibblesSize && stored_nibbles_loss(chunk) < (did_before ? kMostLossInRun : kMostLoss);
+  return chunk.size() >= kLeastNibblesSize &&
+         stored_nibbles_loss(chunk) < (did_before ? kMostLossInRun : kMostLoss);
 }
 
 }  // namespace
@@ -143,10 +144,11 @@ bool ListEncoder::add_sparse(Bytes run, uint8_t common, int level, PartWriter& p
     const MutableBytes others(mask + simd::mask_room(size), counts.others);
     simd::gather_others(run, mask, others.data());
     BodyWriter body(room);
-    const bool fits =
-        body.add({&common, 1}) && add_mask(mask, size, others.size(), level, body, depth + 1) &&
-        body.add_list(others.size(), true,
-                      [&](PartWriter& list) { return encode(others, level, list, depth + 1, kind); });
+    const bool fits = body.add({&common, 1}) &&
+                      add_mask(mask, size, others.size(), level, body, depth + 1) &&
+                      body.add_list(others.size(), true, [&](PartWriter& list) {
+                        return encode(others, level, list, depth + 1, kind);
+                      });
     return fits ? std::optional(body.size()) : std::nullopt;
   };
   return sparse_pays(size, counts, level) &&

@@ -6,8 +6,9 @@
 
 namespace hufflane::engine {
 
-// Writes bytes as sparse parts where that pays, and with the bytes model elsewhere. Keeps its
-// working memory. `depth` is the number of sparse parts around; kMaxSparseDepth allows no more.
+// Writes bytes as sparse or nibbles parts where that pays, and with the bytes model elsewhere.
+// Keeps its working memory. `depth` is the number of sparse parts around; kMaxSparseDepth allows
+// neither.
 class ListEncoder {
  public:
   // Only residuals are tried as nibbles: other bytes seldom have noise in just their low bits.

@@ -146,16 +146,27 @@ TEST(BytesEncoder, CodesTheValuesThatASampleMissesAndNoOthers) {
   }
 }
 
-TEST(Segmenter, SamplesSteadyDataAndCountsChangingData) {
+TEST(Segmenter, SamplesSteadyDataMoreThinlyThanChangingData) {
   const Effort effort = effort_for(kDefaultLevel, 2 * kStretch);
   Segmenter segmenter;
-  EXPECT_GT(segmenter.split(test::text_bytes(2 * kStretch), effort)[0].chance_bits, 0);
+  const Segment steady = segmenter.split(test::text_bytes(4 * kStretch), effort)[0];
   const test::Data changing = one_after_another({test::skewed_bytes(effort.chunk_size, 60, 1),
                                                  test::text_bytes(effort.chunk_size),
                                                  test::skewed_bytes(effort.chunk_size, 60, 2)});
   const std::span<Segment> segments = segmenter.split(changing, effort);
   ASSERT_EQ(segments.size(), 3);
-  for (const Segment& segment : segments) EXPECT_EQ(segment.chance_bits, 0);
+  EXPECT_GT(segments[1].chance_bits, 0);
+  EXPECT_GT(steady.chance_bits, 3 * segments[1].chance_bits / 2);
+}
+
+TEST(Segmenter, CountsEveryByteWhereASampleWouldCostTooMuch) {
+  // Few bits in all, and so many rare values that a code for a sample of them would be poor.
+  test::Data content = test::random_bytes(32 << 10);
+  for (size_t at = 0; at < content.size(); ++at) content[at] = at % 11 == 0 ? content[at] : 255;
+  Segmenter segmenter;
+  const Segment& segment = segmenter.split(content, effort_for(kDefaultLevel, content.size()))[0];
+  EXPECT_EQ(segment.chance_bits, 0);
+  EXPECT_EQ(segment.counts[7], std::ranges::count(content, 7));
 }
 
 TEST(BytesEncoder, Level9ReachesTheHuffmanLength) {
