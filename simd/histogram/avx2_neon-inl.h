@@ -123,7 +123,7 @@ class Sieve {
       const Vec8 negative_if_other = hn::SaturatedAdd(index, hn::Set(kTag8, 128 - 16));
       // An x86 shuffle ignores bits 4 to 6; NEON's gives 0 from 16 up.
       if (!HFL_TARGET_IS_NEON) index = negative_if_other;
-      const uint32_t others = sign_bits(negative_if_other);
+      const uint32_t others = sign_bits(signs_of(negative_if_other));
       for (size_t at = 0; at < kVectorBytes; at += 16, in += 16) {
         out = gather_block(in, others >> at, out);
       }

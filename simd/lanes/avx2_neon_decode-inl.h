@@ -46,7 +46,8 @@ class LengthsByDrops {
       const Vec8 shorter = hn::Set(kTag8, static_cast<uint8_t>(length - 1));
       int buckets = 0;
       for (size_t at = 0; at < kBuckets; at += kVectorBytes) {
-        buckets += std::popcount(sign_bits(shorter - hn::LoadU(kTag8, &table.bucket_length[at])));
+        buckets += std::popcount(
+            sign_bits(signs_of(shorter - hn::LoadU(kTag8, &table.bucket_length[at]))));
       }
       last_buckets_[drop] = hn::Set(kTag8, static_cast<uint8_t>(buckets - 1));
     }
@@ -108,11 +109,12 @@ struct StepDecoder {
     // From -15 to 14. Where it is negative, `first` becomes the head, with 16 bits more.
     const Vec8 left = head_bits - lengths;
     hn::Store(left & hn::Set(kTag8, kMaxHeadBits), kTag8, &byte_states.head_bits[lane]);
-    const WordPair empty = spread_to_words(left);
+    const Vec8 signs = signs_of(left);
+    const WordPair empty = spread_to_words(signs);
     move_up(lane, empty.low);
     move_up(lane + kVectorLanes, empty.high);
-    if constexpr (!kGeneral) return sign_bits(left);
-    return sign_bits(left & (hn::Load(kTag8, &byte_states.zero_rows[lane]) - rows_left));
+    if constexpr (!kGeneral) return sign_bits(signs);
+    return sign_bits(signs & signs_of(hn::Load(kTag8, &byte_states.zero_rows[lane]) - rows_left));
   }
 
   HWY_INLINE void refill(size_t lane, uint32_t popping) {

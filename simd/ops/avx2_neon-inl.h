@@ -46,14 +46,19 @@ HWY_INLINE Vector in_register(Vector vector) {
   return vector;
 }
 
+// On ARM, GCC would otherwise fold the last steps of this value into each use.
+template <class Scalar>
+HWY_INLINE Scalar computed_once(Scalar value) {
+#if HWY_ARCH_ARM
+  asm("" : "+r"(value));
+#endif
+  return value;
+}
+
 // Gives a table a base register of its own on ARM, where an address cannot also hold an offset.
 template <class Entry>
 HWY_INLINE const Entry* own_base(const std::array<Entry, 256>& table) {
-  const Entry* base = table.data();
-#if HWY_ARCH_ARM
-  asm("" : "+r"(base));
-#endif
-  return base;
+  return computed_once(table.data());
 }
 
 // -1 where that holds.
@@ -97,10 +102,10 @@ HWY_INLINE WordPair shift_up(Vec16 value, Vec16 count) {
 }
 
 HWY_INLINE WordPair windows_of(WordPair heads, WordPair firsts, Vec8 head_bits) {
-  const WordPair up = spread_to_words(hn::Set(kTag8, 16) - head_bits);
   const WordPair down = spread_to_words(hn::Zero(kTag8) - head_bits);
-  return {shift(heads.low, up.low) | shift(firsts.low, down.low),
-          shift(heads.high, up.high) | shift(firsts.high, down.high)};
+  const Vec16 word = hn::Set(kTag16, kWordBits);
+  return {shift(heads.low, down.low + word) | shift(firsts.low, down.low),
+          shift(heads.high, down.high + word) | shift(firsts.high, down.high)};
 }
 
 HWY_INLINE WordPair top_bits(WordPair windows, Vec8 counts) {
@@ -108,14 +113,15 @@ HWY_INLINE WordPair top_bits(WordPair windows, Vec8 counts) {
   return {shift(windows.low, down.low), shift(windows.high, down.high)};
 }
 
-HWY_INLINE Vec16 where_negative(Vec8 bytes, Vec16 yes, Vec16 no) {
-  const int8x16_t signs = vreinterpretq_s8_u8(bytes.raw);
-  return Vec16(vbslq_u16(vreinterpretq_u16_u8(vcltzq_s8(signs)), yes.raw, no.raw));
+// where_negative and sign_bits take only the result of this.
+HWY_INLINE Vec8 signs_of(Vec8 bytes) { return Vec8(vcltzq_s8(vreinterpretq_s8_u8(bytes.raw))); }
+
+HWY_INLINE Vec16 where_negative(Vec8 signs, Vec16 yes, Vec16 no) {
+  return Vec16(vbslq_u16(as_words(signs).raw, yes.raw, no.raw));
 }
 
-HWY_INLINE uint32_t sign_bits(Vec8 bytes) {
-  const uint8x16_t bits =
-      vandq_u8(vcltzq_s8(vreinterpretq_s8_u8(bytes.raw)), repeated(kRisingBits, kRisingBits).raw);
+HWY_INLINE uint32_t sign_bits(Vec8 signs) {
+  const uint8x16_t bits = vandq_u8(signs.raw, repeated(kRisingBits, kRisingBits).raw);
   const uint8x16_t pairs = vpaddq_u8(bits, bits);
   const uint8x16_t fours = vpaddq_u8(pairs, pairs);
   return vgetq_lane_u16(vreinterpretq_u16_u8(vpaddq_u8(fours, fours)), 0);
@@ -165,6 +171,9 @@ HWY_INLINE WordPair top_bits(WordPair windows, Vec8 counts) {
   const WordPair factors = shifts_by(counts);
   return {hn::MulHigh(windows.low, factors.low), hn::MulHigh(windows.high, factors.high)};
 }
+
+// x86 looks only at the top bits.
+HWY_INLINE Vec8 signs_of(Vec8 bytes) { return bytes; }
 
 // Byte by byte.
 HWY_INLINE Vec16 where_negative(Vec8 bytes, Vec16 yes, Vec16 no) {
@@ -217,6 +226,8 @@ HWY_INLINE Vec16 where_set(Mask16 mask, Vec16 yes, Vec16 no) {
 HWY_INLINE void replace_where(Mask16 mask, Vec16 yes, Vec16& words) {
 #if HWY_TARGET == HWY_AVX2
   asm volatile("vpblendvb %2, %1, %0, %0" : "+x"(words.raw) : "x"(yes.raw), "x"(mask.raw));
+#elif HFL_TARGET_IS_NEON
+  asm("bit %0.16b, %1.16b, %2.16b" : "+w"(words.raw) : "w"(yes.raw), "w"(mask.raw));
 #else
   words = where_set(mask, yes, words);
 #endif
@@ -237,12 +248,12 @@ HWY_INLINE uint8_t* gather_block(const uint8_t* bytes, uint64_t bits, uint8_t* o
   const hn::Full64<uint8_t> octet;
   const auto all = hn::LoadU(block, bytes);
   for (size_t half = 0; half < 2; ++half) {
-    const size_t mask = bits >> 8 * half & 0xFF;
+    const size_t mask = computed_once(bits >> 8 * half & 0xFF);
     // Only a whole vector can be an operand in memory.
     const auto shuffle =
         hn::LoadU(block, own_base(kWordShuffles.compress_bytes[half])[mask].data());
     hn::StoreU(hn::LowerHalf(octet, hn::TableLookupBytes(all, shuffle)), octet, out);
-    out += words_in(mask);
+    out = computed_once(out + words_in(mask));
   }
   return out;
 }
@@ -276,7 +287,7 @@ class BlockMask {
     asm("" : "+r"(rotated));
     scaled_ = rotated & 0xFFU << kScaleBits;
 #else
-    scaled_ = (bits >> first_bit & 0xFF) << kScaleBits;
+    scaled_ = computed_once((bits >> first_bit & 0xFF) << kScaleBits);
 #endif
   }
 
@@ -327,7 +338,17 @@ HWY_INLINE void push_words(Vec16 words, uint32_t bits, int vector, uint8_t*& top
   top += 2 * high.count();
 #else
   hn::StoreU(packed, block, top);
-  top += 2 * low.count();
+  top = computed_once(top + 2 * low.count());
+#endif
+}
+
+// A byte shuffle that takes `kept` where the source is negative.
+HWY_INLINE Vec8 pick_or_keep(Vec8 bytes, Vec8 sources, Vec8 kept) {
+#if HFL_TARGET_IS_NEON
+  return Vec8(vqtbx1q_u8(kept.raw, bytes.raw, sources.raw));
+#else
+  return as_bytes(
+      where_negative(sources, as_words(kept), as_words(hn::TableLookupBytesOr0(bytes, sources))));
 #endif
 }
 
@@ -352,11 +373,7 @@ HWY_INLINE Vec16 pop_words(Vec16 kept, uint32_t bits, int vector, const uint8_t*
   words_left -= low.count();
   const Vec8 words = hn::LoadU(kTag8, bottom + 2 * words_left);
 #endif
-#if HFL_TARGET_IS_NEON
-  return as_words(Vec8(vqtbx1q_u8(as_bytes(kept).raw, words.raw, shuffle.raw)));
-#else
-  return where_negative(shuffle, kept, as_words(hn::TableLookupBytesOr0(words, shuffle)));
-#endif
+  return as_words(pick_or_keep(words, shuffle, as_bytes(kept)));
 }
 
 HWY_INLINE WordPair unpack_words(Vec8 bytes) {

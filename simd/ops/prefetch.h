@@ -11,6 +11,7 @@ inline const void* address_near(const void* base, ptrdiff_t distance) {
   return reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(base) + distance);
 }
 
+inline constexpr size_t kCacheLine = 64;
 // How far ahead a kernel that reads straight through asks for its input. The processor's own
 // prefetching stops at each page.
 inline constexpr ptrdiff_t kStreamLead = 2048;

@@ -137,10 +137,14 @@ class TapSum {
       }
       hn::StoreU(hn::BitCast(D8(), sum), D8(), out + i * sizeof(T));
     };
-    for (size_t i = 0; i < count - kStep; i += kStep) {
+    constexpr size_t kLine = kCacheLine / sizeof(T);
+    size_t i = 0;
+    for (; i + kLine <= count; i += kLine) {
       prefetch_to_l1(taps[0] + i * kWidth, kStreamLead);
-      step(i);
+      for (size_t k = 0; k < kLine; k += kStep) step(i + k);
     }
+    if (i == count) return;
+    for (; i < count - kStep; i += kStep) step(i);
     step(count - kStep);  // may overlap the step before
   }
 

@@ -38,8 +38,9 @@ HWY_INLINE size_t sum_short_lag(uint8_t* data, size_t lag, size_t at, size_t end
   static constexpr Permutation kZeros{};
   ShortSum<T, kRounds, kChannelsKeepLanes> sum(lag,
                                                at == 0 ? kZeros.data() : data + at - kPermutedSize);
+  constexpr size_t kStep = hn::MaxLanes(d);
   HWY_UNROLL(2)
-  for (; at + hn::MaxLanes(d) <= end; at += hn::MaxLanes(d)) {
+  for (; at + kStep <= end; at += kStep) {
     hn::StoreU(sum(hn::LoadU(d, data + at)), d, data + at);
   }
   return at;

@@ -83,11 +83,6 @@ alignas(16) constexpr auto kMarksBefore = [] {
 }();
 
 // For each quarter of a word: where its marked bytes are among its own others.
-struct Deal {
-  Vec8 sources[4];
-  std::array<uint8_t, kVectorBytes> marks;
-};
-
 HWY_INLINE void find_sources(Vec8 words, Vec8 (&sources)[4]) {
   const hn::ScalableTag<uint32_t> quarters;
   const Vec8 nibbles =
@@ -125,23 +120,19 @@ HWY_INLINE const uint8_t* expand_words(const uint8_t* others, const uint8_t* mas
   const uint64_t first_word = mask_word(mask, first);
   const uint64_t last_word = mask_word(mask, last);
   const uint8_t* const last_others = others + (kWordsAtOnce > 1 ? std::popcount(first_word) : 0);
-  Vec8 sources[4];
-#if HWY_TARGET == HWY_AVX2
   const hn::ScalableTag<uint64_t> d64;
-  find_sources(
-      hn::ConcatUpperLower(kTag8, Vec8{_mm256_broadcastq_epi64(_mm_loadu_si64(mask + 8 * last))},
-                           Vec8{_mm256_broadcastq_epi64(_mm_loadu_si64(mask + 8 * first))}),
-      sources);
+#if HWY_TARGET == HWY_AVX2
+  const auto words = hn::ConcatUpperLower(d64, hn::Set(d64, last_word), hn::Set(d64, first_word));
 #else
-  find_sources(hn::BitCast(kTag8, hn::Set(hn::ScalableTag<uint64_t>(), first_word)), sources);
+  const auto words = hn::Set(d64, first_word);
 #endif
+  Vec8 sources[4];
+  find_sources(hn::BitCast(kTag8, words), sources);
   HWY_UNROLL(4)
   for (size_t quarter = 0; quarter < 4; ++quarter) {
     const Vec8 packed = load_blocks(others + marks_before_quarter(first_word, quarter),
                                     last_others + marks_before_quarter(last_word, quarter));
-    const Vec8 dealt =
-        as_bytes(where_negative(sources[quarter], as_words(hn::Set(kTag8, common)),
-                                as_words(hn::TableLookupBytesOr0(packed, sources[quarter]))));
+    const Vec8 dealt = pick_or_keep(packed, sources[quarter], hn::Set(kTag8, common));
 #if HWY_TARGET == HWY_AVX2
     hn::StoreU(hn::LowerHalf(block, dealt), block,
                out + first * kMaskWordBits + quarter * kQuarter);
@@ -162,7 +153,9 @@ HWY_INLINE const uint8_t* expand_batch(const uint8_t* others, const uint8_t* end
   const uint64_t all = ~uint64_t{0} >> (kBatchWords - words);
   // An empty word makes up an odd number.
   if (std::popcount(used) % kWordsAtOnce != 0) used = (used | (used + 1)) & all;
-  if (std::popcount(used) < 24) {
+  // With so few words in use, filling all is quicker than finding the others.
+  constexpr int kFewWords = 24;
+  if (std::popcount(used) < kFewWords) {
     HWY_UNROLL(4)
     for (size_t i = 0; i < words; ++i) fill_word(common, out + i * kMaskWordBits);
   } else {

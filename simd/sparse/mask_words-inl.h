@@ -27,8 +27,9 @@ HWY_INLINE uint64_t used_words(const uint8_t* mask, size_t words) {
 #if !HFL_TARGET_IS_SCALAR && HWY_ARCH_X86
   if (words == kBatchWords) {
     const hn::ScalableTag<uint64_t> d;
+    constexpr size_t kStep = hn::MaxLanes(d);
     HWY_UNROLL(16)
-    for (size_t i = 0; i < kBatchWords; i += hn::MaxLanes(d)) {
+    for (size_t i = 0; i < kBatchWords; i += kStep) {
       const auto some = hn::BitCast(d, hn::LoadU(kTag8, mask + sizeof(uint64_t) * i));
       std::array<uint8_t, 8> empty{};
       hn::StoreMaskBits(d, some == hn::Zero(d), empty.data());
