@@ -34,22 +34,46 @@ constexpr size_t kSide = 16;
 
 // AVX2 and AVX-512 take two squares at once, one in each half of 32 bytes.
 using SquaresTag = hn::CappedTag<uint8_t, 2 * kSide>;
-using Rows = hn::Vec<SquaresTag>[kSide];
+using Row = hn::Vec<SquaresTag>;
 constexpr size_t kRecordsAtOnce = hn::MaxLanes(SquaresTag());
 
-HWY_INLINE void transpose_rows(Rows& rows) {
-  const SquaresTag d;
-  // Each round alternates the bytes of the front half with those of the back half.
-  HWY_UNROLL(4)
-  for (size_t ways = kSide; ways > 1; ways /= 2) {
-    Rows mixed;
+// Steps a pointer, and hides that from GCC, which would keep all multiples of `step` in memory.
+template <class Byte>
+HWY_INLINE Byte* next(Byte*& place, size_t step) {
+  Byte* const now = place;
+  // As an integer, since the last step may leave the buffer.
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  place = reinterpret_cast<Byte*>(reinterpret_cast<uintptr_t>(place) + step);
+  asm("" : "+r"(place));
+  return now;
+}
+
+template <size_t kUnit>
+HWY_INLINE void zip(Row& front, Row& back) {
+  const hn::Repartition<hwy::UnsignedFromSize<kUnit>, SquaresTag> units;
+  const auto a = hn::BitCast(units, front);
+  const auto b = hn::BitCast(units, back);
+  front = hn::BitCast(SquaresTag(), hn::InterleaveLower(units, a, b));
+  back = hn::BitCast(SquaresTag(), hn::InterleaveUpper(units, a, b));
+}
+
+// Transposes kCount rows, which `load` gives in turn. Halves are finished one after the other, so
+// that few rows are spilled.
+template <size_t kCount, class Load>
+HWY_INLINE void transpose_rows(const Load& load, Row* rows) {
+  if constexpr (kCount == 1) {
+    rows[0] = load();
+  } else {
+    Row front[kCount / 2];
+    Row back[kCount / 2];
+    transpose_rows<kCount / 2>(load, front);
+    transpose_rows<kCount / 2>(load, back);
     HWY_UNROLL(8)
-    for (size_t i = 0; i < kSide / 2; ++i) {
-      mixed[2 * i] = hn::InterleaveLower(d, rows[i], rows[kSide / 2 + i]);
-      mixed[2 * i + 1] = hn::InterleaveUpper(d, rows[i], rows[kSide / 2 + i]);
+    for (size_t i = 0; i < kCount / 2; ++i) {
+      zip<kCount / 2>(front[i], back[i]);
+      rows[2 * i] = front[i];
+      rows[2 * i + 1] = back[i];
     }
-    HWY_UNROLL(16)
-    for (size_t i = 0; i < kSide; ++i) rows[i] = mixed[i];
   }
 }
 
@@ -68,30 +92,31 @@ template <class D>
 HWY_INLINE void store_records(D d, const hn::Vec<D>* rows, uint8_t* first, size_t size) {
   const hn::Full128<uint8_t> half;
   if constexpr (hn::MaxLanes(D()) == kSide) {
-    for (size_t i = 0; i < kSide; ++i, first += size) hn::StoreU(rows[i], d, first);
+    for (size_t i = 0; i < kSide; ++i) hn::StoreU(rows[i], d, next(first, size));
   } else {
-    for (size_t i = 0; i < kSide; ++i, first += size)
-      hn::StoreU(hn::LowerHalf(rows[i]), half, first);
-    for (size_t i = 0; i < kSide; ++i, first += size)
-      hn::StoreU(hn::UpperHalf(hn::Half<D>(), rows[i]), half, first);
+    for (size_t i = 0; i < kSide; ++i) hn::StoreU(hn::LowerHalf(rows[i]), half, next(first, size));
+    for (size_t i = 0; i < kSide; ++i)
+      hn::StoreU(hn::UpperHalf(hn::Half<D>(), rows[i]), half, next(first, size));
   }
 }
 
 HWY_INLINE void split_squares(const uint8_t* records, size_t size, uint8_t* columns, size_t pitch) {
-  Rows rows;
-  for (size_t i = 0; i < kSide; ++i) rows[i] = load_records(SquaresTag(), records + i * size, size);
-  transpose_rows(rows);
+  Row rows[kSide];
+  transpose_rows<kSide>(
+      [&]() HWY_ATTR { return load_records(SquaresTag(), next(records, size), size); }, rows);
   HWY_UNROLL(16)
   for (size_t i = 0; i < kSide; ++i) {
-    if (i < size) hn::StoreU(rows[i], SquaresTag(), columns + i * pitch);
+    if (i < size) hn::StoreU(rows[i], SquaresTag(), next(columns, pitch));
   }
 }
 
 HWY_INLINE void join_squares(const uint8_t* columns, size_t pitch, uint8_t* records, size_t size) {
-  Rows rows;
-  for (size_t i = 0; i < kSide; ++i)
-    rows[i] = hn::LoadU(SquaresTag(), columns + std::min(i, size - 1) * pitch);
-  transpose_rows(rows);
+  Row rows[kSide];
+  size_t column = 0;
+  transpose_rows<kSide>(
+      [&]()
+          HWY_ATTR { return hn::LoadU(SquaresTag(), next(columns, ++column < size ? pitch : 0)); },
+      rows);
   store_records(SquaresTag(), rows, records, size);
 }
 
