@@ -46,7 +46,8 @@ BlockHeader BlockEncoder::encode(Bytes content, uint64_t offset, const Settings&
 }
 
 size_t BlockEncoder::encode_payload(Bytes content, const Settings& settings, MutableBytes payload) {
-  std::optional<size_t> size = try_model(content, settings, settings.level, payload);
+  const Regions regions = regions_for(content, settings);
+  std::optional<size_t> size = try_model(content, settings, regions, payload);
   if (!size) {
     PartWriter parts(payload, content.size());
     copy_bytes(content, parts.body_room(content.size()).data());
@@ -54,19 +55,23 @@ size_t BlockEncoder::encode_payload(Bytes content, const Settings& settings, Mut
     size = parts.size();
   }
 
-  const auto try_instead = [&](const Settings& other, int search_level) {
+  const auto try_instead = [&](const Settings& other, Regions other_regions) {
     const MutableBytes trial = trial_.take(payload.size()).first(*size - 1);
-    if (const std::optional<size_t> smaller = try_model(content, other, search_level, trial)) {
+    if (const std::optional<size_t> smaller = try_model(content, other, other_regions, trial)) {
       size = smaller;
       copy_bytes(trial.first(*size), payload.data());
     }
   };
   const bool adaptive = settings.table_mode == HFL_TABLE_ADAPTIVE;
-  const bool detects = settings.model == HFL_MODEL_AUTO || settings.model == HFL_MODEL_PLANES;
   // Estimates err, so the wider search has to beat the default one in fact.
-  if (adaptive && detects && settings.level >= kRowSearchLevel &&
-      differs_by_default(content, settings)) {
-    try_instead(settings, kDefaultLevel);
+  if (adaptive && !regions.empty() && settings.level >= kRowSearchLevel) {
+    wider_regions_.reserve(RegionFinder::kMaxRegions);
+    wider_regions_.assign(regions.begin(), regions.end());
+    Settings by_default = settings;
+    by_default.level = kDefaultLevel;
+    const Regions default_regions = regions_for(content, by_default);
+    if (!std::ranges::equal(default_regions, wider_regions_))
+      try_instead(settings, default_regions);
   }
   if (adaptive && settings.model == HFL_MODEL_AUTO && !settings.has_layout_hint() &&
       settings.level == kMaxLevel) {
@@ -74,14 +79,14 @@ size_t BlockEncoder::encode_payload(Bytes content, const Settings& settings, Mut
     for (const hfl_model model :
          {HFL_MODEL_CONTEXT, HFL_MODEL_PAIRS, HFL_MODEL_PLANES, HFL_MODEL_BYTES}) {
       forced.model = model;
-      try_instead(forced, settings.level);
+      try_instead(forced, regions_for(content, forced));
     }
   }
   return try_shared_table(content, settings, payload.first(*size));
 }
 
 std::optional<size_t> BlockEncoder::try_model(Bytes content, const Settings& settings,
-                                              int search_level, MutableBytes payload) {
+                                              Regions regions, MutableBytes payload) {
   PartWriter parts(payload, content.size());
   const auto whole_block = [&](PartKind kind, auto& encoder) {
     return add_coded_part(parts, kind, content.size(), [&](MutableBytes body) {
@@ -99,25 +104,19 @@ std::optional<size_t> BlockEncoder::try_model(Bytes content, const Settings& set
   } else if (settings.model == HFL_MODEL_PAIRS) {
     fits = whole_block(PartKind::kPairs, pairs_);
   } else {
-    fits = add_regions(content, settings, search_level, parts);
+    fits = add_regions(content, settings, regions, parts);
   }
   return fits ? std::optional(parts.size()) : std::nullopt;
 }
 
-// Compares with the regions found last.
-bool BlockEncoder::differs_by_default(Bytes content, Settings settings) {
-  const std::span<const Region> found = regions_.last_found();
-  wider_regions_.reserve(RegionFinder::kMaxRegions);
-  wider_regions_.assign(found.begin(), found.end());
-  settings.level = kDefaultLevel;
-  return !std::ranges::equal(regions_.find(content, settings), wider_regions_);
+BlockEncoder::Regions BlockEncoder::regions_for(Bytes content, const Settings& settings) {
+  const bool detects = settings.model == HFL_MODEL_AUTO || settings.model == HFL_MODEL_PLANES;
+  return detects && settings.global_code == nullptr ? regions_.find(content, settings) : Regions();
 }
 
-bool BlockEncoder::add_regions(Bytes content, const Settings& settings, int search_level,
+bool BlockEncoder::add_regions(Bytes content, const Settings& settings, Regions regions,
                                PartWriter& parts) {
-  Settings search = settings;
-  search.level = search_level;
-  for (const Region& region : regions_.find(content, search)) {
+  for (const Region& region : regions) {
     const Bytes run = content.first(region.size);
     content = content.subspan(region.size);
     const bool coded =

@@ -22,12 +22,14 @@ class BlockEncoder {
   BlockHeader encode(Bytes content, uint64_t offset, const Settings& settings, uint8_t* out);
 
  private:
+  using Regions = std::span<const Region>;
+
   size_t encode_payload(Bytes content, const Settings& settings, MutableBytes payload);
-  // Layouts are searched for as at `search_level`.
-  std::optional<size_t> try_model(Bytes content, const Settings& settings, int search_level,
+  // None if the settings' model has no use for them. They last until the next call.
+  Regions regions_for(Bytes content, const Settings& settings);
+  std::optional<size_t> try_model(Bytes content, const Settings& settings, Regions regions,
                                   MutableBytes payload);
-  bool differs_by_default(Bytes content, Settings settings);
-  bool add_regions(Bytes content, const Settings& settings, int search_level, PartWriter& parts);
+  bool add_regions(Bytes content, const Settings& settings, Regions regions, PartWriter& parts);
   bool add_array(Bytes content, const ArrayLayout& layout, const Settings& settings,
                  PartWriter& parts);
 

@@ -66,6 +66,7 @@ CodeEstimate estimate_kernel(const Histogram& counts) {
   auto totals = hn::Zero(du);
   auto largest = totals;
   auto symbols = totals;
+  auto capped_at_two = totals;
   auto wholes = totals;
   auto fractions = totals;
   const size_t end = end_of_counts(counts);
@@ -79,6 +80,7 @@ CodeEstimate estimate_kernel(const Histogram& counts) {
     totals += count;
     largest = hn::Max(largest, count);
     symbols += hn::Min(count, hn::Set(du, 1));
+    capped_at_two += hn::Min(count, hn::Set(du, 2));
   }
   const uint32_t total = hn::GetLane(hn::SumOfLanes(du, totals));
   const uint32_t top = hn::GetLane(hn::MaxOfLanes(du, largest));
@@ -89,8 +91,9 @@ CodeEstimate estimate_kernel(const Histogram& counts) {
   const int64_t scaled = 2 * top > total ? (int64_t{total} << kFractionBits) +
                                                times_log2(total - top) - (sum - times_log2(top))
                                          : times_log2(total) - sum;
-  return {static_cast<uint32_t>(std::max<int64_t>(scaled, 0) >> kFractionBits),
-          hn::GetLane(hn::SumOfLanes(du, symbols))};
+  const uint32_t present = hn::GetLane(hn::SumOfLanes(du, symbols));
+  return {static_cast<uint32_t>(std::max<int64_t>(scaled, 0) >> kFractionBits), present,
+          2 * present - hn::GetLane(hn::SumOfLanes(du, capped_at_two)), top};
 }
 
 void add_counts_kernel(const Histogram& first, const Histogram& second, Histogram& sum) {

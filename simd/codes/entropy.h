@@ -6,8 +6,10 @@
 namespace hufflane::simd {
 
 struct CodeEstimate {
-  uint32_t bits;     // entropy of the counted bytes, raised to Huffman's floor of one bit each
-  uint32_t symbols;  // byte values that occur
+  uint32_t bits;       // entropy of the counted bytes, raised to Huffman's floor of one bit each
+  uint32_t symbols;    // byte values that occur
+  uint32_t seen_once;  // symbols whose count is 1
+  uint32_t largest;    // count
 };
 
 inline constexpr size_t kMostEstimatedBytes = 1 << 20;

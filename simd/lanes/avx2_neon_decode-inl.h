@@ -160,7 +160,7 @@ HWY_NOINLINE const uint8_t* decode_tile(const DecodeTable& table, uint8_t* ranks
 
 HWY_INLINE auto choose_tile_decoder(const DecodeTable& table, RowRun run) {
   if (run.closing() || table.limit_count != 0) return decode_tile<true, LengthsByTable>;
-#if !HFL_TARGET_IS_NEON
+#if !HFL_TARGET_IS_NEON  // which looks into all four rows with one instruction
   const size_t drops = later_drops(table);
   if (drops <= 1) return decode_tile<false, LengthsByDrops<1>>;
   if (drops == 2) return decode_tile<false, LengthsByDrops<2>>;

@@ -28,7 +28,12 @@ TEST(EstimateCode, IsEqualOnAllTargetsAndCloseToTheEntropy) {
     if (symbols >= 32) {
       EXPECT_NEAR(first.bits, floored_entropy(counts), floored_entropy(counts) / 500 + 2);
     }
-    test::for_each_target([&] { EXPECT_EQ(estimate_code(counts).bits, first.bits); });
+    test::for_each_target([&] {
+      const CodeEstimate estimate = estimate_code(counts);
+      EXPECT_EQ(estimate.bits, first.bits);
+      EXPECT_EQ(estimate.seen_once, std::ranges::count(counts, 1));
+      EXPECT_EQ(estimate.largest, std::ranges::max(counts));
+    });
   }
 }
 

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 
+#include "engine/base/sampling.h"
 #include "engine/code/aligned_lengths.h"
 #include "engine/models/bytes/effort.h"
 #include "simd/histogram/histogram.h"
 #include "simd/histogram/unseen_values.h"
 #include "simd/ops/assert.h"
+#include "simd/ops/prefetch.h"
 
 namespace hufflane::engine {
 namespace {
@@ -17,13 +19,11 @@ namespace {
 template <size_t kPiece>
 size_t count_sample(Bytes chunk, size_t sampling, Histogram& counts, const Histogram* similar) {
   constexpr size_t kMostSample = 8 << 10;
-  // 2^16 over the golden ratio: its multiples spread evenly, modulo 2^16.
-  constexpr size_t kGoldenStep = 0x9E37;
   alignas(64) std::array<uint8_t, kMostSample> sample;
   const size_t pieces = chunk.size() / (sampling * kPiece);
   HFL_ASSERT(pieces * kPiece <= sample.size());
   for (size_t i = 0; i < pieces; ++i) {
-    const size_t piece = i * sampling + (i * kGoldenStep % 0x10000 * sampling >> 16);
+    const size_t piece = i * sampling + golden_step(i, sampling);
     std::memcpy(&sample[i * kPiece], &chunk[piece * kPiece], kPiece);
   }
   simd::count_bytes({sample.data(), pieces * kPiece}, counts, similar);
@@ -33,11 +33,10 @@ size_t count_sample(Bytes chunk, size_t sampling, Histogram& counts, const Histo
 }  // namespace
 
 void count_chunk(Bytes chunk, size_t sampling, const Histogram* similar, Segment& segment) {
-  constexpr size_t kCacheLine = 64;
   segment.size = chunk.size();
   segment.chance_bits = 0;
   if (sampling > 1 && chunk.size() > kLeastSample) {
-    segment.counted = count_sample<kCacheLine>(chunk, sampling, segment.counts, similar);
+    segment.counted = count_sample<simd::kCacheLine>(chunk, sampling, segment.counts, similar);
   } else {
     segment.counted = chunk.size();
     simd::count_bytes(chunk, segment.counts, similar);

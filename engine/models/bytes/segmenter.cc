@@ -81,7 +81,7 @@ bool Segmenter::add_by_thin_sample(Bytes chunk, bool always, size_t& count) {
 
 // This sample may get a code of its own, so it must be large enough to fit one to.
 bool Segmenter::add_by_dense_sample(Bytes chunk, size_t& count) {
-  constexpr size_t kLeastChunk = 2 * kLeastSampling * kLeastSample;
+  constexpr size_t kLeastChunk = 32 << 10;
   constexpr size_t kMostChanceShare = 256;
   if (chunk.size() < kLeastChunk) return false;
   Segment& sample = segments_[count];

@@ -16,14 +16,8 @@ constexpr uint64_t kPartBits = 8 * (kSizeFieldWidth + 2);
 constexpr uint64_t kCodeBits = 8 * 32;
 constexpr uint64_t kTableBitsPerSymbol = 3;
 
-uint32_t largest_count(const Histogram& counts) {
-  uint32_t largest = 0;
-  for (const uint32_t count : counts) largest = std::max(largest, count);
-  return largest;
-}
-
-bool has_common_value(const Histogram& counts, size_t counted) {
-  return 256 * size_t{largest_count(counts)} >= kLeastCommonShare * counted;
+bool has_common_value(const simd::CodeEstimate& estimate, size_t counted) {
+  return 256 * size_t{estimate.largest} >= kLeastCommonShare * counted;
 }
 
 }  // namespace
@@ -37,8 +31,8 @@ uint64_t LayoutEstimator::plane_bits(Bytes sample, const Histogram& counts, size
   const simd::CodeEstimate estimate = simd::estimate_code(counts);
   if (estimate.symbols <= 1) return kPartBits;
   uint64_t bits = estimate.bits + price_of(counted);
-  if (settings_.format_version > 1 && has_common_value(counts, counted)) {
-    const auto common = std::ranges::find(counts, largest_count(counts)) - counts.begin();
+  if (settings_.format_version > 1 && has_common_value(estimate, counted)) {
+    const auto common = std::ranges::find(counts, estimate.largest) - counts.begin();
     std::array<uint8_t, simd::mask_room(PlaneSampler::kMaxSize)> mask;
     const uint8_t* const plane = sample.data();
     const simd::MaskCounts marked =
@@ -48,17 +42,26 @@ uint64_t LayoutEstimator::plane_bits(Bytes sample, const Histogram& counts, size
     bits = std::min(bits, others_bits + mask_bits(counted, marked) +
                               price_of(marked.others + mask_symbols(counted, marked)));
   }
-  // A sample's entropy falls short of its source's by about a bit for each symbol in it.
-  const uint64_t shortfall = estimate.symbols * (size - std::min(size, counted));
+  // Each symbol that a sample has only once stands for another that it lacks. And its entropy falls
+  // short of its source's by about a bit for each symbol.
+  const uint64_t symbols = estimate.symbols + (counted < size ? estimate.seen_once : 0);
+  const uint64_t shortfall = symbols * (size - std::min(size, counted));
   const uint64_t coded = (bits * size + shortfall) / counted;
-  return std::min(8 * uint64_t{size},
-                  coded + kPartBits + kCodeBits + kTableBitsPerSymbol * estimate.symbols);
+  return std::min(8 * uint64_t{size}, coded + kPartBits + kCodeBits +
+                                          kTableBitsPerSymbol * std::min<uint64_t>(symbols, 256));
 }
 
 uint64_t LayoutEstimator::plane_bits(Bytes sample, size_t size) const {
   Histogram counts;
   simd::count_bytes(sample, counts);
   return plane_bits(sample, counts, size);
+}
+
+uint64_t LayoutEstimator::one_code_bits(Bytes sample, size_t size) const {
+  if (sample.empty()) return 0;
+  Histogram counts;
+  simd::count_bytes(sample, counts);
+  return (simd::estimate_code(counts).bits + price_of(sample.size())) * size / sample.size();
 }
 
 void LayoutEstimator::keep_if_best(const ArrayLayout& layout, uint64_t bits) {
@@ -92,7 +95,7 @@ void LayoutEstimator::enter(const ArrayLayout& layout, size_t sample_size, bool 
     const Bytes planes(sample.planes[0], counted * format.width);
     if (format.width == 1) {
       bytes_bits_ = bits;
-    } else if (sample.mask || has_common_value(all_counts, planes.size())) {
+    } else if (sample.mask || has_common_value(simd::estimate_code(all_counts), planes.size())) {
       bytes_bits_ = plane_bits(sampler_.residuals(content_, {}, sample_size), content_.size());
     } else {
       bytes_bits_ = plane_bits(planes, all_counts, content_.size());
@@ -108,11 +111,13 @@ void LayoutEstimator::enter_records(uint8_t size, uint32_t row, size_t sampled) 
   const size_t count = content_.size() / size;
   std::array<uint64_t, HFL_MAX_RECORD> least;
   least.fill(8 * uint64_t{count});
+  uint64_t pooled_bits = 0;
   for (const ColumnPredictor predictor : {kNone, kPrevious, kLinear, kAbove, kPreviousAndAbove}) {
     if (predictor == kAbove && row == 0) break;
     const Bytes columns =
         sampler_.columns(content_, size, layout.records.column_format(predictor), sampled * size);
     const size_t counted = columns.size() / size;
+    if (predictor == kNone) pooled_bits = one_code_bits(columns, count * size);
     for (size_t k = 0; k < size && counted != 0; ++k) {
       ColumnPredictor& chosen = layout.records.predictors[k];
       // A second delta helps only where the first did.
@@ -126,6 +131,10 @@ void LayoutEstimator::enter_records(uint8_t size, uint32_t row, size_t sampled) 
   }
   uint64_t bits = 0;
   for (size_t k = 0; k < size; ++k) bits += least[k];
+  // In programs and other mixed content, the few places sampled may all be unlike the rest. So
+  // records that no hint names must also beat one code for those same bytes, and by far.
+  const bool hinted = settings_.record >= kLeastRecordSize;
+  if (!hinted && bits > pooled_bits - pooled_bits / 8) return;
   // Records are slower than elements, and their columns' samples flatter them.
   keep_if_best(layout, bits + bits / 32);
 }

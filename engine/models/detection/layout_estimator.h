@@ -17,7 +17,8 @@ class LayoutEstimator {
   // first.
   void enter(const ArrayLayout& layout, size_t sample_size, bool is_favourite = false);
 
-  // Chooses each column's predictor, from about `sampled` records.
+  // Chooses each column's predictor, from about `sampled` records. Unless a hint names them,
+  // records are entered only if they are clearly better than plain bytes.
   void enter_records(uint8_t size, uint32_t row, size_t sampled);
 
   // None if the content was too short to sample.
@@ -32,6 +33,8 @@ class LayoutEstimator {
   // Of `size` bytes like those of `sample`, whose counts are given.
   [[nodiscard]] uint64_t plane_bits(Bytes sample, const Histogram& counts, size_t size) const;
   [[nodiscard]] uint64_t plane_bits(Bytes sample, size_t size) const;
+  // The same without a mask, so that the order of the sample does not matter.
+  [[nodiscard]] uint64_t one_code_bits(Bytes sample, size_t size) const;
   [[nodiscard]] uint64_t price_of(size_t symbols) const;
   void keep_if_best(const ArrayLayout& layout, uint64_t bits);
 

@@ -132,8 +132,7 @@ class RegionList {
 std::span<const Region> RegionFinder::find(Bytes block, const Settings& settings) {
   if (block.size() < simd::kMinLagCostsSize) {
     regions_[0] = {block.size(), fallback_layout(settings)};
-    count_ = 1;
-    return last_found();
+    return std::span(regions_).first(1);
   }
   const ScreenPlan plan = plan_screen(block.size(), settings);
   RegionList list(block, settings, plan.piece_size, regions_, sampler_);
@@ -155,8 +154,7 @@ std::span<const Region> RegionFinder::find(Bytes block, const Settings& settings
     }
   }
   list.add_stretch(block.size(), stretch);
-  count_ = list.count();
-  return last_found();
+  return std::span(regions_).first(list.count());
 }
 
 }  // namespace hufflane::engine

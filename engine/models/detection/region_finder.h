@@ -22,13 +22,9 @@ class RegionFinder {
   // The regions cover `block` (1 to kBlockSize bytes) in order, and last until the next call. With
   // HFL_MODEL_PLANES a type or a record size, each has a layout.
   std::span<const Region> find(Bytes block, const Settings& settings);
-  [[nodiscard]] std::span<const Region> last_found() const {
-    return std::span(regions_).first(count_);
-  }
 
  private:
   std::array<Region, kMaxRegions> regions_;
-  size_t count_ = 0;
   PlaneSampler sampler_;
 };
 

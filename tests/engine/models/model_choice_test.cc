@@ -7,6 +7,7 @@
 #include "engine/frame/records.h"
 #include "tests/support/each_target.h"
 #include "tests/support/guarded_buffer.h"
+#include "tests/support/rng.h"
 #include "tests/support/typed_data.h"
 
 namespace hufflane::test {
@@ -131,6 +132,31 @@ TEST_F(ModelChoice, LeavesTextToTheBytesModel) {
     const Data text = text_bytes(size);
     EXPECT_TRUE(compressed(text, {}) == compressed(text, {.model = HFL_MODEL_BYTES})) << size;
   }
+}
+
+// Like a program: stretches of code and text, and between them a small table with a clear period.
+Data program_like(uint64_t seed) {
+  Rng rng(seed);
+  const size_t period = 8 * rng.from(3, 7);
+  Data table(rng.from(3000, 9000));
+  for (size_t at = 0; at < table.size(); ++at) {
+    table[at] =
+        at % period < 2 ? rng.byte() : static_cast<uint8_t>(at % period % 8 == 0 ? at % period : 0);
+  }
+  return joined({skewed_bytes(rng.from(5000, 15000), 256, seed), table,
+                 skewed_bytes(rng.from(5000, 25000), 256, seed), text_bytes(rng.from(2000, 9000))});
+}
+
+// A sample can always fall on the table by chance, so this is about the total.
+TEST_F(ModelChoice, ATableInOtherContentSeldomMakesAllOfItAnArray) {
+  size_t by_default = 0;
+  size_t as_bytes = 0;
+  for (uint64_t seed = 1; seed <= 60; ++seed) {
+    const Data content = program_like(seed);
+    by_default += size_of(content);
+    as_bytes += size_of(content, {.model = HFL_MODEL_BYTES});
+  }
+  EXPECT_LE(by_default, as_bytes + as_bytes / 1000);
 }
 
 TEST_F(ModelChoice, TakesTheSparsePartInPlainBytesAtEveryLevel) {

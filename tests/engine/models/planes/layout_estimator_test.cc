@@ -1,0 +1,33 @@
+#include "engine/models/detection/layout_estimator.h"
+
+#include <gtest/gtest.h>
+
+#include "tests/support/typed_data.h"
+
+namespace hufflane::engine {
+namespace {
+
+constexpr uint8_t kRecord = 24;
+
+bool enters_records(const test::Data& content, const Settings& settings = {}) {
+  PlaneSampler sampler;
+  LayoutEstimator estimator(content, settings, sampler);
+  estimator.enter_records(kRecord, 0, 128);
+  return estimator.best().has_value();
+}
+
+TEST(LayoutEstimator, EntersRecordsOnlyIfTheirColumnsDifferOrAHintNamesThem) {
+  test::Data content = test::skewed_bytes(72000, 256);
+  EXPECT_FALSE(enters_records(content));
+  Settings hinted;
+  hinted.record = kRecord;
+  EXPECT_TRUE(enters_records(content, hinted));
+
+  for (size_t at = 0; at < content.size(); ++at) {
+    if (at % kRecord >= kRecord / 2) content[at] = 0;
+  }
+  EXPECT_TRUE(enters_records(content));
+}
+
+}  // namespace
+}  // namespace hufflane::engine
