@@ -53,15 +53,18 @@ HWY_INLINE const uint8_t* expand_words(const uint8_t* others, const uint8_t* mas
 
 constexpr size_t kWordsAtOnce = 1;
 
+HWY_INLINE const uint8_t* expand_word(const uint8_t* others, uint64_t word, uint8_t common,
+                                      uint8_t* out) {
+  // Loaded apart: expanding straight from memory is slower.
+  const Vec8 packed = pinned(hn::LoadU(kTag8, others));
+  hn::StoreU(expand(hn::Set(kTag8, common), hn::Mask512<uint8_t>{word}, packed), kTag8, out);
+  return others + std::popcount(word);
+}
+
 HWY_INLINE const uint8_t* expand_words(const uint8_t* others, const uint8_t* mask, uint64_t& used,
                                        uint8_t common, uint8_t* out) {
   const size_t index = take_lowest(used);
-  const uint64_t word = mask_word(mask, index);
-  // Loaded apart: expanding straight from memory is slower.
-  const Vec8 packed = pinned(hn::LoadU(kTag8, others));
-  hn::StoreU(expand(hn::Set(kTag8, common), hn::Mask512<uint8_t>{word}, packed), kTag8,
-             out + index * kMaskWordBits);
-  return others + std::popcount(word);
+  return expand_word(others, mask_word(mask, index), common, out + index * kMaskWordBits);
 }
 
 #else
@@ -150,6 +153,15 @@ HWY_INLINE const uint8_t* expand_batch(const uint8_t* others, const uint8_t* end
                                        const uint8_t* mask, size_t words, uint8_t common,
                                        uint8_t* out) {
   uint64_t used = used_words(mask, words);
+#if HFL_TARGET_IS_AVX512
+  if (takes_every_word(used) && end - others >= ptrdiff_t{kBatchSize}) {
+    HWY_UNROLL(4)
+    for (size_t i = 0; i < words; ++i) {
+      others = expand_word(others, mask_word(mask, i), common, out + i * kMaskWordBits);
+    }
+    return others;
+  }
+#endif
   const uint64_t all = ~uint64_t{0} >> (kBatchWords - words);
   // An empty word makes up an odd number.
   if (std::popcount(used) % kWordsAtOnce != 0) used = (used | (used + 1)) & all;

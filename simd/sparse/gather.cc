@@ -45,7 +45,16 @@ void gather_kernel(Bytes bytes, const uint8_t* mask, uint8_t* others) {
   for (size_t first = 0; first < words; first += kBatchWords) {
     const uint8_t* const batch = &bytes[first * kMaskWordBits];
     const uint8_t* const marks = mask + sizeof(uint64_t) * first;
-    for (uint64_t used = used_words(marks, std::min(kBatchWords, words - first)); used != 0;) {
+    const size_t count = std::min(kBatchWords, words - first);
+    uint64_t used = used_words(marks, count);
+    if (takes_every_word(used)) {
+      HWY_UNROLL(4)
+      for (size_t i = 0; i < count; ++i) {
+        others = gather_word(batch + i * kMaskWordBits, mask_word(marks, i), others);
+      }
+      continue;
+    }
+    while (used != 0) {
       const size_t index = take_lowest(used);
       others = gather_word(batch + index * kMaskWordBits, mask_word(marks, index), others);
     }

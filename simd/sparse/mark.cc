@@ -49,57 +49,66 @@ HWY_INLINE uint64_t mark_word(Planes planes, size_t at, uint8_t common) {
 #endif
 }
 
-HWY_INLINE MaskCounts mark_planes(Planes planes, size_t size, uint8_t common, uint8_t* mask) {
-  MaskCounts counts;
-  uint64_t bit_before = 0;
-  const auto add = [&](size_t index, uint64_t word) HWY_ATTR {
-    store_le(mask + sizeof word * index, word);
-    counts.others += std::popcount(word);
-    counts.changes += std::popcount(word ^ (2 * word + bit_before));
-    bit_before = word >> 63;
-  };
+HWY_INLINE void mark_planes(Planes planes, size_t size, uint8_t common, uint8_t* mask) {
   const size_t words = size / kMaskWordBits;
   HWY_UNROLL(4)
   for (size_t i = 0; i < words; ++i) {
     prefetch_to_l1(planes[0] + i * kMaskWordBits, kStreamLead);
-    add(i, mark_word(planes, i * kMaskWordBits, common));
+    store_le(mask + sizeof(uint64_t) * i, mark_word(planes, i * kMaskWordBits, common));
   }
   if (const size_t rest = size % kMaskWordBits; rest != 0) {
-    add(words, mark_each(planes, size - rest, rest, common));
+    store_le(mask + sizeof(uint64_t) * words, mark_each(planes, size - rest, rest, common));
   }
-  return counts;
+}
+
+// Counts the set bits of a mask, or with kChanges those that differ from the bit before.
+template <bool kChanges>
+HWY_INLINE size_t count_bits(const uint8_t* mask, size_t words) {
+  const auto in_word = [&](size_t index) HWY_ATTR {
+    const uint64_t word = mask_word(mask, index);
+    if constexpr (!kChanges) return std::popcount(word);
+    return std::popcount(word ^ (word << 1 | (index != 0 ? mask_word(mask, index - 1) >> 63 : 0)));
+  };
+  if (words == 0) return 0;
+  size_t count = in_word(0);
+  size_t done = 1;
+#if !HFL_TARGET_IS_SCALAR
+  const hn::ScalableTag<uint64_t> d;
+  const auto load = [&](size_t index) HWY_ATTR {
+    return hn::BitCast(d, hn::LoadU(kTag8, mask + sizeof(uint64_t) * index));
+  };
+  // The counts of this many vectors are added as bytes.
+  constexpr size_t kVectors = 4;
+  auto sums = hn::Zero(d);
+  while (done + kVectors * hn::MaxLanes(d) <= words) {
+    Vec8 counts = hn::Zero(kTag8);
+    for (size_t i = 0; i < kVectors; ++i, done += hn::MaxLanes(d)) {
+      auto bits = load(done);
+      if constexpr (kChanges) bits ^= hn::ShiftLeft<1>(bits) | hn::ShiftRight<63>(load(done - 1));
+      counts += hn::PopulationCount(hn::BitCast(kTag8, bits));
+    }
+    sums += hn::SumsOf8(counts);
+  }
+  count += hn::GetLane(hn::SumOfLanes(d, sums));
+#endif
+  for (; done < words; ++done) count += in_word(done);
+  return count;
 }
 
 }  // namespace
 
-MaskCounts mark_kernel(Planes planes, size_t size, uint8_t common, uint8_t* mask) {
-  // One plane is the usual case, and gets a loop of its own.
-  const std::array<const uint8_t*, 1> first = {planes[0]};
-  return planes.size() == 1 ? mark_planes(first, size, common, mask)
-                            : mark_planes(planes, size, common, mask);
+size_t count_others_kernel(const uint8_t* mask, size_t size) {
+  return count_bits<false>(mask, divide_up(size, kMaskWordBits));
 }
 
-size_t count_others_kernel(const uint8_t* mask, size_t size) {
-  size_t others = 0;
-  const size_t words = divide_up(size, kMaskWordBits);
-  size_t done = 0;
-#if HFL_TARGET_IS_AVX2_SSE_NEON
-  // So many counts of a byte's bits fit a byte.
-  constexpr size_t kVectors = 8;
-  constexpr size_t kStep = kVectors * kVectorBytes / sizeof(uint64_t);
-  const hn::ScalableTag<uint64_t> d64;
-  auto sums = hn::Zero(d64);
-  for (; done + kStep <= words; done += kStep) {
-    Vec8 counts = hn::Zero(kTag8);
-    for (size_t i = 0; i < kVectors; ++i) {
-      counts += hn::PopulationCount(hn::LoadU(kTag8, mask + 8 * done + i * kVectorBytes));
-    }
-    sums += hn::SumsOf8(counts);
+MaskCounts mark_kernel(Planes planes, size_t size, uint8_t common, uint8_t* mask) {
+  if (planes.size() == 1) {
+    // The usual case gets a loop of its own.
+    mark_planes(std::array{planes[0]}, size, common, mask);
+  } else {
+    mark_planes(planes, size, common, mask);
   }
-  others = hn::GetLane(hn::SumOfLanes(d64, sums));
-#endif
-  for (; done < words; ++done) others += std::popcount(mask_word(mask, done));
-  return others;
+  return {count_others_kernel(mask, size), count_bits<true>(mask, divide_up(size, kMaskWordBits))};
 }
 
 }  // namespace hufflane::simd::HWY_NAMESPACE

@@ -43,6 +43,12 @@ HWY_INLINE uint64_t used_words(const uint8_t* mask, size_t words) {
   return used;
 }
 
+// With AVX-512, finding a word takes as long as moving its bytes. So a batch is taken whole once
+// half of it is in use.
+HWY_INLINE bool takes_every_word(uint64_t used) {
+  return HFL_TARGET_IS_AVX512 && std::popcount(used) >= static_cast<int>(kBatchWords / 2);
+}
+
 // Clears the lowest bit, and returns its place.
 HWY_INLINE size_t take_lowest(uint64_t& bits) {
   const auto place = static_cast<size_t>(__builtin_ctzll(bits));

@@ -12,13 +12,13 @@ namespace hufflane::simd {
 namespace {
 
 // Stretches of mask words that are empty, thin, dense and full.
-test::Data patchy_bytes(size_t size, uint8_t common) {
+test::Data patchy_bytes(size_t size, uint8_t common, size_t stretch) {
   test::Data bytes = test::random_bytes(size, size);
   const test::Data chances = test::random_bytes(size, size + 1);
   for (size_t i = 0; i < size; ++i) {
     constexpr std::array<int, 5> kLimits = {0, 8, 128, 250, 256};
     if (bytes[i] == common) ++bytes[i];
-    if (chances[i] >= kLimits[(i / 150 + size) % kLimits.size()]) bytes[i] = common;
+    if (chances[i] >= kLimits[(i / stretch + size) % kLimits.size()]) bytes[i] = common;
   }
   return bytes;
 }
@@ -26,18 +26,22 @@ test::Data patchy_bytes(size_t size, uint8_t common) {
 struct SparseForm {
   SparseForm(const test::Data& bytes, uint8_t common) : mask(mask_room(bytes.size())) {
     for (size_t i = 0; i < bytes.size(); ++i) {
+      changes += (bytes[i] != common) != (i != 0 && bytes[i - 1] != common) ? 1 : 0;
       if (bytes[i] == common) continue;
       mask[i / 8] |= static_cast<uint8_t>(1 << i % 8);
       others.push_back(bytes[i]);
     }
+    // The zeros that fill the last word count too.
+    if (bytes.size() % kMaskWordBits != 0 && bytes.back() != common) ++changes;
   }
 
   test::Data mask;
   test::Data others;
+  size_t changes = 0;
 };
 
-void check_sparse_kernels(size_t size, uint8_t common) {
-  const test::Data original = patchy_bytes(size, common);
+void check_sparse_kernels(size_t size, uint8_t common, size_t stretch = 150) {
+  const test::Data original = patchy_bytes(size, common, stretch);
   const SparseForm expected(original, common);
   const test::GuardedBuffer bytes(size);
   const test::GuardedBuffer mask(mask_room(size));
@@ -45,7 +49,8 @@ void check_sparse_kernels(size_t size, uint8_t common) {
   test::for_each_target([&] {
     copy_bytes(original, bytes.data());
     const uint8_t* const plane = bytes.data();
-    ASSERT_EQ(mark_others({&plane, 1}, size, common, mask.data()).others, expected.others.size());
+    ASSERT_EQ(mark_others({&plane, 1}, size, common, mask.data()),
+              (MaskCounts{expected.others.size(), expected.changes}));
     ASSERT_TRUE(std::ranges::equal(mask.bytes(), expected.mask));
     ASSERT_EQ(count_others(mask.data(), size), expected.others.size());
     gather_others(bytes.bytes(), mask.data(), bytes.data());
@@ -65,6 +70,13 @@ TEST(SparseKernels, MatchTheReferenceAtEverySize) {
   for (size_t size = 1; size <= 20000 && !HasFailure(); size += size < 400 ? 1 : 997) {
     SCOPED_TRACE(size);
     check_sparse_kernels(size, static_cast<uint8_t>(size % 3 * 100));
+  }
+}
+
+TEST(SparseKernels, MatchTheReferenceWhereWholeBatchesOfWordsAreAlike) {
+  for (size_t size = 40000; size < 40005 && !HasFailure(); ++size) {
+    SCOPED_TRACE(size);
+    check_sparse_kernels(size, 7, 7000);
   }
 }
 
