@@ -1,4 +1,4 @@
-// What the lane kernels need from AVX2, 128-bit x86 and NEON. x86 has no variable 16-bit shift, so
+// What the kernels need from AVX2, 128-bit x86 and NEON. x86 has no variable 16-bit shift, so
 // it multiplies by powers of two. None has compress or expand, so tables of shuffles move the words
 // of 8 lanes at a time.
 //

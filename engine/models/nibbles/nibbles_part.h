@@ -11,7 +11,7 @@ namespace hufflane::engine {
 inline constexpr size_t kLeastNibblesSize = 12 << 10;
 
 // What storing the low nibbles would cost over coding them, in 1/1024 of a bit for each byte.
-// From a sample of at least kLeastNibblesSize bytes, so within about 16 either way.
+// `chunk` has at least kLeastNibblesSize bytes. It is sampled, which errs by about 16 either way.
 size_t stored_nibbles_loss(Bytes chunk);
 
 // Returns the body's size, or nothing if it does not fit.

@@ -1,11 +1,11 @@
-// A few bytes of each chunk show whether one value is common there. Neighbours with the same answer
-// form a run, and only a run with such a value pays for a mask, whose exact counts then decide.
+// Neighbouring chunks of the same form make a run. Only a run with a common value pays for a mask,
+// whose exact counts then decide.
 #include "engine/models/sparse/list_encoder.h"
 
 #include <algorithm>
 
-#include "engine/base/sampling.h"
 #include "engine/models/nibbles/nibbles_part.h"
+#include "engine/models/sparse/chunk_form.h"
 #include "engine/models/sparse/mask_cost.h"
 
 namespace hufflane::engine {
@@ -14,61 +14,6 @@ namespace {
 constexpr size_t kSurveyChunkSize = 64 << 10;
 // In less than this, a second part costs more than a mask can save.
 constexpr size_t kLeastSparseSize = 192;
-
-class ChunkSurvey {
- public:
-  // Takes every fourth sample first, and the rest only if some value may be common.
-  explicit ChunkSurvey(Bytes chunk) {
-    const size_t wanted = std::clamp<size_t>(chunk.size() / 64, 48, kMostSamples);
-    const size_t spacing = chunk.size() / wanted;
-    for (size_t pass = 0; pass < 4; ++pass) {
-      // Loaded first, so that the cache misses overlap.
-      std::array<uint8_t, kMostSamples / 4> values;
-      size_t count = 0;
-      for (size_t i = pass; i < wanted; i += 4) {
-        values[count++] = chunk[i * spacing + golden_step(i, spacing)];
-      }
-      uint32_t best = best_;
-      for (const uint8_t value : std::span(values).first(count)) {
-        best = std::max(best, static_cast<uint32_t>(++counts_[value] << 8 | value));
-      }
-      best_ = best;
-      samples_ += count;
-      if (share(commonest()) < kLeastCommonShare / 2) break;
-    }
-  }
-
-  [[nodiscard]] uint8_t commonest() const { return static_cast<uint8_t>(best_); }
-  // In 256ths.
-  [[nodiscard]] size_t share(uint8_t value) const { return counts_[value] * 256 / samples_; }
-
- private:
-  // A share is then known to within about a twentieth, and a count fits its byte.
-  static constexpr size_t kMostSamples = 128;
-
-  std::array<uint8_t, 256> counts_{};
-  size_t samples_ = 0;
-  uint32_t best_ = 0;  // a count above its value
-};
-
-// A run goes on through chunks that would not have begun it, since a new part costs tables.
-std::optional<uint8_t> common_value(Bytes chunk, std::optional<uint8_t> before,
-                                    size_t least_share) {
-  const ChunkSurvey survey(chunk);
-  const size_t best_share = survey.share(survey.commonest());
-  if (before && survey.share(*before) >= std::max(kLeastCommonShare / 3, best_share / 3)) {
-    return before;
-  }
-  return best_share >= least_share ? std::optional(survey.commonest()) : std::nullopt;
-}
-
-// A second code takes as long to set up as 4 KiB to encode, so in little content the faster levels
-// want a larger gain for it.
-size_t least_common_share(size_t size, int level) {
-  constexpr size_t kLittle = 8 << 10;
-  constexpr size_t kTwoThirds = 171;
-  return level <= kDefaultLevel && size < kLittle ? kTwoThirds : kLeastCommonShare;
-}
 
 bool sparse_pays(size_t size, simd::MaskCounts counts, int level) {
   // The mask's part: its fields, its lanes, and a table that grows with the variety of its bytes.
@@ -79,23 +24,6 @@ bool sparse_pays(size_t size, simd::MaskCounts counts, int level) {
          16 * dense_flag_bits(size, counts.others) + price * size;
 }
 
-// How a run is to be written.
-struct Form {
-  std::optional<uint8_t> common;
-  bool nibbles = false;
-
-  bool operator==(const Form&) const = default;
-};
-
-// Pairs win back about a twentieth of a bit, by the neighbours' likeness and by finer code lengths.
-bool suits_nibbles(Bytes chunk, bool did_before) {
-  constexpr size_t kMostLoss = 80;
-  // A new part costs tables, so a run goes on through what chance may add to that.
-  constexpr size_t kMostLossInRun = 144;
-  return chunk.size() >= kLeastNibblesSize &&
-         stored_nibbles_loss(chunk) < (did_before ? kMostLossInRun : kMostLoss);
-}
-
 }  // namespace
 
 bool ListEncoder::encode(Bytes content, int level, PartWriter& parts, size_t depth, Kind kind) {
@@ -104,9 +32,9 @@ bool ListEncoder::encode(Bytes content, int level, PartWriter& parts, size_t dep
   }
   const size_t chunks = divide_up(content.size(), kSurveyChunkSize);
   const auto start_of = [&](size_t chunk) { return content.size() * chunk / chunks; };
-  const size_t least_share = least_common_share(content.size(), level);
+  const FormChoice choice{content.size(), level, kind == Kind::kResiduals};
   size_t run_start = 0;
-  Form form;
+  ChunkForm form;
   const auto end_run = [&](size_t end) {
     const Bytes run = content.subspan(run_start, end - run_start);
     run_start = end;
@@ -116,8 +44,7 @@ bool ListEncoder::encode(Bytes content, int level, PartWriter& parts, size_t dep
   };
   for (size_t index = 0; index < chunks; ++index) {
     const Bytes chunk = content.subspan(start_of(index), start_of(index + 1) - start_of(index));
-    Form next{common_value(chunk, form.common, least_share)};
-    next.nibbles = kind == Kind::kResiduals && !next.common && suits_nibbles(chunk, form.nibbles);
+    const ChunkForm next = choice.form_of(chunk, form);
     if (index != 0 && next != form && !end_run(start_of(index))) return false;
     form = next;
   }
