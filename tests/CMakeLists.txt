@@ -37,6 +37,7 @@ foreach(folder IN LISTS folders)
 endforeach()
 
 add_subdirectory(engine/host/plugin)
+add_test(NAME test_released_goldens COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/golden/released check)
 
 if(HUFFLANE_BUILD_CLI)
   add_subdirectory(cli/hufflane)
