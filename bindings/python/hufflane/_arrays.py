@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
-import sys
+from collections.abc import Callable
 from functools import lru_cache
 from math import prod
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from . import _native
+from ._conversion import exact_array, without_mask
+from ._packages import imported
+from ._targets import check_items_apart, has_foreign_gaps
 
 if TYPE_CHECKING:
     import numpy as np
@@ -23,8 +26,10 @@ class _Array(Protocol):
 
 
 Data: TypeAlias = _Buffer | _Array
+Memory: TypeAlias = "memoryview | np.ndarray[Any, Any]"
 Hints: TypeAlias = tuple[int, int, int, int]
 NO_HINTS: Hints = (0, 0, 0, 0)
+_Result = TypeVar("_Result")
 
 _HOLDS_OBJECTS = "an array of Python objects holds only pointers; convert it to a fixed-size type"
 _FIELD_NAME = re.compile(":[^:]*:")
@@ -90,39 +95,56 @@ def array_hints(dtype: np.dtype[Any], shape: tuple[int, ...]) -> Hints:
     return _native.hints_for(*_dtype_item(dtype), shape)
 
 
-def hints_of(memory: memoryview | np.ndarray[Any, Any]) -> Hints:
+def hints_of(memory: Memory) -> Hints:
     if isinstance(memory, memoryview):
         return _native.hints_for(*_format_item(memory.format, memory.itemsize), memory.shape or ())
     return array_hints(memory.dtype, memory.shape)
 
 
-def _memory_of(data: Any) -> memoryview | np.ndarray[Any, Any]:
-    # Whoever has an array has imported NumPy.
-    numpy = sys.modules.get("numpy")
-    if numpy is not None and isinstance(data, numpy.ndarray):
-        array: np.ndarray[Any, Any] = numpy.asarray(data)
+def _is_array(data: object) -> bool:
+    numpy = imported("numpy")
+    return numpy is not None and isinstance(data, numpy.ndarray)
+
+
+def _memory_of(data: Any) -> Memory:
+    if _is_array(data):
+        array: np.ndarray[Any, Any] = data
         if array.dtype.hasobject:
             raise TypeError(_HOLDS_OBJECTS)
-        return array
+        return array if type(array) is imported("numpy").ndarray else without_mask(array)
     view = memoryview(data)
     if "O" in view.format and "O" in _FIELD_NAME.sub("", view.format):
         raise TypeError(_HOLDS_OBJECTS)
     return view
 
 
-def readable(data: Any) -> memoryview | np.ndarray[Any, Any]:
-    """Returns the memory of a buffer, or of what converts to an array, such as a tensor."""
-    numpy = sys.modules.get("numpy")
-    if numpy is not None and hasattr(data, "__array__"):
-        data = numpy.asarray(data)
+def readable(data: Any) -> Memory:
+    """Returns the memory of a buffer, or of what converts to an array with the same values."""
+    if hasattr(data, "__array__") and not _is_array(data) and imported("numpy") is not None:
+        # As an array, NumPy's empty string would become one zero character.
+        data = b"" if isinstance(data, (bytes, str)) and not data else exact_array(data)
     return _memory_of(data)
 
 
-def writable(out: Any) -> memoryview | np.ndarray[Any, Any]:
+def fill(out: Any, write: Callable[[Memory], _Result]) -> _Result:
+    """Lets `write` fill the memory of `out`, or a stand-in if that would change anything else."""
     memory = _memory_of(out)
-    if memory.readonly if isinstance(memory, memoryview) else not memory.flags.writeable:
+    if isinstance(memory, memoryview):
+        read_only, contiguous = memory.readonly, memory.contiguous
+    else:
+        read_only, contiguous = not memory.flags.writeable, memory.flags.forc
+    if read_only:
         raise TypeError("out is read-only")
-    return memory
+    if not contiguous:
+        check_items_apart(memory)
+    if not has_foreign_gaps(memory):
+        return write(memory)
+    records = imported("numpy").asarray(memory)
+    stand_in = records.copy("C")
+    result = write(stand_in)
+    # NumPy assigns field by field.
+    records[...] = stand_in
+    return result
 
 
 def flat_bytes(data: Any) -> memoryview:

@@ -5,7 +5,7 @@ import sys
 from typing import TypeVar, overload
 
 from . import _native
-from ._arrays import Data, hints_of, readable, writable
+from ._arrays import Data, fill, hints_of, readable
 
 _Out = TypeVar("_Out", bound=Data)
 
@@ -23,7 +23,7 @@ def compress(data: Data, *, level: int = 5, threads: int = 1, checksum: bool = T
         checksum: Whether each block carries a checksum.
 
     Raises:
-        TypeError: `data` is no buffer, or holds Python objects.
+        TypeError: `data` is no buffer, holds Python objects, or would lose a value as an array.
         ValueError: `level` or `threads` is out of range.
     """
     memory = readable(data)
@@ -63,7 +63,7 @@ def decompress(data: Data, *, out: Data | None = None, max_size: int | None = No
     frames = data if type(data) is bytes else readable(data)
     if out is None:
         return _native.decompress(frames, max_size, threads)
-    _native.decompress_into(frames, writable(out), max_size, threads)
+    fill(out, lambda memory: _native.decompress_into(frames, memory, max_size, threads))
     return out
 
 

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import builtins
 import io
 import operator
 import os
+import stat
+from contextlib import suppress
 from typing import Any, Literal, Protocol, TypeAlias, overload
 
 from . import _native
-from ._arrays import Data, flat_bytes
+from ._arrays import Data, fill, flat_bytes
 from ._streams import Reader, Writer
 
 
@@ -27,6 +28,15 @@ _TEXT_MODES = ("rt", "wt", "xt", "at")
 _READ_BUFFER_SIZE = 32 << 10
 
 
+def _reopened_read_only(descriptor: int) -> int:
+    # A pipe would get another reader, which hides the loss of the real one.
+    if stat.S_ISREG(os.fstat(descriptor).st_mode):
+        with suppress(OSError):
+            return os.open(f"/proc/self/fd/{descriptor}", os.O_RDONLY)
+    raise io.UnsupportedOperation("the file has no descriptor while it is written: "
+                                  "data must pass through write() to be compressed")
+
+
 class HufflaneFile(io.BufferedIOBase):
     """A binary file object that compresses what is written, or decompresses what is read.
 
@@ -38,6 +48,7 @@ class HufflaneFile(io.BufferedIOBase):
     _owns_file = False
     _reader: io.BufferedReader[Reader] | None = None
     _writer: Writer | None = None
+    _read_only: int | None = None
 
     def __init__(self, file: _File, mode: str = "rb", *, level: int = 5, threads: int = 1,
                  checksum: bool = True) -> None:
@@ -49,7 +60,7 @@ class HufflaneFile(io.BufferedIOBase):
         stream = (_native.Stream.decoder(threads) if reading
                   else _native.Stream.encoder(level, threads, bool(checksum)))
         if isinstance(file, (str, bytes, os.PathLike)):
-            self._file = builtins.open(os.fspath(file), self.mode)
+            self._file = io.open(os.fspath(file), self.mode)
             self._owns_file = True
         elif hasattr(file, "read" if reading else "write"):
             self._file = file
@@ -90,10 +101,18 @@ class HufflaneFile(io.BufferedIOBase):
         return True
 
     def fileno(self) -> int:
-        """Returns the descriptor of the compressed file."""
+        """Returns a descriptor of the compressed file.
+
+        While writing it is a read-only one. That serves `os.fsync` and `os.fstat`, and fails what
+        would write past the compressor, such as `ndarray.tofile`.
+        """
         self._check_open()
         descriptor: int = self._file.fileno()
-        return descriptor
+        if self.readable():
+            return descriptor
+        if self._read_only is None:
+            self._read_only = _reopened_read_only(descriptor)
+        return self._read_only
 
     def read(self, size: int | None = -1, /) -> bytes:
         return self._reading().read(size)
@@ -102,7 +121,9 @@ class HufflaneFile(io.BufferedIOBase):
         return self._reading().read1(size)
 
     def readinto(self, buffer: Any, /) -> int:
-        return self._reading().readinto(buffer)
+        reader: Any = self._reading()
+        count: int = fill(buffer, reader.readinto)
+        return count
 
     def readline(self, size: int | None = -1, /) -> bytes:
         return self._reading().readline(size)
@@ -155,6 +176,9 @@ class HufflaneFile(io.BufferedIOBase):
                 writer.finish()
         finally:
             super().close()
+            read_only, self._read_only = self._read_only, None
+            if read_only is not None:
+                os.close(read_only)
             if self._owns_file:
                 self._file.close()
 
@@ -201,6 +225,11 @@ def open(file: _File, mode: str = "rb", compresslevel: int | None = None,
         io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)
     elif mode in _BINARY_MODES and (encoding, errors, newline) != (None, None, None):
         raise ValueError("encoding, errors and newline need a text mode")
+    # The collector closes a cycle's objects oldest first, and the wrapper holds text back.
+    wrapper = io.TextIOWrapper.__new__(io.TextIOWrapper) if text else None
     binary = HufflaneFile(file, mode[0] if text else mode, threads=threads, checksum=checksum,
                           level=level if compresslevel is None else compresslevel)
-    return io.TextIOWrapper(binary, encoding, errors, newline) if text else binary
+    if wrapper is None:
+        return binary
+    io.TextIOWrapper.__init__(wrapper, binary, encoding, errors, newline)
+    return wrapper

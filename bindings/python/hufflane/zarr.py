@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import asyncio
+import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import prod
 from typing import TYPE_CHECKING, Any, Self
@@ -36,6 +38,14 @@ def _chunk_hints(serialized: np.ndarray[Any, Any], spec: ArraySpec) -> Hints:
     big, source = dtype.newbyteorder(">"), serialized.base
     is_big = isinstance(source, np.ndarray) and source.dtype == big
     return array_hints(big if is_big else dtype.newbyteorder("<"), spec.shape)
+
+
+async def _in_thread(code: Callable[[Buffer, ArraySpec], Buffer], chunk: Buffer,
+                     spec: ArraySpec) -> Buffer:
+    # Thread pools take no more work by the time that exit handlers run.
+    if not threading.main_thread().is_alive():
+        return code(chunk, spec)
+    return await asyncio.to_thread(code, chunk, spec)
 
 
 @dataclass(frozen=True)
@@ -83,7 +93,7 @@ class HufflaneCodec(BytesBytesCodec):
         return chunk_spec.prototype.buffer.from_bytes(decompress(chunk_bytes.as_numpy_array()))
 
     async def _encode_single(self, chunk_data: Buffer, chunk_spec: ArraySpec) -> Buffer:
-        return await asyncio.to_thread(self._encode_sync, chunk_data, chunk_spec)
+        return await _in_thread(self._encode_sync, chunk_data, chunk_spec)
 
     async def _decode_single(self, chunk_data: Buffer, chunk_spec: ArraySpec) -> Buffer:
-        return await asyncio.to_thread(self._decode_sync, chunk_data, chunk_spec)
+        return await _in_thread(self._decode_sync, chunk_data, chunk_spec)

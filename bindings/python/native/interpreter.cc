@@ -9,6 +9,8 @@
 namespace hufflane::python {
 namespace {
 
+nb::handle error_classes;  // a dict by name, which is never released
+
 const char* error_class(hfl_status status) {
   switch (status) {
     case HFL_ERROR_TRUNCATED:
@@ -63,8 +65,13 @@ void resume(PyThreadState* state) {
   }
 }
 
+void keep_error_classes() {
+  const nb::object module = nb::module_::import_("hufflane._errors");
+  error_classes = module.attr("__dict__").attr("copy")().release();
+}
+
 void raise_error(const char* class_name, const std::string& message) {
-  const nb::object type = nb::module_::import_("hufflane._errors").attr(class_name);
+  const nb::object type = error_classes[class_name];
   PyErr_SetString(type.ptr(), message.c_str());
   throw nb::python_error();
 }

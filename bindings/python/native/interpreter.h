@@ -22,6 +22,9 @@ hfl_status unlocked(const Work& work) {
   return status;
 }
 
+// Once, at import: nothing can be imported by the time that the last finalizers run.
+void keep_error_classes();
+
 // Raises the class of that name in hufflane._errors.
 [[noreturn]] void raise_error(const char* class_name, const std::string& message);
 

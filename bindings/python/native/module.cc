@@ -85,6 +85,7 @@ nb::object compress_with_hints(nb::handle data, const Hints& hints, int64_t leve
 void define(nb::module_& module) {
   // A daemon thread may still hold a stream at exit.
   nb::set_leak_warnings(false);
+  keep_error_classes();
   module.attr("VERSION") = hfl_version();
   module.attr("CONTINUE") = static_cast<int>(HFL_CONTINUE);
   module.attr("FLUSH") = static_cast<int>(HFL_FLUSH);
