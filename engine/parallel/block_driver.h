@@ -10,6 +10,7 @@
 #pragma once
 
 #include <exception>
+#include <functional>
 #include <optional>
 
 #include "engine/base/buffer.h"
@@ -69,6 +70,12 @@ class BlockDriver {
   Pool<Coders>& coders() { return coders_; }
   Pool<BlockBuffers>& buffers() { return buffers_; }
 
+  // Asked before each block is coded, on the thread that will code it. True ends the run with
+  // HFL_ERROR_INTERNAL. Not for streams, which need every block that they have gathered coded.
+  void set_interruption(std::function<bool()> interrupted) {
+    interrupted_ = std::move(interrupted);
+  }
+
   // The jobs of workers().run may each call this. They then divide the threads among them.
   template <class Stages>
   hfl_status run(Stages& stages) {
@@ -83,6 +90,7 @@ class BlockDriver {
   Pool<Coders> coders_;
   Pool<BlockBuffers> buffers_;
   std::atomic<size_t> parallel_runs_ = 0;
+  std::function<bool()> interrupted_;
 };
 
 template <class Stages>
@@ -173,12 +181,17 @@ class BlockDriver::Run final : Pipeline {
     Job& job = static_cast<Job&>(item);
     job.coding = attempt(job.number, [&] {
       const Pool<Coders>::Lease coders(driver_.coders_);
-      return stages_.code(job.block, *job.buffers, *coders);
+      return code_block(job, *coders);
     });
   }
 
   void code(Job& job, Coders& coders) {
-    job.coding = attempt(job.number, [&] { return stages_.code(job.block, *job.buffers, coders); });
+    job.coding = attempt(job.number, [&] { return code_block(job, coders); });
+  }
+
+  Stop code_block(Job& job, Coders& coders) {
+    if (driver_.interrupted_ && driver_.interrupted_()) return HFL_ERROR_INTERNAL;
+    return stages_.code(job.block, *job.buffers, coders);
   }
 
   void order(Item& item) override {
