@@ -17,7 +17,7 @@ using OwnedContext = std::unique_ptr<hfl_context, DestroyContext>;
 
 // The calling thread's context, or null if memory ran out. Keeping it saves each call from
 // allocating its working memory, and needs no lock that a fork could leave held. Its options are
-// those of the thread's last call.
+// those of the thread's last call. Exit handlers and static and thread destructors may ask for it.
 hfl_context* thread_context();
 
 // Sets all four hints, so that none is left over from another array.
