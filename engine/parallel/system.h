@@ -15,4 +15,17 @@ uint64_t address_space_limit();
 // Never 0, and different in a child of fork.
 int64_t process_id();
 
+// Whether the process has no thread but the caller's; false if that is unknown. Like fork, it may
+// be called from a signal handler.
+bool is_only_thread();
+
+// Whether the process came from fork and has not called exec since; true if that is unknown.
+bool is_child_of_fork();
+
+// From now on, fork calls `before` in the parent, and then `in_child` in the child.
+void call_around_fork(void (*before)(), void (*in_child)());
+
+// Whether the library that holds the address `first` was loaded before the one that holds `second`.
+bool was_loaded_before(const void* first, const void* second);
+
 }  // namespace hufflane::engine

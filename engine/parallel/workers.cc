@@ -8,12 +8,12 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
-#include <atomic>
 #include <map>
 #include <tuple>
 
 #include "engine/code/global_code.h"
 #include "engine/parallel/system.h"
+#include "engine/parallel/tbb_lifetime.h"
 
 namespace hufflane::engine {
 namespace {
@@ -31,14 +31,6 @@ uint64_t allowed_threads() {
       tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
   const auto cores = static_cast<uint64_t>(tbb::info::default_concurrency());
   return std::min({host_limit, cores, threads_with_room()});
-}
-
-// A child of fork has TBB's locks as its threads left them, but none of those threads.
-bool tbb_began_in_a_parent() {
-  static std::atomic<int64_t> first_user{0};
-  const int64_t self = process_id();
-  int64_t user = 0;
-  return !first_user.compare_exchange_strong(user, self) && user != self;
 }
 
 using ItemPointer = std::unique_ptr<Pipeline::Item>;
@@ -78,13 +70,13 @@ struct Workers::Arenas {
 Workers::Workers(size_t threads) : threads_(threads) {}
 
 Workers::~Workers() {
-  if (arenas_ && tbb_began_in_a_parent()) std::ignore = arenas_.release();
+  if (arenas_ && !tbb_is_usable()) std::ignore = arenas_.release();
 }
 
 size_t Workers::available(uint64_t wanted) const {
   if (wanted <= 1 || threads_ == 1) return 1;
   if (job_threads_ != 0) return std::min<uint64_t>(wanted, job_threads_);
-  return tbb_began_in_a_parent() ? 1 : std::min({wanted, uint64_t{threads_}, allowed_threads()});
+  return tbb_is_usable() ? std::min({wanted, uint64_t{threads_}, allowed_threads()}) : 1;
 }
 
 template <class Body>

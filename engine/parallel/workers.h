@@ -1,4 +1,4 @@
-// The only place that talks to oneTBB.
+// The only place that gives work to oneTBB.
 #pragma once
 
 #include <cstddef>

@@ -7,6 +7,8 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <filesystem>
+#include <future>
 #include <thread>
 
 #include "tests/engine/host/workout.h"
@@ -20,11 +22,15 @@ hfl_status work_with(int threads) {
 }
 
 // TBB gives a thread an index when that thread first uses it.
+bool has_used_tbb() {
+  return tbb::this_task_arena::current_thread_index() != tbb::task_arena::not_initialized;
+}
+
 bool touches_tbb(int threads) {
   bool touched = false;
   std::thread([&] {
     EXPECT_EQ(work_with(threads), HFL_OK);
-    touched = tbb::this_task_arena::current_thread_index() != tbb::task_arena::not_initialized;
+    touched = has_used_tbb();
   }).join();
   return touched;
 }
@@ -56,6 +62,43 @@ TEST(Host, WorksAfterFork) {
       [&] { return threaded.set(HFL_THREADS, 1) && workout.run(threaded) == HFL_OK; }));
   EXPECT_TRUE(succeeds_in_a_child([&] { return workout.run(threaded) == HFL_OK; }));
   EXPECT_EQ(workout.run(threaded), HFL_OK);
+}
+
+// Whether a fork catches one of TBB's locks held is chance, so the child must not enter TBB at all.
+bool a_child_works_while_the_host_is_in_tbb() {
+  std::promise<void> entered;
+  std::promise<void> forked;
+  std::thread host([&entered, leave = forked.get_future()] {
+    tbb::task_arena(1).execute([&] {
+      entered.set_value();
+      leave.wait();
+    });
+  });
+  entered.get_future().wait();
+  const bool worked = succeeds_in_a_child([] { return work_with(2) == HFL_OK && !has_used_tbb(); });
+  forked.set_value();
+  host.join();
+  return worked;
+}
+
+TEST(Host, AChildLeavesTheHostsTbbAlone) {
+  // This style runs the program afresh, so the library has made no threaded call yet.
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  EXPECT_EXIT(_exit(a_child_works_while_the_host_is_in_tbb() ? 0 : 1), testing::ExitedWithCode(0),
+              "^$");
+}
+
+bool a_child_of_one_thread_uses_tbb() {
+  // An emulator has threads of its own.
+  const std::filesystem::directory_iterator threads("/proc/self/task");
+  const bool alone = std::distance(begin(threads), end(threads)) == 1;
+  return succeeds_in_a_child(
+      [alone] { return work_with(2) == HFL_OK && (has_used_tbb() || !alone); });
+}
+
+TEST(Host, AChildOfALoneThreadUsesThreads) {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  EXPECT_EXIT(_exit(a_child_of_one_thread_uses_tbb() ? 0 : 1), testing::ExitedWithCode(0), "^$");
 }
 
 TEST(Host, ThreadedCallsWorkInsideTheCallersTasks) {

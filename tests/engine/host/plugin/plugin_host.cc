@@ -1,30 +1,14 @@
 // Loads the shared library, uses it and closes it, over and over, as a host of plugins does.
 #include <dlfcn.h>
-#include <hufflane/hufflane.h>
 
 #include <cstdio>
 #include <thread>
-#include <vector>
+
+#include "tests/engine/host/plugin/loaded_library.h"
 
 namespace {
 
-#define LOADED(function) reinterpret_cast<decltype(&(function))>(dlsym(library, #function))
-
-bool round_trip(void* library, int threads) {
-  std::vector<char> content(1500000);
-  for (size_t i = 0; i < content.size(); ++i) content[i] = static_cast<char>(i * i % 23);
-  std::vector<char> frame(LOADED(hfl_compress_bound)(content.size()));
-  std::vector<char> restored(content.size());
-  size_t size = 0;
-  hfl_context* context = LOADED(hfl_create)();
-  const bool worked = LOADED(hfl_set)(context, HFL_THREADS, threads) == HFL_OK &&
-                      LOADED(hfl_compress)(context, content.data(), content.size(), frame.data(),
-                                           frame.size(), &size) == HFL_OK &&
-                      LOADED(hfl_decompress)(context, frame.data(), size, restored.data(),
-                                             restored.size(), &size) == HFL_OK;
-  LOADED(hfl_destroy)(context);
-  return worked && restored == content;
-}
+using hufflane::test::round_trip;
 
 bool load_use_close(const char* path, int threads) {
   void* library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
