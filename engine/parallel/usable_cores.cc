@@ -90,8 +90,17 @@ size_t cgroup_cores(const std::string& root) {
   return cores;
 }
 
-size_t usable_cores(const std::string& root) {
-  return std::min(affinity_cores(), cgroup_cores(root));
+size_t CoreCounter::count(const std::string& root, Clock::time_point now) {
+  if (now >= quota_expires_.load()) {
+    quota_ = cgroup_cores(root);
+    quota_expires_ = now + kQuotaLifetime;
+  }
+  return std::min(affinity_cores(), quota_.load());
+}
+
+size_t usable_cores() {
+  static constinit CoreCounter counter;
+  return counter.count("", CoreCounter::Clock::now());
 }
 
 }  // namespace hufflane::engine

@@ -5,6 +5,7 @@
 
 #include <thread>
 
+#include "engine/parallel/system.h"
 #include "engine/parallel/workers.h"
 #include "tests/support/scratch_folder.h"
 
@@ -56,7 +57,19 @@ TEST_F(UsableCores, Version1InAContainerThatSeesASubtree) {
 TEST_F(UsableCores, QuotaCapsAffinity) {
   mount_version2();
   root.write("cg/outer/cpu.max", "100000 100000\n");
-  EXPECT_EQ(usable_cores(root.path()), 1U);
+  EXPECT_EQ(CoreCounter().count(root.path(), {}), 1U);
+}
+
+TEST_F(UsableCores, TheQuotaIsReadAgainOnlyWhenItHasExpired) {
+  mount_version2();
+  root.write("cg/outer/cpu.max", "100000 100000\n");
+  CoreCounter counter;
+  const auto start = CoreCounter::Clock::now();
+  const auto expiry = start + CoreCounter::kQuotaLifetime;
+  EXPECT_EQ(counter.count(root.path(), start), 1U);
+  root.write("cg/outer/cpu.max", "200000 100000\n");
+  EXPECT_EQ(counter.count(root.path(), expiry - std::chrono::milliseconds(1)), 1U);
+  EXPECT_EQ(counter.count(root.path(), expiry), std::min<size_t>(affinity_cores(), 2));
 }
 
 TEST_F(UsableCores, AffinityCapsQuota) {
@@ -66,7 +79,7 @@ TEST_F(UsableCores, AffinityCapsQuota) {
     cpu_set_t one{};
     CPU_SET(sched_getcpu(), &one);
     ASSERT_EQ(sched_setaffinity(0, sizeof one, &one), 0);
-    EXPECT_EQ(usable_cores(root.path()), 1U);
+    EXPECT_EQ(CoreCounter().count(root.path(), {}), 1U);
   }).join();
 }
 
