@@ -29,6 +29,7 @@ struct FrameHeader {
   uint8_t version = 1;
 
   [[nodiscard]] size_t size() const { return table_id ? 10 : 6; }
+  bool operator==(const FrameHeader&) const = default;
 };
 
 struct BlockHeader {
@@ -41,6 +42,7 @@ struct BlockHeader {
   // Of the header alone. It does not depend on the payload.
   [[nodiscard]] size_t size() const;
   [[nodiscard]] size_t record_size() const { return size() + payload_size; }
+  bool operator==(const BlockHeader&) const = default;
 };
 
 void write_frame_header(const FrameHeader& header, uint8_t* out);

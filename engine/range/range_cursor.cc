@@ -5,13 +5,22 @@
 namespace hufflane::engine {
 
 hfl_status RangeCursor::open(Source& source, uint64_t start, uint64_t length) {
+  const hfl_status status = list_frames(source);
+  return status == HFL_OK ? seek(source, start, length) : status;
+}
+
+hfl_status RangeCursor::list_frames(Source& source) {
   left_ = 0;
   finder_.open(source);
-  uint64_t content_size = 0;
-  if (!measure_content(content_size)) return finder_.failure();
-  if (start > content_size) return HFL_ERROR_RANGE;
-  left_ = std::min(length, content_size - start);
-  if (left_ == 0 || find_outer_frames(content_size, start)) return HFL_OK;
+  return frames_.build(finder_, frame_) ? HFL_OK : finder_.failure();
+}
+
+hfl_status RangeCursor::seek(Source& source, uint64_t start, uint64_t length) {
+  left_ = 0;
+  finder_.open(source);
+  if (start > frames_.content_size()) return HFL_ERROR_RANGE;
+  left_ = std::min(length, frames_.content_size() - start);
+  if (left_ == 0 || find_outer_frames(start)) return HFL_OK;
   left_ = 0;
   return finder_.failure();
 }
@@ -22,32 +31,17 @@ hfl_status RangeCursor::next(RangeBlock& block) {
   return finder_.failure();
 }
 
-// The walk must arrive at offset 0: a cut file may well end in a frame that is only stored content.
-bool RangeCursor::measure_content(uint64_t& size) {
-  if (!finder_.skip_padding(frames_end_)) return false;
-  for (uint64_t end = frames_end_; end > 0; end = frame_.begin) {
-    if (!finder_.find_backward(end, frame_) || frame_.content_size() > UINT64_MAX - size) {
-      return false;
-    }
-    size += frame_.content_size();
-  }
-  return true;
-}
-
-// Enters the range's first frame, and notes its last one on the way there.
-bool RangeCursor::find_outer_frames(uint64_t content_size, uint64_t start) {
-  last_begin_.reset();
+// Notes the range's last frame, and enters its first.
+bool RangeCursor::find_outer_frames(uint64_t start) {
   const uint64_t range_end = start + left_;
-  uint64_t content_begin = content_size;
-  for (uint64_t end = frames_end_; content_begin > start; end = frame_.begin) {
-    if (!finder_.find_backward(end, frame_) || frame_.content_size() > content_begin) return false;
-    const uint64_t content_end = content_begin;
-    content_begin -= frame_.content_size();
-    if (content_begin < range_end && range_end < content_end) {
-      last_begin_ = frame_.begin;
-      last_end_ = end;
-    }
+  uint64_t content_begin = 0;
+  if (!frames_.find(finder_, range_end - 1, frame_, content_begin)) return false;
+  last_begin_.reset();
+  if (range_end - content_begin < frame_.content_size()) {
+    last_begin_ = frame_.begin;
+    last_end_ = frame_.end;
   }
+  if (start < content_begin && !frames_.find(finder_, start, frame_, content_begin)) return false;
   wanted_ = start - content_begin;
   at_ = checked_to_ = frame_.seek_points.front();
   return wanted_ > 0 || enter_frame(frame_.begin);
@@ -56,7 +50,7 @@ bool RangeCursor::find_outer_frames(uint64_t content_size, uint64_t start) {
 // A frame that lies wholly within the range is checked in full, its digest of checksums included.
 bool RangeCursor::enter_frame(uint64_t begin) {
   const bool found = begin == last_begin_ ? finder_.find_backward(last_end_, frame_)
-                                          : finder_.find_forward(begin, frames_end_, frame_);
+                                          : finder_.find_forward(begin, frames_.end(), frame_);
   if (!found || frame_.begin != begin) return false;
   wanted_ = 0;
   at_ = checked_to_ = frame_.seek_points.front();

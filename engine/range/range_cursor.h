@@ -1,8 +1,7 @@
-// Joined frames carry no common index, so the cursor walks them from the back, trailer by trailer,
-// to learn where each one's content starts. Its memory does not grow with their number or size.
 #pragma once
 
 #include "engine/range/frame_finder.h"
+#include "engine/range/frame_list.h"
 
 namespace hufflane::engine {
 
@@ -17,8 +16,14 @@ struct RangeBlock {
 // Yields the blocks that cover a range of the content, in order. Reusable.
 class RangeCursor {
  public:
-  // `source` must outlive the calls to next. HFL_ERROR_RANGE if `start` exceeds the content's size.
+  // Both of the steps below.
   [[nodiscard]] hfl_status open(Source& source, uint64_t start, uint64_t length);
+
+  // Walks all the frames of `source`.
+  [[nodiscard]] hfl_status list_frames(Source& source);
+  // `source` has the frames last listed, and must outlive the calls to next. HFL_ERROR_RANGE if
+  // `start` exceeds the content's size.
+  [[nodiscard]] hfl_status seek(Source& source, uint64_t start, uint64_t length);
 
   // What is left of the range, cut short at the end of the content.
   [[nodiscard]] uint64_t left() const { return left_; }
@@ -27,14 +32,13 @@ class RangeCursor {
   [[nodiscard]] hfl_status next(RangeBlock& block);
 
  private:
-  bool measure_content(uint64_t& size);
-  bool find_outer_frames(uint64_t content_size, uint64_t start);
+  bool find_outer_frames(uint64_t start);
   bool enter_frame(uint64_t begin);
   bool check_to_next_seek_point();
   bool advance(RangeBlock& block);
 
   FrameFinder finder_;
-  uint64_t frames_end_ = 0;
+  FrameList frames_;
   // The range's last frame, if the range stops short of that frame's end.
   std::optional<uint64_t> last_begin_;
   uint64_t last_end_ = 0;

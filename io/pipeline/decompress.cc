@@ -1,4 +1,5 @@
 #include "engine/range/range_cursor.h"
+#include "io/pipeline/file_source.h"
 #include "io/pipeline/file_stages.h"
 #include "io/pipeline/range_window.h"
 #include "io/pipeline/record_reader.h"
@@ -54,12 +55,12 @@ class SequentialBlocks {
 };
 
 // Finds the blocks of a range through the frames' indexes.
-class IndexedBlocks final : engine::Source {
+class IndexedBlocks {
  public:
   IndexedBlocks(InputFile& input, const FileRange& range)
-      : Source(*input.size()), input_(input), range_(range) {}
+      : input_(input), source_(input), range_(range) {}
 
-  [[nodiscard]] hfl_status open() { return cursor_.open(*this, range_.start, range_.length); }
+  [[nodiscard]] hfl_status open() { return cursor_.open(source_, range_.start, range_.length); }
 
   bool next(CodedBlock& block, engine::Buffer& /*buffer*/) {
     if (cursor_.left() == 0) return false;
@@ -77,11 +78,8 @@ class IndexedBlocks final : engine::Source {
   [[nodiscard]] uint64_t content_left() const { return cursor_.left(); }
 
  private:
-  hfl_status read(uint64_t offset, MutableBytes out) override {
-    return input_.read(offset, out) == out.size() ? HFL_OK : HFL_ERROR_TRUNCATED;
-  }
-
   InputFile& input_;
+  FileSource source_;
   FileRange range_;
   engine::RangeCursor cursor_;
   uint64_t position_ = 0;

@@ -1,4 +1,5 @@
 #include "engine/range/range_cursor.h"
+#include "engine/range/read_log.h"
 #include "tests/engine/api/calls.h"
 #include "tests/support/guarded_buffer.h"
 
@@ -56,6 +57,97 @@ TEST(Range, VerifiesOnlyTheBlocksItNeeds) {
   EXPECT_EQ(context.decompress_range(damaged, bad - kBlockSize, out).status(), HFL_ERROR_CHECKSUM);
   out.resize(1);
   EXPECT_EQ(context.decompress_range(damaged, bad + 5, out).status(), HFL_ERROR_CHECKSUM);
+}
+
+TEST(Range, ReadsInSmallStepsBothWays) {
+  constexpr size_t kStep = 50000;
+  for (const int threads : {1, 2}) {
+    Context context = make_context(threads);
+    size_t start = 0;
+    for (; start + kStep < long_content().size(); start += kStep) {
+      expect_range(context, long_frame(), long_content(), start, kStep);
+    }
+    for (; start > 0; start -= kStep) {
+      expect_range(context, long_frame(), long_content(), start, kStep);
+    }
+  }
+}
+
+TEST(Range, ReadsMoreFramesThanItsListHasPlacesFor) {
+  const Data content = random_bytes(14000);
+  const Data empty = frame_of({});
+  Context context = make_context();
+  Data frames;
+  for (size_t at = 0; at < content.size(); at += 2) {
+    append(frames, context.compress_to_vector(Bytes(content).subspan(at, 2)).value());
+    if (at % 3 == 0) append(frames, empty);
+  }
+  for (size_t start = 0; start < content.size(); start += 397) {
+    expect_range(context, frames, content, start, 41);
+  }
+  expect_range(context, frames, content, 1, content.size());
+}
+
+std::pair<hfl_status, Data> range_of(Context& context, Bytes frames, size_t start, size_t length) {
+  Data out(length);
+  const Result<size_t> written = context.decompress_range(frames, start, out);
+  out.resize(written ? written.value() : 0);
+  return {written.status(), out};
+}
+
+TEST(Range, AnyChangeSinceTheLastCallIsNoticed) {
+  const Data content = text_bytes(120);
+  for (const int checksum : {0, 1}) {
+    Context context = make_context();
+    ASSERT_TRUE(context.set(HFL_CHECKSUM, checksum));
+    Data frames = context.compress_to_vector(Bytes(content).first(30)).value();
+    append(frames, frame_of_small_blocks(context, Bytes(content).subspan(30, 60), 20));
+    append(frames, joined(frame_of(Bytes(content).last(30)), Data(3)));
+    for (size_t bit = 0; bit < 8 * frames.size(); ++bit) {
+      expect_range(context, frames, content, 55, 5);
+      frames[bit / 8] ^= static_cast<uint8_t>(1 << bit % 8);
+      Context fresh = make_context();
+      ASSERT_EQ(range_of(context, frames, 60, 5), range_of(fresh, frames, 60, 5)) << bit;
+      frames[bit / 8] ^= static_cast<uint8_t>(1 << bit % 8);
+    }
+  }
+}
+
+TEST(Range, AnEarlierFrameOfAnotherContentSizeMovesTheRest) {
+  const Data last = text_bytes(500);
+  Data frames = joined(frame_of(Data(1000)), frame_of(last));
+  const Data longer = frame_of(Data(1100));
+  ASSERT_EQ(longer.size(), frame_of(Data(1000)).size());
+  Context context = make_context();
+  expect_range(context, frames, joined(Data(1000), last), 1200, 10);
+  std::copy(longer.begin(), longer.end(), frames.begin());
+  expect_range(context, frames, joined(Data(1100), last), 1200, 10);
+}
+
+TEST(Range, AKeptBlockStillNeedsItsTable) {
+  const Data content = text_bytes(300);
+  const Table table = Table::train(content).value();
+  Context context = make_context();
+  ASSERT_TRUE(context.set_table(&table));
+  const Data frame = context.compress_to_vector(content).value();
+  expect_range(context, frame, content, 5, 5);
+  ASSERT_TRUE(context.set_table(nullptr));
+  EXPECT_EQ(range_of(context, frame, 10, 5).first, HFL_ERROR_TABLE_MISSING);
+}
+
+TEST(Range, TheLogOfReadsLeavesOutPayloadsAndIsBounded) {
+  const Data frame = frame_of(text_bytes(3000));
+  engine::RangeCursor cursor;
+  engine::ReadLog log;
+  const auto list = [&](engine::Source& source) { return cursor.list_frames(source); };
+  EXPECT_FALSE(log.matches(frame));
+  ASSERT_EQ(log.record(frame, list), HFL_OK);
+  EXPECT_TRUE(log.matches(flipped(frame, frame.size() / 2)));
+  EXPECT_FALSE(log.matches(flipped(frame, frame.size() - 1)));
+
+  const Data padded = joined(frame, Data(9 << 20));
+  ASSERT_EQ(log.record(padded, list), HFL_OK);
+  EXPECT_FALSE(log.matches(padded));
 }
 
 // Counts its reads, and fails those past a limit.
