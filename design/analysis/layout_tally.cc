@@ -1,7 +1,5 @@
 #include "design/analysis/layout_tally.h"
 
-#include "engine/models/detection/delta_search.h"
-
 namespace hufflane::design {
 namespace {
 
@@ -39,7 +37,10 @@ hfl_type type_of(Bytes content, const engine::PlaneLayout& layout) {
 }  // namespace
 
 void LayoutTally::add(Bytes block) {
-  for (const engine::Region& region : finder_.find(block, {.level = engine::kRowSearchLevel})) {
+  // The first level that looks for rows.
+  constexpr int kLevel = 7;
+  static_assert(engine::level_of(kLevel).searches_widely());
+  for (const engine::Region& region : finder_.find(block, {.level = kLevel})) {
     const Bytes content = block.first(region.size);
     block = block.subspan(region.size);
     if (!region.layout) continue;

@@ -1,6 +1,7 @@
 #include "engine/base/settings.h"
 
 #include "engine/base/element_type.h"
+#include "engine/parts/part_kinds.h"
 
 namespace hufflane::engine {
 namespace {
@@ -12,12 +13,12 @@ hfl_status set_within(Field& field, int64_t value, int64_t least, int64_t most) 
   return HFL_OK;
 }
 
-// The first hint that format version 1 has no way to follow.
-std::optional<hfl_option> hint_beyond_version_1(const Settings& settings) {
-  if ((settings.type & HFL_TYPE_BIG_ENDIAN) != 0 || settings.type == HFL_TYPE_I24) return HFL_TYPE;
-  if (settings.channels != 0) return HFL_CHANNELS;
-  if (settings.row != 0) return HFL_ROW;
-  if (settings.record != 0) return HFL_RECORD;
+// The first hint that the first form of the planes part has no way to follow.
+std::optional<hfl_option> hint_beyond_first_form(const LayoutHints& hints) {
+  if ((hints.type & HFL_TYPE_BIG_ENDIAN) != 0 || hints.type == HFL_TYPE_I24) return HFL_TYPE;
+  if (hints.channels != 0) return HFL_CHANNELS;
+  if (hints.row != 0) return HFL_ROW;
+  if (hints.record != 0) return HFL_RECORD;
   return std::nullopt;
 }
 
@@ -35,14 +36,14 @@ hfl_status Settings::set(hfl_option option, int64_t value) {
       return set_within(table_mode, value, HFL_TABLE_ADAPTIVE, HFL_TABLE_GLOBAL);
     case HFL_TYPE:
       if (!element_type(value)) return HFL_ERROR_ARGUMENT;
-      type = static_cast<hfl_type>(value);
+      hints.type = static_cast<hfl_type>(value);
       return HFL_OK;
     case HFL_CHANNELS:
-      return set_within(channels, value, 0, HFL_MAX_CHANNELS);
+      return set_within(hints.channels, value, 0, HFL_MAX_CHANNELS);
     case HFL_ROW:
-      return set_within(row, value, 0, HFL_MAX_ROW);
+      return set_within(hints.row, value, 0, HFL_MAX_ROW);
     case HFL_RECORD:
-      return set_within(record, value, 0, HFL_MAX_RECORD);
+      return set_within(hints.record, value, 0, HFL_MAX_RECORD);
     case HFL_FORMAT_VERSION:
       return set_within(format_version, value, 1, kNewestFormatVersion);
     default:
@@ -50,26 +51,27 @@ hfl_status Settings::set(hfl_option option, int64_t value) {
   }
 }
 
-std::optional<hfl_option> Settings::first_layout_hint() const {
+std::optional<hfl_option> LayoutHints::first() const {
   if (type != HFL_TYPE_AUTO) return HFL_TYPE;
-  return hint_beyond_version_1(*this);
+  return hint_beyond_first_form(*this);
 }
 
 std::optional<std::pair<hfl_option, hfl_option>> Settings::conflict() const {
   const bool global = table_mode == HFL_TABLE_GLOBAL;
-  if (const std::optional<hfl_option> hint = first_layout_hint()) {
+  if (const std::optional<hfl_option> hint = hints.first()) {
     if (model != HFL_MODEL_AUTO && model != HFL_MODEL_PLANES) return {{*hint, HFL_MODEL}};
     if (global) return {{*hint, HFL_TABLE_MODE}};
   }
   if (global && model != HFL_MODEL_AUTO && model != HFL_MODEL_BYTES) {
     return {{HFL_TABLE_MODE, HFL_MODEL}};
   }
+  const auto [type, channels, row, record] = hints;
   if (record != 0 && type != HFL_TYPE_AUTO && type != HFL_TYPE_U8 && type != HFL_TYPE_I8) {
     return {{HFL_RECORD, HFL_TYPE}};
   }
   if (record != 0 && channels > 1) return {{HFL_RECORD, HFL_CHANNELS}};
-  const std::optional<hfl_option> newer = hint_beyond_version_1(*this);
-  if (newer && format_version == 1) return {{*newer, HFL_FORMAT_VERSION}};
+  const std::optional<hfl_option> newer = hint_beyond_first_form(hints);
+  if (newer && !version_has_second_form(format_version)) return {{*newer, HFL_FORMAT_VERSION}};
   return std::nullopt;
 }
 

@@ -1,30 +1,29 @@
+// Most levels code a block once, as the estimates of engine/models/detection/contest.h advise. The
+// higher ones code it in further ways, and keep the smallest.
 #include "engine/block/block_encoder.h"
 
 #include <algorithm>
 
-#include "engine/models/detection/delta_search.h"
+#include "engine/block/smallest_payload.h"
 #include "engine/tables/shared_table.h"
 #include "simd/histogram/histogram.h"
 
 namespace hufflane::engine {
 namespace {
 
-// Replaces the payload by the content under the shared table, if that is smaller.
-size_t try_shared_table(Bytes content, const Settings& settings, MutableBytes payload) {
+void offer_shared_table(const SharedTable& table, SmallestPayload& payload) {
   // Beyond this a table of its own costs next to nothing, and lanes are far faster.
   constexpr size_t kLargestSharedBlock = 64 << 10;
-  const bool by_bytes = settings.model == HFL_MODEL_AUTO || settings.model == HFL_MODEL_BYTES;
-  if (settings.shared_table == nullptr || !by_bytes || content.size() > kLargestSharedBlock) {
-    return payload.size();
-  }
+  const Bytes content = payload.content();
+  if (content.size() > kLargestSharedBlock) return;
   Histogram counts;
   simd::count_bytes(content, counts);
-  const SharedTable& table = *settings.shared_table;
-  if (kLastPartHeaderSize + table.coded_size(counts) >= payload.size()) return payload.size();
-  PartWriter parts(payload, content.size());
-  parts.commit(PartKind::kShared, content.size(),
-               table.encode(content, parts.body_room(content.size())));
-  return parts.size();
+  if (kLastPartHeaderSize + table.coded_size(counts) >= payload.size()) return;
+  payload.offer([&](PartWriter& parts) {
+    parts.commit(PartKind::kShared, content.size(),
+                 table.encode(content, parts.body_room(content.size())));
+    return true;
+  });
 }
 
 }  // namespace
@@ -45,97 +44,79 @@ BlockHeader BlockEncoder::encode(Bytes content, uint64_t offset, const Settings&
   return header;
 }
 
-size_t BlockEncoder::encode_payload(Bytes content, const Settings& settings, MutableBytes payload) {
-  const Regions regions = regions_for(content, settings);
-  std::optional<size_t> size = try_model(content, settings, regions, payload);
-  if (!size) {
-    PartWriter parts(payload, content.size());
-    copy_bytes(content, parts.body_room(content.size()).data());
-    parts.commit(PartKind::kStored, content.size(), content.size());
-    size = parts.size();
-  }
-
-  const auto try_instead = [&](const Settings& other, Regions other_regions) {
-    const MutableBytes trial = trial_.take(payload.size()).first(*size - 1);
-    if (const std::optional<size_t> smaller = try_model(content, other, other_regions, trial)) {
-      size = smaller;
-      copy_bytes(trial.first(*size), payload.data());
-    }
-  };
-  const bool adaptive = settings.table_mode == HFL_TABLE_ADAPTIVE;
-  // Estimates err, so the wider search has to beat the default one in fact.
-  if (adaptive && !regions.empty() && settings.level >= kRowSearchLevel) {
-    wider_regions_.reserve(RegionFinder::kMaxRegions);
-    wider_regions_.assign(regions.begin(), regions.end());
-    Settings by_default = settings;
-    by_default.level = kDefaultLevel;
-    const Regions default_regions = regions_for(content, by_default);
-    if (!std::ranges::equal(default_regions, wider_regions_))
-      try_instead(settings, default_regions);
-  }
-  if (adaptive && settings.model == HFL_MODEL_AUTO && !settings.has_layout_hint() &&
-      settings.level == kMaxLevel) {
-    Settings forced = settings;
-    for (const hfl_model model :
-         {HFL_MODEL_CONTEXT, HFL_MODEL_PAIRS, HFL_MODEL_PLANES, HFL_MODEL_BYTES}) {
-      forced.model = model;
-      try_instead(forced, regions_for(content, forced));
-    }
-  }
-  return try_shared_table(content, settings, payload.first(*size));
-}
-
-std::optional<size_t> BlockEncoder::try_model(Bytes content, const Settings& settings,
-                                              Regions regions, MutableBytes payload) {
-  PartWriter parts(payload, content.size());
-  const auto whole_block = [&](PartKind kind, auto& encoder) {
-    return add_coded_part(parts, kind, content.size(), [&](MutableBytes body) {
-      return encoder.encode(content, settings.level, body);
-    });
-  };
-  bool fits = false;
+size_t BlockEncoder::encode_payload(Bytes content, const Settings& settings, MutableBytes room) {
+  SmallestPayload payload(content, room, trial_);
+  offered_count_ = 0;
   if (settings.global_code != nullptr) {
-    fits =
-        lists_.bytes_encoder().encode_with(*settings.global_code, content, settings.level, parts);
-  } else if (settings.model == HFL_MODEL_BYTES) {
-    fits = lists_.bytes_encoder().encode(content, settings.level, parts);
-  } else if (settings.model == HFL_MODEL_CONTEXT) {
-    fits = whole_block(PartKind::kContext, context_);
-  } else if (settings.model == HFL_MODEL_PAIRS) {
-    fits = whole_block(PartKind::kPairs, pairs_);
-  } else {
-    fits = add_regions(content, settings, regions, parts);
-  }
-  return fits ? std::optional(parts.size()) : std::nullopt;
-}
-
-BlockEncoder::Regions BlockEncoder::regions_for(Bytes content, const Settings& settings) {
-  const bool detects = settings.model == HFL_MODEL_AUTO || settings.model == HFL_MODEL_PLANES;
-  return detects && settings.global_code == nullptr ? regions_.find(content, settings) : Regions();
-}
-
-bool BlockEncoder::add_regions(Bytes content, const Settings& settings, Regions regions,
-                               PartWriter& parts) {
-  for (const Region& region : regions) {
-    const Bytes run = content.first(region.size);
-    content = content.subspan(region.size);
-    const bool coded =
-        (region.layout && add_array(run, *region.layout, settings, parts)) ||
-        lists_.encode(run, settings.level, parts, outermost_depth(settings.format_version));
-    if (!coded) return false;
-  }
-  return true;
-}
-
-bool BlockEncoder::add_array(Bytes content, const ArrayLayout& layout, const Settings& settings,
-                             PartWriter& parts) {
-  if (layout.records.size != 0) {
-    return add_coded_part(parts, PartKind::kRecords, content.size(), [&](MutableBytes body) {
-      return records_.encode(content, layout.records, settings, planes_, lists_, body);
+    payload.offer([&](PartWriter& parts) {
+      return lists_.bytes_encoder().encode_with(*settings.global_code, content, settings.level,
+                                                parts);
     });
+  } else {
+    offer_model(settings.model, settings, payload);
+    if (settings.model == HFL_MODEL_AUTO && level_of(settings.level).tries_every_model) {
+      for (const hfl_model model :
+           {HFL_MODEL_CONTEXT, HFL_MODEL_PAIRS, HFL_MODEL_PLANES, HFL_MODEL_BYTES}) {
+        offer_model(model, settings, payload);
+      }
+    }
   }
-  return add_coded_part(parts, PartKind::kPlanes, content.size(), [&](MutableBytes body) {
-    return planes_.encode(content, layout.planes, settings, lists_, body);
+  const bool by_bytes = settings.model == HFL_MODEL_AUTO || settings.model == HFL_MODEL_BYTES;
+  if (settings.shared_table != nullptr && by_bytes) {
+    offer_shared_table(*settings.shared_table, payload);
+  }
+  return payload.size();
+}
+
+void BlockEncoder::offer_model(hfl_model model, const Settings& settings,
+                               SmallestPayload& payload) {
+  const Bytes content = payload.content();
+  const int level = settings.level;
+  const auto offer_one_part = [&](PartKind kind, auto& encoder) {
+    payload.offer([&](PartWriter& parts) {
+      return add_coded_part(parts, kind, content.size(), [&](MutableBytes body) {
+        return encoder.encode(content, level, body);
+      });
+    });
+  };
+  switch (model) {
+    case HFL_MODEL_BYTES:
+      return payload.offer(
+          [&](PartWriter& parts) { return lists_.bytes_encoder().encode(content, level, parts); });
+    case HFL_MODEL_CONTEXT:
+      return offer_one_part(PartKind::kContext, context_);
+    case HFL_MODEL_PAIRS:
+      return offer_one_part(PartKind::kPairs, pairs_);
+    case HFL_MODEL_AUTO:
+    case HFL_MODEL_PLANES:
+      return offer_searches(
+          {level, settings.format_version, model == HFL_MODEL_PLANES, settings.hints},
+          {level, {settings.format_version}}, payload);
+  }
+}
+
+void BlockEncoder::offer_searches(const LayoutQuery& query, Coding coding,
+                                  SmallestPayload& payload) {
+  const auto offer_with = [&](const LayoutHints& hints) {
+    offer_regions({query.level, query.format_version, query.needs_layout, hints}, coding, payload);
+    // Estimates err, so the wider search has to beat the default one in fact.
+    if (!query.effort().searches_widely()) return;
+    offer_regions({kDefaultLevel, query.format_version, query.needs_layout, hints}, coding,
+                  payload);
+  };
+  offer_with(query.hints);
+  // A right hint can still hide a better reading of the same bytes.
+  if (query.effort().tries_every_model && query.hints.any()) offer_with({});
+}
+
+void BlockEncoder::offer_regions(const LayoutQuery& query, Coding coding,
+                                 SmallestPayload& payload) {
+  const std::span<const Region> regions = finder_.find(payload.content(), query);
+  if (std::ranges::equal(regions, std::span(offered_).first(offered_count_))) return;
+  std::ranges::copy(regions, offered_.begin());
+  offered_count_ = regions.size();
+  payload.offer([&](PartWriter& parts) {
+    return regions_.encode(payload.content(), regions, coding, lists_, parts);
   });
 }
 

@@ -2,19 +2,19 @@
 
 #include "engine/base/buffer.h"
 #include "engine/base/settings.h"
+#include "engine/block/region_encoder.h"
 #include "engine/frame/records.h"
 #include "engine/models/context/context_encoder.h"
-#include "engine/models/detection/region_finder.h"
 #include "engine/models/pairs/pairs_encoder.h"
-#include "engine/models/planes/planes_encoder.h"
-#include "engine/models/records/records_encoder.h"
 
 namespace hufflane::engine {
+
+class SmallestPayload;
 
 // The header of a frame written with these settings.
 FrameHeader frame_header_for(const Settings& settings);
 
-// Turns content into block records. One for each thread; it keeps its working memory.
+// Turns content into blocks. One for each thread; it keeps its working memory.
 class BlockEncoder {
  public:
   // `content` holds 1 to kBlockSize bytes and starts at `offset` of its frame's content. Writes
@@ -22,25 +22,21 @@ class BlockEncoder {
   BlockHeader encode(Bytes content, uint64_t offset, const Settings& settings, uint8_t* out);
 
  private:
-  using Regions = std::span<const Region>;
-
-  size_t encode_payload(Bytes content, const Settings& settings, MutableBytes payload);
-  // None if the settings' model has no use for them. They last until the next call.
-  Regions regions_for(Bytes content, const Settings& settings);
-  std::optional<size_t> try_model(Bytes content, const Settings& settings, Regions regions,
-                                  MutableBytes payload);
-  bool add_regions(Bytes content, const Settings& settings, Regions regions, PartWriter& parts);
-  bool add_array(Bytes content, const ArrayLayout& layout, const Settings& settings,
-                 PartWriter& parts);
+  size_t encode_payload(Bytes content, const Settings& settings, MutableBytes room);
+  // These offer `payload` the ways to code its content that they are named for.
+  void offer_model(hfl_model model, const Settings& settings, SmallestPayload& payload);
+  void offer_regions(const LayoutQuery& query, Coding coding, SmallestPayload& payload);
+  void offer_searches(const LayoutQuery& query, Coding coding, SmallestPayload& payload);
 
   ListEncoder lists_;
-  RegionFinder regions_;
-  PlanesEncoder planes_;
-  RecordsEncoder records_;
+  RegionFinder finder_;
+  RegionEncoder regions_;
   ContextEncoder context_;
   PairsEncoder pairs_;
   Buffer trial_;
-  std::vector<Region> wider_regions_;
+  // The last regions that were coded for this block: coding the same again would gain nothing.
+  std::array<Region, RegionFinder::kMaxRegions> offered_;
+  size_t offered_count_ = 0;
 };
 
 }  // namespace hufflane::engine

@@ -40,7 +40,7 @@ ByteLengths GlobalCodeBuilder::build(const GlobalCounts& totals, int level) {
     *std::find(counts.begin(), counts.end(), 0) = 1;
   }
 
-  if (level == kMaxLevel) {
+  if (level_of(level).bytes.smallest) {
     ByteLengths lengths;
     length_builder_.limited(counts, simd::kMaxCodeLength, lengths);
     return lengths;

@@ -11,7 +11,7 @@ constexpr size_t kPartSizeWidth = 3;
 std::optional<PartHeader> read_part_header(Bytes front, size_t payload_left, size_t content_left) {
   if (payload_left <= kLastPartHeaderSize) return std::nullopt;
   const uint8_t kind_number = front[0] & (kMorePartsFollow - 1);
-  if (kind_number >= kPartKinds) return std::nullopt;
+  if (kind_number >= kPartRules.size()) return std::nullopt;
   const auto kind = static_cast<PartKind>(kind_number);
   if ((front[0] & kMorePartsFollow) == 0) {
     return PartHeader{kind, kLastPartHeaderSize, payload_left - kLastPartHeaderSize, content_left};

@@ -1,33 +1,13 @@
-// A block's payload, and each plane of a planes part, is a list of parts. Each part codes a run of
+// A block's payload, and each plane of a planes part, is a list of parts. Each part codes some of
 // the content with one model (docs/format.md, "Parts").
 #pragma once
 
 #include <optional>
 
+#include "engine/parts/part_kinds.h"
 #include "simd/ops/bytes.h"
 
 namespace hufflane::engine {
-
-enum class PartKind : uint8_t {
-  kStored,
-  kConstant,
-  kBytes,
-  kPlanes,
-  kContext,
-  kPairs,
-  kShared,
-  kSparse,
-  kRecords,
-  kNibbles
-};
-// As listings show them.
-inline constexpr std::array kPartNames = {"stored", "constant", "bytes",  "planes",  "context",
-                                          "pairs",  "shared",   "sparse", "records", "nibbles"};
-inline constexpr size_t kPartKinds = kPartNames.size();
-
-constexpr bool version_has(int format_version, PartKind kind) {
-  return format_version > 1 || kind < PartKind::kSparse;
-}
 
 // The last part takes what is left of both content and payload, so it states no sizes.
 inline constexpr size_t kLastPartHeaderSize = 1;

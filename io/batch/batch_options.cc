@@ -62,7 +62,7 @@ CodingOptions coding_options(const FileOptions& options, std::span<const FileSet
 
 std::optional<hfl_option> option_beyond_pack(const engine::Settings& settings) {
   if (settings.model != HFL_MODEL_AUTO && settings.model != HFL_MODEL_BYTES) return HFL_MODEL;
-  return settings.first_layout_hint();
+  return settings.hints.first();
 }
 
 void refuse_conflicts(std::span<const std::string> inputs, const FileOptions& options,

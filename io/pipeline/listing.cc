@@ -8,7 +8,7 @@
 namespace hufflane::io {
 namespace {
 
-using PartShares = std::array<uint64_t, engine::kPartKinds>;
+using PartShares = std::array<uint64_t, engine::kPartRules.size()>;
 
 // Consumes a payload, reading only the headers of its parts. False if they are invalid.
 bool add_parts(RecordReader& reader, const engine::BlockHeader& block, PartShares& shares) {
@@ -52,7 +52,7 @@ void add_blocks(InputFile& input, FileListing& listing, PartShares& shares) {
 
 void add_models(const PartShares& shares, FileListing& listing) {
   for (size_t kind = 0; kind < shares.size(); ++kind) {
-    if (shares[kind] != 0) listing.models.push_back({engine::kPartNames[kind], shares[kind]});
+    if (shares[kind] != 0) listing.models.push_back({engine::kPartRules[kind].name, shares[kind]});
   }
   std::stable_sort(listing.models.begin(), listing.models.end(),
                    [](const auto& a, const auto& b) { return a.content_size > b.content_size; });

@@ -129,7 +129,7 @@ struct StepDecoder {
 // The steps of a row stay a loop. Unrolled, they gain 2% with AVX2, but with 128 bits they come to
 // 1500 instructions and are up to a fifth slower.
 template <bool kGeneral, class Lengths>
-HWY_NOINLINE const uint8_t* decode_tile(const DecodeTable& table, uint8_t* ranks, RowRun run,
+HWY_NOINLINE const uint8_t* decode_tile(const DecodeTable& table, uint8_t* ranks, RowSpan span,
                                         LaneStates& states, ByteStates& byte_states,
                                         const uint8_t* top, const uint8_t* bottom) {
   StepDecoder<kGeneral, Lengths> decoder{Lengths(table),
@@ -140,10 +140,10 @@ HWY_NOINLINE const uint8_t* decode_tile(const DecodeTable& table, uint8_t* ranks
                                          bottom,
                                          (top - bottom) / 2};
   const size_t lanes = states.lanes;
-  for (size_t rows = run.rows; rows != 0; --rows, ranks += lanes) {
+  for (size_t rows = span.rows; rows != 0; --rows, ranks += lanes) {
     // Capped to fit a byte: no lane has more zero rows than kClosingRows.
     const Vec8 rows_left =
-        hn::Set(kTag8, static_cast<uint8_t>(std::min(run.rows_after + rows, kClosingRows + 1)));
+        hn::Set(kTag8, static_cast<uint8_t>(std::min(span.rows_after + rows, kClosingRows + 1)));
     // Each refill waits a step, so that its mask is ready and its loads mix with arithmetic.
     uint32_t popping = decoder.read(lanes - kVectorBytes, rows_left, ranks);
     for (size_t lane = lanes - kVectorBytes; lane != 0; lane -= kVectorBytes) {
@@ -158,8 +158,8 @@ HWY_NOINLINE const uint8_t* decode_tile(const DecodeTable& table, uint8_t* ranks
   return bottom + 2 * decoder.words_left;
 }
 
-HWY_INLINE auto choose_tile_decoder(const DecodeTable& table, RowRun run) {
-  if (run.closing() || table.limit_count != 0) return decode_tile<true, LengthsByTable>;
+HWY_INLINE auto choose_tile_decoder(const DecodeTable& table, RowSpan span) {
+  if (span.closing() || table.limit_count != 0) return decode_tile<true, LengthsByTable>;
 #if !HFL_TARGET_IS_NEON  // which looks into all four rows with one instruction
   const size_t drops = later_drops(table);
   if (drops <= 1) return decode_tile<false, LengthsByDrops<1>>;
@@ -169,10 +169,10 @@ HWY_INLINE auto choose_tile_decoder(const DecodeTable& table, RowRun run) {
   return decode_tile<false, LengthsByTable>;
 }
 
-inline const uint8_t* decode_kernel(const DecodeTable& table, uint8_t* content, RowRun run,
+inline const uint8_t* decode_kernel(const DecodeTable& table, uint8_t* content, RowSpan span,
                                     LaneStates& states, const uint8_t* top, const uint8_t* bottom) {
   const size_t lanes = states.lanes;
-  const auto decode = choose_tile_decoder(table, run);
+  const auto decode = choose_tile_decoder(table, span);
   ByteStates byte_states;
   for (size_t lane = 0; lane < lanes; lane += kVectorBytes) {
     hn::Store(load_as_bytes(states.head_bits, lane), kTag8, &byte_states.head_bits[lane]);
@@ -180,10 +180,10 @@ inline const uint8_t* decode_kernel(const DecodeTable& table, uint8_t* content, 
   }
   const size_t tile_rows = kTileSize / lanes;
   alignas(64) std::array<uint8_t, kTileSize> ranks;
-  while (run.rows != 0) {
-    const size_t rows = std::min(run.rows, tile_rows);
-    run.rows -= rows;
-    top = decode(table, ranks.data(), {rows, run.rows_after + run.rows}, states, byte_states, top,
+  while (span.rows != 0) {
+    const size_t rows = std::min(span.rows, tile_rows);
+    span.rows -= rows;
+    top = decode(table, ranks.data(), {rows, span.rows_after + span.rows}, states, byte_states, top,
                  bottom);
     if (top == nullptr) return nullptr;
     look_up_symbols(table, ranks.data(), lanes, {content, rows * lanes});

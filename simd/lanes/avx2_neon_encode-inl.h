@@ -92,7 +92,7 @@ struct LaneWords {
 };
 
 template <bool kClosing>
-HWY_INLINE void encode_column(const CodeTile& tile, size_t lane, RowRun run, LaneStates& states,
+HWY_INLINE void encode_column(const CodeTile& tile, size_t lane, RowSpan span, LaneStates& states,
                               Leavers& leavers) {
   const size_t stride = states.lanes / kVectorBytes;
   LaneWords low(states, lane);
@@ -100,9 +100,9 @@ HWY_INLINE void encode_column(const CodeTile& tile, size_t lane, RowRun run, Lan
   Vec8 head_bits = load_as_bytes(states.head_bits, lane);
   Vec8 dropped = load_as_bytes(states.dropped, lane);
   Vec8 zero_rows = load_as_bytes(states.zero_rows, lane);
-  size_t vector = lane / kVectorBytes + run.rows * stride;
+  size_t vector = lane / kVectorBytes + span.rows * stride;
   HWY_UNROLL(2)
-  for (size_t row = 0; row < run.rows; ++row) {
+  for (size_t row = 0; row < span.rows; ++row) {
     vector -= stride;
     const Vec8 bits = head_bits + hn::Load(kTag8, &tile.lengths[vector * kVectorBytes]);
     const Vec8 full = signed_greater(bits, hn::Set(kTag8, kMaxHeadBits));
@@ -110,7 +110,7 @@ HWY_INLINE void encode_column(const CodeTile& tile, size_t lane, RowRun run, Lan
     if constexpr (kClosing) {
       const Vec8 dropping = full & signed_greater(hn::Set(kTag8, kWordsAhead), dropped);
       dropped -= dropping;
-      const auto rows_left = static_cast<uint8_t>(run.rows_after + row + 1);
+      const auto rows_left = static_cast<uint8_t>(span.rows_after + row + 1);
       zero_rows = hn::Max(zero_rows, dropping & hn::Set(kTag8, rows_left));
       pushing ^= dropping;
     }
@@ -132,10 +132,10 @@ HWY_INLINE void encode_column(const CodeTile& tile, size_t lane, RowRun run, Lan
 }
 
 template <bool kClosing>
-HWY_NOINLINE void encode_tile(const CodeTile& tile, RowRun run, LaneStates& states,
+HWY_NOINLINE void encode_tile(const CodeTile& tile, RowSpan span, LaneStates& states,
                               Leavers& leavers) {
   for (size_t lane = 0; lane < states.lanes; lane += kVectorBytes) {
-    encode_column<kClosing>(tile, lane, run, states, leavers);
+    encode_column<kClosing>(tile, lane, span, states, leavers);
   }
 }
 
@@ -157,21 +157,21 @@ HWY_NOINLINE inline uint8_t* push_tile(const Leavers& leavers, size_t rows, size
   return top;
 }
 
-inline uint8_t* encode_kernel(const EncodeTable& table, const uint8_t* content, RowRun run,
+inline uint8_t* encode_kernel(const EncodeTable& table, const uint8_t* content, RowSpan span,
                               LaneStates& states, uint8_t* top, const uint8_t* last_top) {
   const CodewordLookup look_up = choose_codeword_lookup(table);
-  const auto encode = run.closing() ? encode_tile<true> : encode_tile<false>;
+  const auto encode = span.closing() ? encode_tile<true> : encode_tile<false>;
   const size_t lanes = states.lanes;
   const size_t tile_rows = kTileSize / lanes;
   CodeTile tile;
   Leavers leavers;
-  while (run.rows != 0 && top != nullptr) {
-    const size_t rows = std::min(run.rows, tile_rows);
-    run.rows -= rows;
-    look_up(table, {content + run.rows * lanes, rows * lanes}, lanes, tile);
-    encode(tile, {rows, run.rows_after}, states, leavers);
+  while (span.rows != 0 && top != nullptr) {
+    const size_t rows = std::min(span.rows, tile_rows);
+    span.rows -= rows;
+    look_up(table, {content + span.rows * lanes, rows * lanes}, lanes, tile);
+    encode(tile, {rows, span.rows_after}, states, leavers);
     top = push_tile(leavers, rows, lanes, top, last_top);
-    run.rows_after += rows;
+    span.rows_after += rows;
   }
   return top;
 }

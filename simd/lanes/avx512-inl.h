@@ -132,16 +132,16 @@ struct Avx512Encoder {
 
 // The groups are separate variables because GCC leaves an array of them in memory.
 template <size_t kLanes, KernelVariant kVariant>
-uint8_t* encode_avx512(const EncodeTable& table, const uint8_t* content, RowRun run,
+uint8_t* encode_avx512(const EncodeTable& table, const uint8_t* content, RowSpan span,
                        LaneStates& states, uint8_t* top, const uint8_t* last_top) {
   Avx512Encoder<kLanes, kVariant> encoder{VariantTable<kVariant>(table.value),
                                           VariantTable<kVariant>(table.length), states, top,
-                                          static_cast<uint16_t>(run.rows_after)};
+                                          static_cast<uint16_t>(span.rows_after)};
   LaneGroup a = load_group<kLanes, false>(states, 0);
   LaneGroup b = load_group<kLanes, false>(states, 64);
   LaneGroup c = load_group<kLanes, false>(states, 128);
   LaneGroup d = load_group<kLanes, false>(states, 192);
-  for (const uint8_t* row = content + run.rows * kLanes; row != content;) {
+  for (const uint8_t* row = content + span.rows * kLanes; row != content;) {
     if (encoder.top > last_top) return nullptr;
     row -= kLanes;
     ++encoder.rows_left;
@@ -233,7 +233,7 @@ struct Avx512Decoder {
 };
 
 template <size_t kLanes, KernelVariant kVariant, bool kFetching = false>
-const uint8_t* decode_avx512(const DecodeTable& table, uint8_t* content, RowRun run,
+const uint8_t* decode_avx512(const DecodeTable& table, uint8_t* content, RowSpan span,
                              LaneStates& states, const uint8_t* top, const uint8_t* bottom) {
   Avx512Decoder<kLanes, kVariant> decoder{VariantTable<kVariant>(table.symbol),
                                           hn::Load(kTag8, table.bucket_length.data()),
@@ -242,13 +242,13 @@ const uint8_t* decode_avx512(const DecodeTable& table, uint8_t* content, RowRun 
                                           states.zero_rows.data(),
                                           bottom,
                                           (top - bottom) / 2,
-                                          run.rows_after + run.rows};
+                                          span.rows_after + span.rows};
   LaneGroup a = load_group<kLanes, true>(states, 0);
   LaneGroup b = load_group<kLanes, true>(states, 64);
   LaneGroup c = load_group<kLanes, true>(states, 128);
   LaneGroup d = load_group<kLanes, true>(states, 192);
   const void* const next_input = address_near(bottom, states.read_ahead);
-  for (uint8_t* row = content; row != content + run.rows * kLanes; row += kLanes) {
+  for (uint8_t* row = content; row != content + span.rows * kLanes; row += kLanes) {
     for (ptrdiff_t line = 0; kFetching && line < ptrdiff_t{kLanes}; line += 64) {
       prefetch_to_l2(next_input, 2 * decoder.words_left - line);
       prefetch_to_l1(row, kPageSize + line);
@@ -277,29 +277,29 @@ inline constexpr std::array kAvx512Decoders = {
     decode_avx512<32, kVariant>, decode_avx512<64, kVariant>, decode_avx512<128, kVariant>,
     decode_avx512<256, kVariant>};
 
-inline uint8_t* encode_kernel(const EncodeTable& table, const uint8_t* content, RowRun run,
+inline uint8_t* encode_kernel(const EncodeTable& table, const uint8_t* content, RowSpan span,
                               LaneStates& states, uint8_t* top, const uint8_t* last_top) {
-  const auto& encoders = run.closing() ? kAvx512Encoders<KernelVariant::kGeneral>
+  const auto& encoders = span.closing() ? kAvx512Encoders<KernelVariant::kGeneral>
                          : table.row_set < 1 << 128 / kRowSize
                              ? kAvx512Encoders<KernelVariant::kTable128>
                              : kAvx512Encoders<KernelVariant::kTable256>;
-  return encoders[std::countr_zero(states.lanes / kMinLanes)](table, content, run, states, top,
+  return encoders[std::countr_zero(states.lanes / kMinLanes)](table, content, span, states, top,
                                                               last_top);
 }
 
-inline const uint8_t* decode_kernel(const DecodeTable& table, uint8_t* content, RowRun run,
+inline const uint8_t* decode_kernel(const DecodeTable& table, uint8_t* content, RowSpan span,
                                     LaneStates& states, const uint8_t* top, const uint8_t* bottom) {
-  const bool general = run.closing() || table.limit_count != 0;
+  const bool general = span.closing() || table.limit_count != 0;
   if (states.read_ahead != 0 && !general && states.lanes == kMaxLanes) {
     const auto decode = table.ranks <= 128
                             ? decode_avx512<kMaxLanes, KernelVariant::kTable128, true>
                             : decode_avx512<kMaxLanes, KernelVariant::kTable256, true>;
-    return decode(table, content, run, states, top, bottom);
+    return decode(table, content, span, states, top, bottom);
   }
   const auto& decoders = general              ? kAvx512Decoders<KernelVariant::kGeneral>
                          : table.ranks <= 128 ? kAvx512Decoders<KernelVariant::kTable128>
                                               : kAvx512Decoders<KernelVariant::kTable256>;
-  return decoders[std::countr_zero(states.lanes / kMinLanes)](table, content, run, states, top,
+  return decoders[std::countr_zero(states.lanes / kMinLanes)](table, content, span, states, top,
                                                               bottom);
 }
 

@@ -22,10 +22,10 @@ namespace hufflane::simd {
 
 namespace {
 
-bool suits_kernels(RowRun run, const LaneStates& states) {
+bool suits_kernels(RowSpan span, const LaneStates& states) {
   const size_t lanes = states.lanes;
   return std::has_single_bit(lanes) && lanes >= kMinLanes && lanes <= kMaxLanes &&
-         (!run.closing() || run.rows + run.rows_after <= kClosingRows) &&
+         (!span.closing() || span.rows + span.rows_after <= kClosingRows) &&
          *std::max_element(states.head_bits.begin(), states.head_bits.begin() + lanes) <=
              kMaxHeadBits;
 }
@@ -39,18 +39,18 @@ bool all_have_codewords(const EncodeTable& table, Bytes content) {
 HWY_EXPORT(encode_kernel);
 HWY_EXPORT(decode_kernel);
 
-uint8_t* encode_rows(const EncodeTable& table, const uint8_t* content, RowRun run,
+uint8_t* encode_rows(const EncodeTable& table, const uint8_t* content, RowSpan span,
                      LaneStates& states, uint8_t* top, const uint8_t* last_top) {
-  HFL_ASSERT(suits_kernels(run, states));
-  HFL_ASSERT(all_have_codewords(table, {content, run.rows * states.lanes}));
-  return HFL_DISPATCH(encode_kernel)(table, content, run, states, top, last_top);
+  HFL_ASSERT(suits_kernels(span, states));
+  HFL_ASSERT(all_have_codewords(table, {content, span.rows * states.lanes}));
+  return HFL_DISPATCH(encode_kernel)(table, content, span, states, top, last_top);
 }
 
-const uint8_t* decode_rows(const DecodeTable& table, uint8_t* content, RowRun run,
+const uint8_t* decode_rows(const DecodeTable& table, uint8_t* content, RowSpan span,
                            LaneStates& states, const uint8_t* top, const uint8_t* bottom) {
-  HFL_ASSERT(suits_kernels(run, states));
+  HFL_ASSERT(suits_kernels(span, states));
   HFL_ASSERT(top >= bottom && (top - bottom) % 2 == 0);
-  return HFL_DISPATCH(decode_kernel)(table, content, run, states, top, bottom);
+  return HFL_DISPATCH(decode_kernel)(table, content, span, states, top, bottom);
 }
 
 }  // namespace hufflane::simd

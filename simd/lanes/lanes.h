@@ -50,7 +50,7 @@ constexpr size_t lane_position(size_t lane, size_t lanes) {
 }
 
 // Whole rows that lie either all inside the closing rows or all before them.
-struct RowRun {
+struct RowSpan {
   size_t rows;
   size_t rows_after;
 
@@ -59,12 +59,12 @@ struct RowRun {
 
 // Pushes words at `top` and returns the new top; null, before a row, if `top` is past `last_top`.
 // Touches up to one word a lane beyond `last_top`. Every byte of the rows must have a codeword.
-uint8_t* encode_rows(const EncodeTable& table, const uint8_t* content, RowRun run,
+uint8_t* encode_rows(const EncodeTable& table, const uint8_t* content, RowSpan span,
                      LaneStates& states, uint8_t* top, const uint8_t* last_top);
 
 // Pops words below `top` and returns the new top; null, after a row, if that is below `bottom`.
 // Reads up to one word a lane beyond either end.
-const uint8_t* decode_rows(const DecodeTable& table, uint8_t* content, RowRun run,
+const uint8_t* decode_rows(const DecodeTable& table, uint8_t* content, RowSpan span,
                            LaneStates& states, const uint8_t* top, const uint8_t* bottom);
 
 }  // namespace hufflane::simd

@@ -42,14 +42,14 @@ HWY_INLINE void store_lanes(const ScalarLanes& lanes, LaneStates& states) {
 }
 
 template <bool kClosing>
-uint8_t* encode_scalar(const EncodeTable& table, const uint8_t* content, RowRun run,
+uint8_t* encode_scalar(const EncodeTable& table, const uint8_t* content, RowSpan span,
                        LaneStates& states, uint8_t* top, const uint8_t* last_top) {
   const size_t count = states.lanes;
   ScalarLanes lanes;
   load_lanes(states, lanes);
-  for (size_t row = run.rows; row-- > 0;) {
+  for (size_t row = span.rows; row-- > 0;) {
     if (top > last_top) return nullptr;
-    const auto rows_left = static_cast<uint16_t>(run.rows_after + run.rows - row);
+    const auto rows_left = static_cast<uint16_t>(span.rows_after + span.rows - row);
     for (size_t i = 0; i < count; ++i) {
       ScalarLane& lane = lanes[i];
       const uint8_t symbol = content[row * count + lane.position];
@@ -74,13 +74,13 @@ uint8_t* encode_scalar(const EncodeTable& table, const uint8_t* content, RowRun 
 }
 
 template <bool kGeneral>
-const uint8_t* decode_scalar(const DecodeTable& table, uint8_t* content, RowRun run,
+const uint8_t* decode_scalar(const DecodeTable& table, uint8_t* content, RowSpan span,
                              LaneStates& states, const uint8_t* top, const uint8_t* bottom) {
   const size_t count = states.lanes;
   ScalarLanes lanes;
   load_lanes(states, lanes);
-  for (size_t row = 0; row < run.rows; ++row) {
-    const size_t rows_left = run.rows_after + run.rows - row;
+  for (size_t row = 0; row < span.rows; ++row) {
+    const size_t rows_left = span.rows_after + span.rows - row;
     for (size_t i = count; i-- > 0;) {
       ScalarLane& lane = lanes[i];
       const uint64_t string = lane.string;
@@ -102,17 +102,17 @@ const uint8_t* decode_scalar(const DecodeTable& table, uint8_t* content, RowRun 
   return top;
 }
 
-inline uint8_t* encode_kernel(const EncodeTable& table, const uint8_t* content, RowRun run,
+inline uint8_t* encode_kernel(const EncodeTable& table, const uint8_t* content, RowSpan span,
                               LaneStates& states, uint8_t* top, const uint8_t* last_top) {
-  const auto encode = run.closing() ? encode_scalar<true> : encode_scalar<false>;
-  return encode(table, content, run, states, top, last_top);
+  const auto encode = span.closing() ? encode_scalar<true> : encode_scalar<false>;
+  return encode(table, content, span, states, top, last_top);
 }
 
-inline const uint8_t* decode_kernel(const DecodeTable& table, uint8_t* content, RowRun run,
+inline const uint8_t* decode_kernel(const DecodeTable& table, uint8_t* content, RowSpan span,
                                     LaneStates& states, const uint8_t* top, const uint8_t* bottom) {
-  const bool general = run.closing() || table.limit_count != 0;
+  const bool general = span.closing() || table.limit_count != 0;
   const auto decode = general ? decode_scalar<true> : decode_scalar<false>;
-  return decode(table, content, run, states, top, bottom);
+  return decode(table, content, span, states, top, bottom);
 }
 
 #endif

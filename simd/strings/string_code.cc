@@ -40,18 +40,18 @@ StringCode::StringCode(const ByteLengths& code_lengths) : lengths(code_lengths) 
   uint32_t codeword = 0;
   uint16_t rank = 0;
   for (int length = 1; length <= kMaxStringCodeLength; ++length, codeword *= 2) {
-    runs[length] = {codeword, 0, rank};
+    groups[length] = {codeword, 0, rank};
     for (size_t byte = 0; byte < lengths.size(); ++byte) {
       if (lengths[byte] != length) continue;
       HFL_ASSERT(codeword >> length == 0);
       entries[byte] = reverse_codeword(codeword++, length) << (64 - length) | lengths[byte];
       sorted[rank++] = static_cast<uint8_t>(byte);
-      ++runs[length].count;
+      ++groups[length].count;
     }
   }
 
   std::array<FirstCodeword, kSteps> firsts{};
-  for (const uint8_t byte : Bytes(sorted).first(runs[kStepBits + 1].rank)) {
+  for (const uint8_t byte : Bytes(sorted).first(groups[kStepBits + 1].rank)) {
     const uint8_t length = lengths[byte];
     for (size_t index = entries[byte] >> (64 - length); index < kSteps; index += 1U << length) {
       firsts[index] = {byte, length};

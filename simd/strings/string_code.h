@@ -20,7 +20,7 @@ struct StringCode {
   static constexpr size_t kSteps = size_t{1} << kStepBits;
 
   // The codewords of one length: consecutive numbers from `first`, for sorted[rank] onward.
-  struct Run {
+  struct LengthGroup {
     uint32_t first;
     uint16_t count;
     uint16_t rank;
@@ -37,7 +37,7 @@ struct StringCode {
   std::array<uint32_t, kSteps> step_bytes{};
   ByteLengths lengths;
   std::array<uint8_t, 256> sorted{};
-  std::array<Run, kMaxStringCodeLength + 1> runs{};
+  std::array<LengthGroup, kMaxStringCodeLength + 1> groups{};
 };
 
 // Writes the codewords and the stop bit, and returns their size in bytes. 0 if a byte has no code

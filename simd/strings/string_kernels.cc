@@ -135,8 +135,9 @@ HWY_INLINE int long_byte(const StringCode& code, uint64_t window) {
 #pragma GCC unroll 1
   for (int length = 1; length <= kMaxStringCodeLength; ++length, window >>= 1) {
     codeword = 2 * codeword + (window & 1);
-    const StringCode::Run& run = code.runs[length];
-    if (codeword - run.first < run.count) return code.sorted[run.rank + codeword - run.first];
+    const StringCode::LengthGroup& group = code.groups[length];
+    if (codeword - group.first < group.count)
+      return code.sorted[group.rank + codeword - group.first];
   }
   return -1;
 }

@@ -1,7 +1,7 @@
 // Round trips at every length where the encoder or a kernel changes its ways.
 #include <gtest/gtest.h>
 
-#include "engine/models/bytes/effort.h"
+#include "engine/base/levels.h"
 #include "tests/harness/all_targets.h"
 #include "tests/harness/samples.h"
 
@@ -46,7 +46,7 @@ TEST(Lengths, EveryRemainderOfEveryRowWidth) {
 TEST(Lengths, AroundEachLevelsChunks) {
   AllTargets all_targets;
   for (int level = 1; level <= 9; ++level) {
-    const size_t chunk = engine::kEfforts.at(level - 1).chunk_size;
+    const size_t chunk = engine::level_of(level).bytes.chunk_size;
     // The texture changes with each chunk, so that they are not merged.
     Data source = sample(Texture::kText, chunk);
     append(source, sample(Texture::kSkewed, chunk));

@@ -75,13 +75,13 @@ class LaneReader {
  private:
   bool decode_segment(const simd::DecodeTable& table, size_t begin, size_t end) {
     for (size_t stretch = 0; stretch < RowStretches::kCount; ++stretch) {
-      const simd::RowRun run = stretches_.clip(stretch, begin, end);
-      if (run.rows == 0) continue;
-      const MutableBytes out = content_.subspan(stretches_.first_row(run) * states_.lanes);
+      const simd::RowSpan span = stretches_.clip(stretch, begin, end);
+      if (span.rows == 0) continue;
+      const MutableBytes out = content_.subspan(stretches_.first_row(span) * states_.lanes);
       const bool partial = stretch == RowStretches::kPartialRow;
       std::array<uint8_t, simd::kMaxLanes> row;
       top_ =
-          simd::decode_rows(table, partial ? row.data() : out.data(), run, states_, top_, bottom_);
+          simd::decode_rows(table, partial ? row.data() : out.data(), span, states_, top_, bottom_);
       if (top_ == nullptr) return false;
       if (partial) copy_bytes({row.data(), out.size()}, out.data());
     }

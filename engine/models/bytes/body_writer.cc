@@ -79,9 +79,9 @@ class LaneWriter {
   bool encode_segment(const simd::CodeSets& code, size_t begin, size_t end) {
     const simd::EncodeTable table(code);
     for (size_t stretch = RowStretches::kCount; stretch-- > 0;) {
-      const simd::RowRun run = stretches_.clip(stretch, begin, end);
-      if (run.rows == 0) continue;
-      Bytes in = content_.subspan(stretches_.first_row(run) * states_.lanes);
+      const simd::RowSpan span = stretches_.clip(stretch, begin, end);
+      if (span.rows == 0) continue;
+      Bytes in = content_.subspan(stretches_.first_row(span) * states_.lanes);
       std::array<uint8_t, simd::kMaxLanes> row;
       if (stretch == RowStretches::kPartialRow) {
         // The decoder drops the padding, so it is made of a symbol with the shortest codeword.
@@ -91,7 +91,7 @@ class LaneWriter {
         copy_bytes(in, row.data());
         in = row;
       }
-      top_ = simd::encode_rows(table, in.data(), run, states_, top_, last_top_);
+      top_ = simd::encode_rows(table, in.data(), span, states_, top_, last_top_);
       if (top_ == nullptr) return false;
     }
     return true;

@@ -7,7 +7,7 @@
 
 namespace hufflane::engine {
 
-// A run of content with one code. All but a part's last hold whole rows.
+// Content with one code. All but a part's last hold whole rows.
 struct CodedSegment {
   size_t size;
   simd::CodeSets code;

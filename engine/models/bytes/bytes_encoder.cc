@@ -129,20 +129,20 @@ size_t BytesEncoder::merge_by_exact_size(std::span<Segment> segments, const Effo
   return kept;
 }
 
-bool BytesEncoder::write_run(const Run& run, const Effort& effort, PartWriter& parts) {
-  const size_t size = run.content.size();
-  if (run.kind == PartKind::kConstant) return parts.add(run.kind, size, run.content.first(1));
-  if (run.kind == PartKind::kBytes) {
-    const bool string_is_best = effort.smallest && run.segments == 1 && size <= kMaxStringContent;
-    const size_t lanes = string_is_best ? 0 : choose_lanes(size, run.coded_size, effort);
+bool BytesEncoder::write_part(const PendingPart& part, const Effort& effort, PartWriter& parts) {
+  const size_t size = part.content.size();
+  if (part.kind == PartKind::kConstant) return parts.add(part.kind, size, part.content.first(1));
+  if (part.kind == PartKind::kBytes) {
+    const bool string_is_best = effort.smallest && part.segments == 1 && size <= kMaxStringContent;
+    const size_t lanes = string_is_best ? 0 : choose_lanes(size, part.coded_size, effort);
     const MutableBytes room = parts.body_room(size);
-    if (const auto body_size = write_bytes_body(run.content, {codes_.data(), run.segments}, lanes,
+    if (const auto body_size = write_bytes_body(part.content, {codes_.data(), part.segments}, lanes,
                                                 room.first(std::min(room.size(), size - 1)))) {
-      parts.commit(run.kind, size, *body_size);
+      parts.commit(part.kind, size, *body_size);
       return true;
     }
   }
-  return parts.add(PartKind::kStored, size, run.content);
+  return parts.add(PartKind::kStored, size, part.content);
 }
 
 bool BytesEncoder::encode(Bytes content, int level, PartWriter& parts) {
@@ -157,23 +157,23 @@ bool BytesEncoder::encode(Bytes content, int level, PartWriter& parts) {
   std::span<Segment> segments = segmenter_.split(content, effort);
   if (effort.smallest) segments = segments.first(merge_by_exact_size(segments, effort));
 
-  Run run{PartKind::kStored, content.first(0)};
+  PendingPart part{PartKind::kStored, content.first(0)};
   for (const Segment& segment : segments) {
-    // A code goes behind those of the run, and only a run of coded segments has any.
+    // A code goes behind those of the part, and only a part of coded segments has any.
     const std::optional<size_t> coded_size =
-        segment.constant ? std::nullopt : choose_code(segment, effort, codes_[run.segments]);
+        segment.constant ? std::nullopt : choose_code(segment, effort, codes_[part.segments]);
     const PartKind kind = segment.constant ? PartKind::kConstant
                           : coded_size     ? PartKind::kBytes
                                            : PartKind::kStored;
-    if (kind != run.kind || kind == PartKind::kConstant) {
-      if (!run.content.empty() && !write_run(run, effort, parts)) return false;
-      run = {kind, run.content.last(0)};
+    if (kind != part.kind || kind == PartKind::kConstant) {
+      if (!part.content.empty() && !write_part(part, effort, parts)) return false;
+      part = {kind, part.content.last(0)};
     }
-    run.content = {run.content.data(), run.content.size() + segment.size};
-    run.segments += coded_size ? 1 : 0;
-    run.coded_size += coded_size.value_or(0);
+    part.content = {part.content.data(), part.content.size() + segment.size};
+    part.segments += coded_size ? 1 : 0;
+    part.coded_size += coded_size.value_or(0);
   }
-  return write_run(run, effort, parts);
+  return write_part(part, effort, parts);
 }
 
 bool BytesEncoder::encode_with(const ByteLengths& lengths, Bytes content, int level,
@@ -188,15 +188,15 @@ bool BytesEncoder::encode_with(const ByteLengths& lengths, Bytes content, int le
     covered = covered && (segment.counts[value] == 0 || lengths[value] != 0);
   }
   const Effort effort = effort_for(level, content.size());
-  Run run{PartKind::kStored, content};
+  PendingPart part{PartKind::kStored, content};
   if (segment.counts[content[0]] == content.size()) {
-    run.kind = PartKind::kConstant;
+    part.kind = PartKind::kConstant;
   } else if (covered) {
     if (codes_.empty()) codes_.resize(1);
-    run = {PartKind::kBytes, content, 1, prepare_code(lengths, segment, codes_[0])};
-    if (run.coded_size > largest_useful_size(segment, effort)) run.kind = PartKind::kStored;
+    part = {PartKind::kBytes, content, 1, prepare_code(lengths, segment, codes_[0])};
+    if (part.coded_size > largest_useful_size(segment, effort)) part.kind = PartKind::kStored;
   }
-  return write_run(run, effort, parts);
+  return write_part(part, effort, parts);
 }
 
 }  // namespace hufflane::engine

@@ -23,7 +23,7 @@ class BytesEncoder {
 
  private:
   // Neighbouring segments that go into one part.
-  struct Run {
+  struct PendingPart {
     PartKind kind;
     Bytes content;
     size_t segments = 0;    // at the front of codes_
@@ -35,7 +35,7 @@ class BytesEncoder {
                                     CodedSegment& coded);
   ByteLengths choose_aligned_lengths(const Segment& segment, const Effort& effort);
   size_t merge_by_exact_size(std::span<Segment> segments, const Effort& effort);
-  bool write_run(const Run& run, const Effort& effort, PartWriter& parts);
+  bool write_part(const PendingPart& part, const Effort& effort, PartWriter& parts);
 
   Segmenter segmenter_;
   std::vector<CodedSegment> codes_;

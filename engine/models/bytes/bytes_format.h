@@ -38,7 +38,7 @@ class RowStretches {
   [[nodiscard]] size_t rows() const { return rows_; }
 
   // The rows from `begin` to `end` that lie in a stretch; there may be none.
-  [[nodiscard]] simd::RowRun clip(size_t stretch, size_t begin, size_t end) const {
+  [[nodiscard]] simd::RowSpan clip(size_t stretch, size_t begin, size_t end) const {
     const std::array<size_t, kCount + 1> bounds = {0, rows_ - simd::kClosingRows, whole_rows_,
                                                    rows_};
     const size_t from = std::clamp(begin, bounds[stretch], bounds[stretch + 1]);
@@ -46,8 +46,8 @@ class RowStretches {
     return {to - from, rows_ - to};
   }
 
-  [[nodiscard]] size_t first_row(simd::RowRun run) const {
-    return rows_ - run.rows_after - run.rows;
+  [[nodiscard]] size_t first_row(simd::RowSpan span) const {
+    return rows_ - span.rows_after - span.rows;
   }
 
  private:

@@ -1,4 +1,4 @@
-// What the bytes encoder knows of a run of content.
+// What the bytes encoder knows of some content.
 #pragma once
 
 #include <optional>

@@ -1,6 +1,6 @@
 #include "engine/models/context/context_encoder.h"
 
-#include "engine/base/settings.h"
+#include "engine/base/levels.h"
 #include "engine/models/context/clusterer.h"
 #include "engine/models/slices/code_list.h"
 #include "engine/models/slices/directory.h"
@@ -14,9 +14,6 @@ constexpr ClusterEffort kQuickEffort = {.max_codes = 16, .estimated_rounds = 1, 
 constexpr ClusterEffort kUsualEffort = {.max_codes = 32, .estimated_rounds = 2, .exact_rounds = 0};
 constexpr ClusterEffort kFullEffort = {
     .max_codes = kMaxContextCodes, .estimated_rounds = 6, .exact_rounds = 4};
-constexpr int kFirstUsualLevel = 3;
-constexpr int kFirstFullLevel = 8;
-static_assert(kFirstUsualLevel <= kDefaultLevel && kDefaultLevel < kFirstFullLevel);
 
 // One way to code a content.
 struct CodePlan {
@@ -62,8 +59,9 @@ class ContextEncoder::Memory {
   [[nodiscard]] size_t least_bits() const { return clusterer_.least_bits(); }
 
   CodePlan& choose_plan(int level) {
-    make_plan(level < kFirstUsualLevel ? kQuickEffort : kUsualEffort, plan_);
-    if (level < kFirstFullLevel) return plan_;
+    const Clustering clustering = level_of(level).clustering;
+    make_plan(clustering == Clustering::kQuick ? kQuickEffort : kUsualEffort, plan_);
+    if (clustering != Clustering::kFull) return plan_;
     rival_.map = plan_.map;
     make_plan(kFullEffort, rival_);
     return rival_.measure() < plan_.measure() ? rival_ : plan_;

@@ -10,7 +10,7 @@ struct ArrayLayout {
   PlaneLayout planes;
   // Behind the elements' distances. 0 where no delta uses them.
   uint32_t channels = 0;
-  uint32_t row = 0;  // in samples
+  uint32_t row = 0;  // in tuples, which hold an element of each channel
   RecordLayout records{};
 
   // Whether both read the bytes as the same numbers, whatever predicts them.
@@ -18,7 +18,7 @@ struct ArrayLayout {
     const simd::ElementFormat& format = planes.format;
     const simd::ElementFormat& theirs = other.planes.format;
     return format.width == theirs.width && format.big_endian == theirs.big_endian &&
-           format.recoding == theirs.recoding && planes.head == other.planes.head &&
+           format.recoding == theirs.recoding && planes.lead == other.planes.lead &&
            channels == other.channels && records.size == other.records.size;
   }
   bool operator==(const ArrayLayout&) const = default;

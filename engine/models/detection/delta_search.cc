@@ -3,25 +3,26 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/models/detection/contest.h"
 #include "engine/models/detection/periods.h"
 #include "simd/planes/residuals.h"
 
 namespace hufflane::engine {
 namespace {
 
-size_t delta_sample_size(size_t content_size, int level) {
-  if (level >= kRowSearchLevel) return content_size / 16 + 4096;
+size_t delta_sample_size(size_t content_size, const Level& level) {
+  if (level.searches_widely()) return content_size / 16 + 4096;
   return std::clamp<size_t>(content_size / 128, 4 * PlaneSampler::kRunSize, 4096);
 }
 
 }  // namespace
 
-DeltaSearch::DeltaSearch(Bytes content, const Settings& settings, PlaneSampler& sampler)
+DeltaSearch::DeltaSearch(Bytes content, const LayoutQuery& query, PlaneSampler& sampler)
     : content_(content),
-      settings_(settings),
-      type_(valid_element_type(settings.type)),
+      query_(query),
+      type_(valid_element_type(query.hints.type)),
       sampler_(sampler),
-      sample_size_(delta_sample_size(content.size(), settings.level)) {}
+      sample_size_(delta_sample_size(content.size(), query.effort())) {}
 
 size_t DeltaSearch::cost_of(const PlaneLayout& layout, size_t sample_size) {
   const Bytes residuals = sampler_.residuals(content_, layout, sample_size);
@@ -42,33 +43,33 @@ void DeltaSearch::try_reading(const PlaneLayout& layout) {
 }
 
 void DeltaSearch::try_elements_of(const ArrayLayout& layout) {
-  const auto& [format, head] = layout.planes;
+  const auto& [format, lead] = layout.planes;
   if (layout.channels == 0) return;
   try_reading(
-      {{format.width, format.big_endian, simd::Recoding::kZigzag, {layout.channels}}, head});
+      {{format.width, format.big_endian, simd::Recoding::kZigzag, {layout.channels}}, lead});
 }
 
 void DeltaSearch::try_elements(uint8_t width, uint32_t channels) {
-  if (settings_.format_version == 1 && (width == 3 || channels > kMaxFirstFormDistance)) return;
+  if (!query_.allows_second_form() && (width == 3 || channels > kMaxFirstFormDistance)) return;
   try_readings(width, {channels});
 }
 
 void DeltaSearch::try_counter(uint8_t width) {
-  if (settings_.format_version > 1) try_readings(width, {1, 1});
+  if (query_.allows_second_form()) try_readings(width, {1, 1});
 }
 
 void DeltaSearch::try_readings(uint8_t width, simd::Distances distances) {
   if (width == 1) return try_reading({{width, false, simd::Recoding::kZigzag, distances}});
   const PlaceProfile profile(content_, size_t{width} * distances[0], width);
   // The profile can mislead, and most arrays start on a whole element.
-  uint32_t little_heads = 1 | 1 << profile.little_endian_head() | 1 << profile.widened_head();
-  uint32_t big_heads = 1 << profile.big_endian_head() | (type_.big_endian ? 1 : 0);
-  if (type_.big_endian) little_heads = 0;
-  if (settings_.format_version == 1 || (type_.width != 0 && !type_.big_endian)) big_heads = 0;
+  uint32_t little_leads = 1 | 1 << profile.little_endian_lead() | 1 << profile.widened_lead();
+  uint32_t big_leads = 1 << profile.big_endian_lead() | (type_.big_endian ? 1 : 0);
+  if (type_.big_endian) little_leads = 0;
+  if (!query_.allows_second_form() || (type_.width != 0 && !type_.big_endian)) big_leads = 0;
   for (const bool big_endian : {false, true}) {
-    for (uint32_t heads = big_endian ? big_heads : little_heads; heads != 0; heads &= heads - 1) {
+    for (uint32_t leads = big_endian ? big_leads : little_leads; leads != 0; leads &= leads - 1) {
       try_reading({{width, big_endian, simd::Recoding::kZigzag, distances},
-                   static_cast<uint8_t>(std::countr_zero(heads))});
+                   static_cast<uint8_t>(std::countr_zero(leads))});
     }
   }
 }
@@ -77,11 +78,11 @@ void DeltaSearch::try_predictor(simd::Distances distances, uint32_t channels, ui
   Candidate candidate{{elements_.layout.planes, channels, row}};
   simd::ElementFormat& format = candidate.layout.planes.format;
   format.distances = distances;
-  if (settings_.format_version == 1 && format.delta_count() > 1) return;
+  if (!query_.allows_second_form() && format.delta_count() > 1) return;
   candidate.cost = cost_of(candidate.layout.planes, sample_size_);
   if (candidate.cost == SIZE_MAX) return;
-  candidate.cost += delta_price(candidate.cost, format, settings_.level);
-  if (settings_.format_version == 1) format.recoding = simd::Recoding::kFold;
+  candidate.cost += delta_price(candidate.cost, format, query_.effort());
+  if (!query_.allows_second_form()) format.recoding = simd::Recoding::kFold;
 
   size_t place = predictor_count_;
   predictor_count_ = std::min(predictor_count_ + 1, predictors_.size());
@@ -92,12 +93,12 @@ void DeltaSearch::try_predictor(simd::Distances distances, uint32_t channels, ui
 }
 
 void DeltaSearch::try_row(uint32_t channels, size_t row) {
-  if (row < 2 || row * channels > content_.size() || settings_.format_version == 1) return;
-  const auto samples = static_cast<uint32_t>(row);
-  const uint32_t above = samples * channels;
-  try_predictor({above}, channels, samples);
-  try_predictor({channels, above}, channels, samples);
-  if (channels > 1) try_predictor({1, channels, above}, channels, samples);
+  if (row < 2 || row * channels > content_.size() || !query_.allows_second_form()) return;
+  const auto tuples = static_cast<uint32_t>(row);
+  const uint32_t above = tuples * channels;
+  try_predictor({above}, channels, tuples);
+  try_predictor({channels, above}, channels, tuples);
+  if (channels > 1) try_predictor({1, channels, above}, channels, tuples);
 }
 
 // Distances rise, so that the decoder's sums stay close behind one another.
@@ -107,8 +108,8 @@ std::span<const DeltaSearch::Candidate> DeltaSearch::find_predictors(size_t base
   const size_t width = elements_.layout.planes.format.width;
   const auto base = static_cast<uint32_t>(std::lcm(base_period, width) / width);
   const uint32_t fewer = base < period && period % base == 0 ? base : 1;
-  // So many channels are the samples of a short row.
-  const bool is_row = settings_.channels == 0 && period > kMaxFoundChannels;
+  // So many channels are the tuples of a short row.
+  const bool is_row = query_.hints.channels == 0 && period > kMaxFoundChannels;
   const uint32_t channels = is_row ? fewer : period;
   const uint32_t row = is_row ? period / fewer : 0;
   try_predictor({period}, channels, row);
@@ -119,22 +120,22 @@ std::span<const DeltaSearch::Candidate> DeltaSearch::find_predictors(size_t base
     // The channels may resemble each other, as colours do; or be fewer than they seem.
     try_predictor({1, period}, channels, row);
     if (smooth) try_predictor({1, period, period}, channels, row);
-    if (settings_.channels == 0) try_predictor({fewer}, fewer, 0);
-    if (settings_.channels == 0 && fewer > 1) try_predictor({fewer, period}, channels, row);
+    if (query_.hints.channels == 0) try_predictor({fewer}, fewer, 0);
+    if (query_.hints.channels == 0 && fewer > 1) try_predictor({fewer, period}, channels, row);
   }
 
   const uint32_t found = predictor_count_ != 0 ? predictors_[0].layout.channels : channels;
-  if (settings_.row != 0) {
-    try_row(found, settings_.row);
-  } else if (settings_.level >= kRowSearchLevel && content_.size() >= kLeastScannedSize) {
-    const size_t sample_size = found * width;
-    for (const size_t lag : find_rows(content_, sample_size)) try_row(found, lag / sample_size);
+  if (query_.hints.row != 0) {
+    try_row(found, query_.hints.row);
+  } else if (query_.effort().searches_widely() && content_.size() >= kLeastScannedSize) {
+    const size_t tuple_size = found * width;
+    for (const size_t lag : find_rows(content_, tuple_size)) try_row(found, lag / tuple_size);
   }
   return std::span(predictors_).first(predictor_count_);
 }
 
 std::optional<ArrayLayout> DeltaSearch::rival() const {
-  const auto& [format, head] = runner_up_.layout.planes;
+  const auto& [format, lead] = runner_up_.layout.planes;
   if (predictor_count_ == 0 || runner_up_.cost > elements_.cost + elements_.cost / 32)
     return std::nullopt;
   ArrayLayout layout = predictors_[0].layout;
@@ -145,7 +146,7 @@ std::optional<ArrayLayout> DeltaSearch::rival() const {
     layout.planes.format.recoding = recoding;
   }
   layout.planes.format.big_endian = format.big_endian;
-  layout.planes.head = head;
+  layout.planes.lead = lead;
   return layout;
 }
 

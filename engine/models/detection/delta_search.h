@@ -3,20 +3,11 @@
 #include <algorithm>
 
 #include "engine/base/element_type.h"
-#include "engine/base/settings.h"
 #include "engine/models/detection/array_layout.h"
+#include "engine/models/detection/layout_query.h"
 #include "engine/models/planes/plane_sample.h"
 
 namespace hufflane::engine {
-
-// From this level on the row is looked for, and samples are larger.
-inline constexpr int kRowSearchLevel = 7;
-
-// Each running sum takes the decoder about a tenth of its time. What it must save, out of `cost`.
-inline size_t delta_price(size_t cost, const simd::ElementFormat& format, int level) {
-  const size_t further_deltas = std::max<size_t>(format.delta_count(), 1) - 1;
-  return level == kMaxLevel ? 0 : cost * further_deltas / (level < kRowSearchLevel ? 48 : 128);
-}
 
 // Finds the elements and predictors that leave the smallest residuals, by their magnitudes in a
 // sample. First the elements, under one delta; then the predictors for those.
@@ -27,10 +18,10 @@ class DeltaSearch {
     size_t cost = SIZE_MAX;  // in quarter bits for each 1024 bytes of content
   };
 
-  DeltaSearch(Bytes content, const Settings& settings, PlaneSampler& sampler);
+  DeltaSearch(Bytes content, const LayoutQuery& query, PlaneSampler& sampler);
 
-  // Tries elements of this width, in the heads and byte orders that the content suggests and the
-  // settings allow. A near tie goes to the first tried. That should be the widest: elements that
+  // Tries elements of this width, in the leads and byte orders that the content suggests and the
+  // query allows. A near tie goes to the first tried. That should be the widest: elements that
   // are too narrow leave residuals as small, but mix unlike bytes in a plane.
   void try_elements(uint8_t width, uint32_t channels);
   // Tries them as one counter, whose steps are large but all alike.
@@ -53,7 +44,7 @@ class DeltaSearch {
   void try_row(uint32_t channels, size_t row);
 
   Bytes content_;
-  const Settings& settings_;
+  const LayoutQuery& query_;
   ElementType type_;
   PlaneSampler& sampler_;
   size_t sample_size_;

@@ -13,8 +13,6 @@ namespace {
 
 using simd::Recoding;
 
-// From this level on, deltas are tried where the screen sees only text.
-constexpr int kThoroughLevel = 8;
 // To try layouts on a text shorter than this would add a tenth to the time that it takes to code.
 constexpr size_t kLongText = 256 << 10;
 // In less than this, the screen's few lags have to do, unless it has seen numbers.
@@ -22,33 +20,34 @@ constexpr size_t kAlwaysScannedSize = 16 << 10;
 
 // The sign move leaves the exponent of these alone in the top plane. Those of F16 and F64 do not
 // fill a byte, so the data decides there.
-bool always_moves_sign(const Settings& settings) {
-  const int type = settings.type & ~HFL_TYPE_BIG_ENDIAN;
+bool always_moves_sign(const LayoutQuery& query) {
+  const int type = query.hints.type & ~HFL_TYPE_BIG_ENDIAN;
   return type == HFL_TYPE_BF16 || type == HFL_TYPE_F32;
 }
 
 class LayoutChoice {
  public:
-  LayoutChoice(Bytes content, const SampleStats& stats, const Settings& settings,
+  LayoutChoice(Bytes content, const SampleStats& stats, const LayoutQuery& query,
                const std::optional<ArrayLayout>& previous, PlaneSampler& sampler)
       : content_(content),
         stats_(stats),
-        settings_(settings),
+        query_(query),
         previous_(previous),
         sampler_(sampler),
-        type_(valid_element_type(settings.type)),
+        type_(valid_element_type(query.hints.type)),
         width_(type_.width != 0 ? type_.width : stats.width()),
-        estimator_(content, settings, sampler) {}
+        contest_(content.size()),
+        estimator_(content, query, sampler, contest_) {}
 
-  // False if the content shows no sign of numbers.
-  bool estimate() {
-    if (settings_.record >= kLeastRecordSize) {
-      enter_records(settings_.record);
-      return true;
+  // Enters nothing if the content shows no sign of numbers.
+  void estimate() {
+    if (query_.hints.record >= kLeastRecordSize) {
+      enter_records(query_.hints.record);
+      return;
     }
-    const bool hinted = settings_.has_layout_hint();
-    const bool smooth = settings_.level >= kThoroughLevel ||
-                        (settings_.level >= kRowSearchLevel && !stats_.looks_like_text()) ||
+    const bool hinted = query_.hints.any();
+    const bool smooth = query_.effort().arrays == ArraySearch::kEverywhere ||
+                        (query_.effort().searches_widely() && !stats_.looks_like_text()) ||
                         stats_.favours_delta(std::bit_ceil(width_));
     const Period period = choose_period(smooth || hinted || width_ > 1);
     // The screen's phases see no other period, and no width in a pattern that never changes.
@@ -57,43 +56,41 @@ class LayoutChoice {
     // Small values around a carry, such as signed ones around 0, spend a bit on their upper bytes.
     const bool small = width_ > 1 && stats_.is_smooth();
     const bool tries_delta = smooth || unscreened || small || (hinted && !is_float_weights_hint());
-    if (width_ == 1 && !tries_delta) return false;
+    if (width_ == 1 && !tries_delta) return;
 
-    if (!always_moves_sign(settings_)) {
+    if (!always_moves_sign(query_)) {
       enter({{{width_, type_.big_endian},
-              width_ == 3 ? uint8_t{0} : stats_.profile(width_).little_endian_head()}});
+              width_ == 3 ? uint8_t{0} : stats_.profile(width_).little_endian_lead()}});
     }
-    const uint64_t plain_bits = estimator_.best_bits();
+    const Cost plain_cost = contest_.best_cost();
     if (tries_delta) enter_deltas(period);
     // Moving the sign saves less than a bit for each element.
-    if (plain_bits - estimator_.best_bits() < content_.size() / width_ ||
-        always_moves_sign(settings_)) {
+    if (plain_cost - contest_.best_cost() < content_.size() / width_ || always_moves_sign(query_)) {
       enter_sign_moves();
     }
     if (tries_delta) look_for_records(period);
-    return true;
   }
 
-  [[nodiscard]] const LayoutEstimator& estimator() const { return estimator_; }
+  [[nodiscard]] const Contest& contest() const { return contest_; }
 
  private:
   // Floats are often weights, which no delta helps; the screen tells, unless a row is to be tried.
   [[nodiscard]] bool is_float_weights_hint() const {
-    return type_.is_float && settings_.row == 0 && settings_.channels <= 1;
+    return type_.is_float && query_.hints.row == 0 && query_.hints.channels <= 1;
   }
 
   [[nodiscard]] Period choose_period(bool shows_numbers) const {
-    if (settings_.channels != 0) return {size_t{settings_.channels} * width_};
-    const bool worth_a_scan = shows_numbers || settings_.level >= kRowSearchLevel ||
+    if (query_.hints.channels != 0) return {size_t{query_.hints.channels} * width_};
+    const bool worth_a_scan = shows_numbers || query_.effort().searches_widely() ||
                               (content_.size() >= kAlwaysScannedSize && !stats_.looks_like_text());
     const size_t least_size =
-        settings_.level >= kRowSearchLevel ? kLeastScannedSize : kAlwaysScannedSize / 2;
+        query_.effort().searches_widely() ? kLeastScannedSize : kAlwaysScannedSize / 2;
     if (worth_a_scan && content_.size() >= least_size) return find_period(content_, type_.width);
     return {shows_numbers ? std::lcm(stats_.lag(), std::max<size_t>(type_.width, 1)) : 1};
   }
 
   [[nodiscard]] size_t sample_size() const {
-    if (settings_.level >= kRowSearchLevel) return content_.size() / 8 + 8192;
+    if (query_.effort().searches_widely()) return content_.size() / 8 + 8192;
     return std::clamp<size_t>(content_.size() / 128, 288, 1024) * std::clamp<size_t>(width_, 2, 4);
   }
 
@@ -105,27 +102,27 @@ class LayoutChoice {
     if (width_ == 1 || width_ == 3 || (type_.width != 0 && !type_.is_float)) return;
     const auto enter_order = [&](bool big_endian) {
       const PlaceProfile profile = stats_.profile(width_);
-      const uint8_t head = big_endian ? profile.big_endian_head() : profile.widened_head();
-      enter({{{width_, big_endian, Recoding::kMoveSign}, head}});
+      const uint8_t lead = big_endian ? profile.big_endian_lead() : profile.widened_lead();
+      enter({{{width_, big_endian, Recoding::kMoveSign}, lead}});
     };
     enter_order(type_.big_endian);
-    const std::optional<ArrayLayout>& best = estimator_.best();
+    const std::optional<ArrayLayout>& best = contest_.best();
     // Read in the wrong order, floats gain nearly as much, but seem to start at an odd place.
     const bool settled =
-        best && best->planes.format.recoding != Recoding::kNone && best->planes.head == 0;
-    if (!settled && type_.width == 0 && settings_.format_version > 1 &&
+        best && best->planes.format.recoding != Recoding::kNone && best->planes.lead == 0;
+    if (!settled && type_.width == 0 && query_.allows_second_form() &&
         content_.size() >= kAlwaysScannedSize) {
       enter_order(true);
     }
   }
 
   void enter_deltas(Period period) {
-    DeltaSearch search(content_, settings_, sampler_);
+    DeltaSearch search(content_, query_, sampler_);
     if (previous_) search.try_elements_of(*previous_);
     for (const uint8_t width : std::array<uint8_t, 5>{8, 4, 3, 2, 1}) {
       if (type_.width != 0 && width != type_.width) continue;
-      if (settings_.channels != 0) {
-        search.try_elements(width, settings_.channels);
+      if (query_.hints.channels != 0) {
+        search.try_elements(width, query_.hints.channels);
       } else if (period.best % width == 0 || width == width_) {
         // Where most bytes are alike, the period can be shorter than an element.
         search.try_elements(width, static_cast<uint32_t>(std::lcm(period.best, width) / width));
@@ -135,7 +132,7 @@ class LayoutChoice {
     }
     // Magnitudes rank predictors only roughly, so those that come close get counted too.
     const std::span<const DeltaSearch::Candidate> found = search.find_predictors(period.base);
-    const bool careful = settings_.level >= kRowSearchLevel;
+    const bool careful = query_.effort().searches_widely();
     for (const auto& [layout, cost] :
          found.first(std::min<size_t>(found.size(), careful ? 4 : 2))) {
       if (careful || cost <= found[0].cost + found[0].cost / 64) enter(layout);
@@ -146,11 +143,11 @@ class LayoutChoice {
   void look_for_records(Period period) {
     // With fewer, the columns' tables cost more than they save.
     constexpr size_t kFewestRecords = 128;
-    if (settings_.format_version == 1 || type_.width != 0 || settings_.channels != 0 ||
+    if (!query_.allows(PartKind::kRecords) || type_.width != 0 || query_.hints.channels != 0 ||
         content_.size() < kLeastScannedSize) {
       return;
     }
-    const std::optional<ArrayLayout>& best = estimator_.best();
+    const std::optional<ArrayLayout>& best = contest_.best();
     const simd::ElementFormat format = best ? best->planes.format : simd::ElementFormat{};
     const size_t width = format.width;
     size_t size = find_record_size(content_, period.best);
@@ -165,8 +162,8 @@ class LayoutChoice {
     // where 8 bytes passed for a counter, yet stay large: they may be a counter and other fields.
     const bool unlike_elements =
         width % size != 0 || (size == simd::kMaxElementWidth && format.delta_count() > 1 &&
-                              estimator_.best_bits() > 2 * content_.size());
-    const bool careful = settings_.level >= kRowSearchLevel && size >= kLeastRecordSize;
+                              contest_.best_cost() > 2 * content_.size());
+    const bool careful = query_.effort().searches_widely() && size >= kLeastRecordSize;
     if ((unlike_elements || careful) && content_.size() >= kFewestRecords * size)
       enter_records(size);
   }
@@ -174,45 +171,41 @@ class LayoutChoice {
   void enter_records(size_t size) {
     const size_t records = content_.size() / size;
     const size_t sampled =
-        settings_.level >= kRowSearchLevel ? records : std::clamp<size_t>(records / 32, 128, 256);
-    const uint32_t row = settings_.row > 1 && settings_.row < records ? settings_.row : 0;
+        query_.effort().searches_widely() ? records : std::clamp<size_t>(records / 32, 128, 256);
+    const uint32_t row = query_.hints.row > 1 && query_.hints.row < records ? query_.hints.row : 0;
     estimator_.enter_records(static_cast<uint8_t>(size), row, sampled);
   }
 
   Bytes content_;
   const SampleStats& stats_;
-  const Settings& settings_;
+  const LayoutQuery& query_;
   const std::optional<ArrayLayout>& previous_;
   PlaneSampler& sampler_;
   ElementType type_;
   uint8_t width_;  // as hinted, or as the screen sees it
+  Contest contest_;
   LayoutEstimator estimator_;
 };
 
 }  // namespace
 
-std::optional<ArrayLayout> fallback_layout(const Settings& settings) {
-  const ElementType type = valid_element_type(settings.type);
-  if (type.width == 0 && settings.model != HFL_MODEL_PLANES && settings.record < kLeastRecordSize) {
+std::optional<ArrayLayout> fallback_layout(const LayoutQuery& query) {
+  const ElementType type = valid_element_type(query.hints.type);
+  if (type.width == 0 && !query.needs_layout && query.hints.record < kLeastRecordSize) {
     return std::nullopt;
   }
-  const Recoding recoding = always_moves_sign(settings) ? Recoding::kMoveSign : Recoding::kNone;
+  const Recoding recoding = always_moves_sign(query) ? Recoding::kMoveSign : Recoding::kNone;
   return ArrayLayout{{{std::max<uint8_t>(type.width, 1), type.big_endian, recoding}}};
 }
 
-std::optional<ArrayLayout> choose_layout(Bytes content, const SampleStats& stats,
-                                         const Settings& settings,
-                                         const std::optional<ArrayLayout>& previous,
-                                         PlaneSampler& sampler) {
-  const bool searches_anyway = settings.level >= kThoroughLevel || settings.has_layout_hint() ||
-                               settings.model == HFL_MODEL_PLANES;
-  if (!searches_anyway && content.size() < kLongText && stats.may_be_text()) return std::nullopt;
-  LayoutChoice choice(content, stats, settings, previous, sampler);
-  const std::optional<ArrayLayout> fallback = fallback_layout(settings);
-  if (!choice.estimate()) return fallback;
-  const LayoutEstimator& estimator = choice.estimator();
-  const bool accepted = fallback ? estimator.best().has_value() : estimator.beats_bytes();
-  return accepted ? estimator.best() : fallback;
+Choice choose_layout(Bytes content, const SampleStats& stats, const LayoutQuery& query,
+                     const std::optional<ArrayLayout>& previous, PlaneSampler& sampler) {
+  const bool searches_anyway =
+      query.effort().arrays == ArraySearch::kEverywhere || query.hints.any() || query.needs_layout;
+  if (!searches_anyway && content.size() < kLongText && stats.may_be_text()) return {};
+  LayoutChoice choice(content, stats, query, previous, sampler);
+  choice.estimate();
+  return choice.contest().winner(fallback_layout(query));
 }
 
 }  // namespace hufflane::engine

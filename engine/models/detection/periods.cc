@@ -28,7 +28,7 @@ struct PeriodLags {
   size_t count = 0;
 };
 
-// By width, the size of every sample that is looked for; for any width, of every record too.
+// By width, the size of every tuple that is looked for; for any width, of every record too.
 constexpr auto kPeriodLags = [] {
   std::array<PeriodLags, simd::kMaxElementWidth + 1> all{};
   for (uint32_t lag = 1; lag <= kLongestPeriod; ++lag) {
@@ -79,13 +79,13 @@ class Shortlist {
 
 // The runs that differ most from their left neighbours come first: blank ones fit any row.
 std::array<uint32_t, simd::kMaxCostRuns> busiest_runs(Bytes content, size_t first,
-                                                      uint32_t sample_size) {
+                                                      uint32_t tuple_size) {
   std::array<uint32_t, 4 * simd::kMaxCostRuns> runs;
   spread_runs(content.size(), first, 1, runs);
   std::array<uint64_t, runs.size()> ranked;
   for (size_t i = 0; i < runs.size(); ++i) {
     uint16_t cost = 0;
-    simd::scan_lags(content, {&runs[i], 1}, {&sample_size, 1}, &cost);
+    simd::scan_lags(content, {&runs[i], 1}, {&tuple_size, 1}, &cost);
     ranked[i] = uint64_t{cost} << 32 | runs[i];
   }
   std::ranges::sort(ranked, std::greater());
@@ -131,21 +131,21 @@ Period find_period(Bytes content, size_t width) {
 }
 
 // Every length gets a glance at a few runs, and the best of those a closer look.
-RowGuesses find_rows(Bytes content, size_t sample_size) {
+RowGuesses find_rows(Bytes content, size_t tuple_size) {
   constexpr size_t kShortestRow = 8;
   constexpr size_t kLongestRow = 16384;
   constexpr size_t kGlanceRuns = 6;
   HFL_ASSERT(content.size() >= kLeastScannedSize);
   RowGuesses rows{};
-  const size_t longest = std::min(kLongestRow * sample_size, content.size() / 4);
-  if (longest < kShortestRow * sample_size) return rows;
-  const auto runs = busiest_runs(content, longest, static_cast<uint32_t>(sample_size));
+  const size_t longest = std::min(kLongestRow * tuple_size, content.size() / 4);
+  if (longest < kShortestRow * tuple_size) return rows;
+  const auto runs = busiest_runs(content, longest, static_cast<uint32_t>(tuple_size));
 
   Shortlist<64> glanced;
   std::array<uint32_t, glanced.kMostLags> lags;
-  for (size_t lag = kShortestRow * sample_size; lag <= longest;) {
+  for (size_t lag = kShortestRow * tuple_size; lag <= longest;) {
     size_t count = 0;
-    for (; count < lags.size() && lag <= longest; lag += sample_size) {
+    for (; count < lags.size() && lag <= longest; lag += tuple_size) {
       lags[count++] = static_cast<uint32_t>(lag);
     }
     glanced.scan(content, std::span(runs).first(kGlanceRuns), {lags.data(), count});
@@ -171,23 +171,23 @@ PlaceProfile::PlaceProfile(std::span<const uint32_t> costs, size_t size) : size_
 }
 
 uint8_t PlaceProfile::steepest_step(int direction) const {
-  size_t head = 0;
+  size_t lead = 0;
   int steepest = 0;
   for (size_t place = 0, before = size_ - 1; place < size_; before = place++) {
     const int step = direction * (costs_[place] - costs_[before]);
     if (step > steepest) {
       steepest = step;
-      head = place;
+      lead = place;
     }
   }
-  return static_cast<uint8_t>(head);
+  return static_cast<uint8_t>(lead);
 }
 
-uint8_t PlaceProfile::little_endian_head() const { return steepest_step(1); }
-uint8_t PlaceProfile::big_endian_head() const { return steepest_step(-1); }
+uint8_t PlaceProfile::little_endian_lead() const { return steepest_step(1); }
+uint8_t PlaceProfile::big_endian_lead() const { return steepest_step(-1); }
 
-uint8_t PlaceProfile::widened_head() const {
-  size_t start = little_endian_head() + size_;
+uint8_t PlaceProfile::widened_lead() const {
+  size_t start = little_endian_lead() + size_;
   for (size_t left = size_; left > 2 && costs_[(start - 1) % size_] == 0; --left) --start;
   return static_cast<uint8_t>(start % size_);
 }

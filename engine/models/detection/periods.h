@@ -1,4 +1,4 @@
-// At which distances bytes resemble each other: a sample's channels, a record, a row. All distances
+// At which distances bytes resemble each other: a tuple's channels, a record, a row. All distances
 // here are in bytes, and all content is at least kLeastScannedSize bytes.
 #pragma once
 
@@ -15,16 +15,16 @@ struct Period {
   // The lag at which bytes are most alike; of near ties, the shortest that divides it.
   size_t best = 1;
   // Its shortest divisor at which they are alike at all. Signals have rhythms of their own, so a
-  // few samples or records back can be a better match than one.
+  // few tuples or records back can be a better match than one.
   size_t base = 1;
 };
 
 // Among the multiples of `width`; 0 for any.
 Period find_period(Bytes content, size_t width);
 
-// The likeliest lengths of a row, the best first, as multiples of `sample_size`; 0 for none.
+// The likeliest lengths of a row, the best first, as multiples of `tuple_size`; 0 for none.
 using RowGuesses = std::array<uint32_t, 4>;
-RowGuesses find_rows(Bytes content, size_t sample_size);
+RowGuesses find_rows(Bytes content, size_t tuple_size);
 
 // How much each byte of an element or record differs from that `lag` before. Places count from the
 // start of the content, which may be shorter here: at least simd::kMinLagCostsSize bytes.
@@ -36,10 +36,10 @@ class PlaceProfile {
   PlaceProfile(std::span<const uint32_t> costs, size_t size);
 
   // Where an element starts, if its noisiest byte comes first; and if that comes last.
-  [[nodiscard]] uint8_t little_endian_head() const;
-  [[nodiscard]] uint8_t big_endian_head() const;
+  [[nodiscard]] uint8_t little_endian_lead() const;
+  [[nodiscard]] uint8_t big_endian_lead() const;
   // The first, if constant bytes are the lowest, as in numbers widened from a shorter type.
-  [[nodiscard]] uint8_t widened_head() const;
+  [[nodiscard]] uint8_t widened_lead() const;
 
   // Of the places' costs, as if each had been measured once in each run.
   [[nodiscard]] size_t variance() const;

@@ -5,13 +5,12 @@
 
 #include <algorithm>
 
-#include "engine/models/detection/delta_search.h"
 #include "engine/models/detection/layout_choice.h"
 
 namespace hufflane::engine {
 namespace {
 
-// Borders are multiples of this, so that a layout's head is the same from any of them.
+// Borders are multiples of this, so that a layout's lead is the same from any of them.
 constexpr size_t kBorderGrain = 8 * PlaneSampler::kGrain;
 
 // The look at one place while a border is searched for.
@@ -24,10 +23,10 @@ struct ScreenPlan {
   size_t runs;
 };
 
-ScreenPlan plan_screen(size_t size, const Settings& settings) {
+ScreenPlan plan_screen(size_t size, const LayoutQuery& query) {
   // Hints are about one array.
-  if (settings.has_layout_hint()) return {1, size, size < (16 << 10) ? 4 : simd::kMaxCostRuns};
-  const bool careful = settings.level >= kRowSearchLevel;
+  if (query.hints.any()) return {1, size, size < (16 << 10) ? 4 : simd::kMaxCostRuns};
+  const bool careful = query.effort().searches_widely();
   const size_t least_piece_size = careful ? 16 << 10 : 32 << 10;
   const size_t pieces = std::clamp<size_t>(size / least_piece_size, 1, RegionFinder::kMaxPieces);
   const size_t runs = careful ? simd::kMaxCostRuns : size < (16 << 10) ? 4 : 8;
@@ -71,23 +70,25 @@ class PeriodCheck {
 // Turns stretches, given in order, into regions.
 class RegionList {
  public:
-  RegionList(Bytes block, const Settings& settings, size_t reach, std::span<Region> regions,
+  RegionList(Bytes block, const LayoutQuery& query, size_t reach, std::span<Region> regions,
              PlaneSampler& sampler)
-      : block_(block), settings_(settings), reach_(reach), regions_(regions), sampler_(sampler) {}
+      : block_(block), query_(query), reach_(reach), regions_(regions), sampler_(sampler) {}
 
   void add_stretch(size_t end, const SampleStats& stats) {
     const Bytes stretch = block_.subspan(covered_, end - covered_);
     Region* last = count_ == 0 ? nullptr : &regions_[count_ - 1];
-    const std::optional<ArrayLayout> layout = choose_layout(
-        stretch, stats, settings_, last != nullptr ? last->layout : std::nullopt, sampler_);
+    const auto [layout, cost] = choose_layout(
+        stretch, stats, query_, last != nullptr ? last->layout : std::nullopt, sampler_);
+    const std::optional<Cost> rate =
+        cost ? std::optional(*cost * 1024 / stretch.size()) : std::nullopt;
     if (last == nullptr) {
       const size_t header_size =
           layout && layout->planes.format.width > 1 ? text_header_size(stats) : 0;
       if (header_size != 0) regions_[count_++] = {header_size, std::nullopt};
-      regions_[count_++] = {end - header_size, layout};
+      regions_[count_++] = {end - header_size, layout, rate};
     } else if (reads_alike(last->layout, layout)) {
       // The larger sample has chosen the better predictor.
-      if (stretch.size() > last->size) last->layout = layout;
+      if (stretch.size() > last->size) *last = {last->size, layout, rate};
       last->size += stretch.size();
     } else {
       const size_t last_start = covered_ - last->size;
@@ -95,10 +96,10 @@ class RegionList {
                                         std::min(covered_ + reach_, end), last_stats_, stats);
       if (border - last_start <= kProbeSize) {
         // The search found nothing of the last region, so its layout was chosen by chance.
-        *last = {end - last_start, layout};
+        *last = {end - last_start, layout, rate};
       } else {
         last->size = border - last_start;
-        regions_[count_++] = {end - border, layout};
+        regions_[count_++] = {end - border, layout, rate};
       }
     }
     covered_ = end;
@@ -111,14 +112,14 @@ class RegionList {
   // Text before the first numbers, such as a table of tensors, is too short for the screen to see,
   // yet would spoil the codes of its planes. Returns 0 if there is none worth a region.
   [[nodiscard]] size_t text_header_size(const SampleStats& numbers) const {
-    if (reach_ < 32 * kProbeSize || fallback_layout(settings_)) return 0;
+    if (reach_ < 32 * kProbeSize || fallback_layout(query_)) return 0;
     const SampleStats probe(block_.subspan(kProbeSize, kProbeSize), kProbeRuns);
     if (!probe.looks_like_text() || numbers.looks_like_text()) return 0;
     return find_border(block_, 2 * kProbeSize, reach_ - kBorderGrain, probe, numbers);
   }
 
   Bytes block_;
-  const Settings& settings_;
+  const LayoutQuery& query_;
   size_t reach_;  // how far a border may move
   std::span<Region> regions_;
   PlaneSampler& sampler_;
@@ -129,13 +130,13 @@ class RegionList {
 
 }  // namespace
 
-std::span<const Region> RegionFinder::find(Bytes block, const Settings& settings) {
+std::span<const Region> RegionFinder::find(Bytes block, const LayoutQuery& query) {
   if (block.size() < simd::kMinLagCostsSize) {
-    regions_[0] = {block.size(), fallback_layout(settings)};
+    regions_[0] = {block.size(), fallback_layout(query)};
     return std::span(regions_).first(1);
   }
-  const ScreenPlan plan = plan_screen(block.size(), settings);
-  RegionList list(block, settings, plan.piece_size, regions_, sampler_);
+  const ScreenPlan plan = plan_screen(block.size(), query);
+  RegionList list(block, query, plan.piece_size, regions_, sampler_);
   SampleStats stretch(block.first(plan.piece_size), plan.runs);
   PeriodCheck period(block.first(plan.piece_size));
   for (size_t start = plan.piece_size; start < plan.pieces * plan.piece_size;

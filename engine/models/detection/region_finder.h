@@ -1,16 +1,19 @@
 #pragma once
 
-#include "engine/base/settings.h"
-#include "engine/models/detection/array_layout.h"
+#include "engine/models/detection/contest.h"
+#include "engine/models/detection/layout_query.h"
 #include "engine/models/planes/plane_sample.h"
 
 namespace hufflane::engine {
 
 struct Region {
   size_t size = 0;
-  std::optional<ArrayLayout> layout;  // none: plain bytes
+  std::optional<ArrayLayout> layout;   // none: plain bytes
+  std::optional<Cost> cost_per_kib{};  // of that choice, where it was estimated
 
-  bool operator==(const Region&) const = default;
+  bool operator==(const Region& other) const {
+    return size == other.size && layout == other.layout;
+  }
 };
 
 // Finds the arrays of numbers in a block, from samples.
@@ -20,8 +23,8 @@ class RegionFinder {
   static constexpr size_t kMaxRegions = kMaxPieces + 1;  // one for each piece, and one for a header
 
   // The regions cover `block` (1 to kBlockSize bytes) in order, and last until the next call. With
-  // HFL_MODEL_PLANES a type or a record size, each has a layout.
-  std::span<const Region> find(Bytes block, const Settings& settings);
+  // needs_layout, a type or a record size, each has a layout.
+  std::span<const Region> find(Bytes block, const LayoutQuery& query);
 
  private:
   std::array<Region, kMaxRegions> regions_;

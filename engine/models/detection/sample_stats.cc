@@ -87,7 +87,7 @@ bool SampleStats::agrees_with(const SampleStats& next) const {
   if (next.width(Standard::kStrict) > own_width) return false;
   if (own_width > 1) {
     if (next.width(Standard::kLax) < own_width) return false;
-    if (next.profile(own_width).little_endian_head() != profile(own_width).little_endian_head())
+    if (next.profile(own_width).little_endian_lead() != profile(own_width).little_endian_lead())
       return false;
   }
   if (!favours_delta(own_width)) return !next.favours_delta(1, Standard::kStrict);

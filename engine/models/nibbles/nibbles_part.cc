@@ -1,7 +1,7 @@
 #include "engine/models/nibbles/nibbles_part.h"
 
 #include "engine/base/sampling.h"
-#include "engine/models/bytes/bytes_decoder.h"
+#include "engine/models/lists/part_decoder.h"
 #include "engine/parts/sized_lists.h"
 #include "simd/histogram/histogram.h"
 #include "simd/nibbles/nibbles.h"
@@ -11,14 +11,14 @@ namespace hufflane::engine {
 
 // Pearson's chi-squared against equal counts within each high nibble. Less its mean, that is about
 // 2 ln 2 times the bits that a code would save.
-size_t stored_nibbles_loss(Bytes chunk) {
-  HFL_ASSERT(chunk.size() >= kLeastNibblesSize);
+size_t stored_nibbles_loss(Bytes patch) {
+  HFL_ASSERT(patch.size() >= kLeastNibblesSize);
   constexpr size_t kPieces = 64;
   constexpr size_t kPiece = 16;
   std::array<uint8_t, kPieces * kPiece> sample;
-  const size_t spacing = chunk.size() / kPieces;
+  const size_t spacing = patch.size() / kPieces;
   for (size_t i = 0; i < kPieces; ++i) {
-    std::memcpy(&sample[i * kPiece], &chunk[i * spacing + golden_step(i, spacing - kPiece)],
+    std::memcpy(&sample[i * kPiece], &patch[i * spacing + golden_step(i, spacing - kPiece)],
                 kPiece);
   }
   Histogram counts;
@@ -50,11 +50,11 @@ std::optional<size_t> encode_nibbles(Bytes content, int level, BytesEncoder& byt
   return writer.add_list(highs.size(), true, write) ? std::optional(writer.size()) : std::nullopt;
 }
 
-bool decode_nibbles(Bytes body, MutableBytes content) {
+bool decode_nibbles(Bytes body, PartContext context, PartDecoder& lists, MutableBytes content) {
   const size_t pairs = content.size() / 2;
   const std::optional<Bytes> stored = take_bytes(body, content.size() - pairs);
   const MutableBytes highs = content.subspan(pairs, pairs);
-  if (pairs == 0 || !stored || !for_each_part(body, highs, decode_plain_part)) return false;
+  if (pairs == 0 || !stored || !lists.decode(body, highs, context.inside(kInPlain))) return false;
   simd::join_nibbles(highs.data(), stored->data(), content.first(2 * pairs));
   copy_bytes(stored->subspan(pairs), content.data() + 2 * pairs);
   return true;

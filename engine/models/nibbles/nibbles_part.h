@@ -7,17 +7,20 @@
 
 namespace hufflane::engine {
 
+class PartDecoder;
+
 // In less, the larger code table outweighs what pairs save.
 inline constexpr size_t kLeastNibblesSize = 12 << 10;
 
 // What storing the low nibbles would cost over coding them, in 1/1024 of a bit for each byte.
-// `chunk` has at least kLeastNibblesSize bytes. It is sampled, which errs by about 16 either way.
-size_t stored_nibbles_loss(Bytes chunk);
+// `patch` has at least kLeastNibblesSize bytes. It is sampled, which errs by about 16 either way.
+size_t stored_nibbles_loss(Bytes patch);
 
 // Returns the body's size, or nothing if it does not fit.
 std::optional<size_t> encode_nibbles(Bytes content, int level, BytesEncoder& bytes, Buffer& room,
                                      MutableBytes body);
 
-[[nodiscard]] bool decode_nibbles(Bytes body, MutableBytes content);
+[[nodiscard]] bool decode_nibbles(Bytes body, PartContext context, PartDecoder& lists,
+                                  MutableBytes content);
 
 }  // namespace hufflane::engine

@@ -9,8 +9,8 @@ using simd::Recoding;
 using FixedFields = std::array<uint8_t, 3>;
 
 // The layout byte, in both forms.
-constexpr int kHeadShift = 2;
-constexpr int kHeadMask = 0x07;
+constexpr int kLeadShift = 2;
+constexpr int kLeadMask = 0x07;
 constexpr int kMoveSignFlag = 0x20;
 constexpr int kReservedLayoutBit = 0x40;
 constexpr int kSecondFormFlag = 0x80;
@@ -23,10 +23,10 @@ constexpr int kWidthMask = 0x0F;
 constexpr int kDeltasShift = 4;
 
 bool is_valid(const PlanesHeader& header) {
-  const auto& [format, head] = header.layout;
+  const auto& [format, lead] = header.layout;
   const bool splits_evenly = std::has_single_bit(format.width);
   if (!splits_evenly && format.width != 3) return false;
-  if (head >= format.width || header.raw_planes >> format.width != 0) return false;
+  if (lead >= format.width || header.raw_planes >> format.width != 0) return false;
   if (format.big_endian && format.width == 1) return false;
   return format.recoding != Recoding::kMoveSign ||
          (splits_evenly && format.width > 1 && format.reach() == 0);
@@ -49,10 +49,10 @@ bool take_second_form(Bytes fields, Bytes& body, PlanesHeader& header) {
 }  // namespace
 
 bool write_planes_header(const PlanesHeader& header, BodyWriter& body) {
-  const auto& [format, head] = header.layout;
+  const auto& [format, lead] = header.layout;
   HFL_ASSERT(is_valid(header));
   const int shared =
-      head << kHeadShift | (format.recoding == Recoding::kMoveSign ? kMoveSignFlag : 0);
+      lead << kLeadShift | (format.recoding == Recoding::kMoveSign ? kMoveSignFlag : 0);
   if (!header.second_form) {
     HFL_ASSERT(format.is_native() && format.recoding != Recoding::kZigzag && !header.masked &&
                format.reach() == format.distances[0] && format.reach() <= kMaxFirstFormDistance);
@@ -74,7 +74,7 @@ std::optional<PlanesHeader> take_planes_header(Bytes& body) {
   if (!taken || (taken->front() & kReservedLayoutBit) != 0) return std::nullopt;
   const Bytes fields = *taken;
   PlanesHeader header{{}, fields[2], (fields[0] & kSecondFormFlag) != 0};
-  header.layout.head = fields[0] >> kHeadShift & kHeadMask;
+  header.layout.lead = fields[0] >> kLeadShift & kLeadMask;
   simd::ElementFormat& format = header.layout.format;
   if (!header.second_form) {
     format.width = static_cast<uint8_t>(1 << (fields[0] & kWidthLogMask));

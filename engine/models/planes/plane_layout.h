@@ -1,4 +1,4 @@
-// How a run of bytes is read as numbers, and the header that says so (docs/format/planes.md).
+// How bytes are read as numbers, and the header that says so (docs/format/planes.md).
 #pragma once
 
 #include <optional>
@@ -10,15 +10,15 @@ namespace hufflane::engine {
 
 struct PlaneLayout {
   simd::ElementFormat format;
-  uint8_t head = 0;  // bytes before the first whole element; less than the width
+  uint8_t lead = 0;  // bytes before the first whole element; less than the width
 
   [[nodiscard]] size_t element_count(size_t content_size) const {
-    return content_size > head ? (content_size - head) / format.width : 0;
+    return content_size > lead ? (content_size - lead) / format.width : 0;
   }
-  // The whole elements of `content`, which holds at least the head.
+  // The whole elements of `content`, which holds at least the lead.
   template <class Span>
   [[nodiscard]] Span elements(Span content) const {
-    return content.subspan(head, element_count(content.size()) * format.width);
+    return content.subspan(lead, element_count(content.size()) * format.width);
   }
   bool operator==(const PlaneLayout&) const = default;
 };

@@ -54,7 +54,7 @@ uint8_t* PlaneSampler::plane_room() { return residual_room() + kResidualRoom; }
 Bytes PlaneSampler::residuals(Bytes content, const PlaneLayout& layout, size_t size) {
   if (content.size() < simd::kMaxElementWidth) return {};
   const simd::ElementFormat& format = layout.format;
-  // Counted without the longest head, so that the runs lie alike for every layout.
+  // Counted without the longest lead, so that the runs lie alike for every layout.
   const size_t grains = (content.size() - simd::kMaxElementWidth) / kGrain;
   const RunPlan plan{kRunSize / format.width, kGrain / format.width, size / kRunSize};
   uint8_t* const out = residual_room();

@@ -2,14 +2,16 @@
 
 #include <algorithm>
 
+#include "engine/models/lists/part_decoder.h"
 #include "engine/models/planes/plane_layout.h"
+#include "engine/models/sparse/sparse_decoder.h"
 
 namespace hufflane::engine {
 namespace {
 
-bool take_head_and_tail(Bytes& body, const PlaneLayout& layout, MutableBytes content) {
-  const size_t tail_start = layout.head + layout.elements(content).size();
-  for (const MutableBytes edge : {content.first(layout.head), content.subspan(tail_start)}) {
+bool take_lead_and_tail(Bytes& body, const PlaneLayout& layout, MutableBytes content) {
+  const size_t tail_start = layout.lead + layout.elements(content).size();
+  for (const MutableBytes edge : {content.first(layout.lead), content.subspan(tail_start)}) {
     const std::optional<Bytes> stored = take_bytes(body, edge.size());
     if (!stored) return false;
     copy_bytes(*stored, edge.data());
@@ -29,9 +31,9 @@ struct PlaneReader {
     constexpr std::array<uint8_t, 2> kAllZero = {static_cast<uint8_t>(PartKind::kConstant), 0};
     const std::optional<Bytes> list = take_list(body, is_last);
     if (!list) return std::nullopt;
-    if (mask == nullptr) return lists.locate(*list, size, room, depth);
+    if (mask == nullptr) return lists.locate(*list, size, room, context);
     if (std::ranges::equal(*list, kAllZero)) return simd::PlaneSource{};
-    const std::optional<Bytes> bytes = lists.locate_dense(*list, size, room, depth);
+    const std::optional<Bytes> bytes = lists.locate_dense(*list, size, room, context);
     return bytes ? std::optional(simd::PlaneSource{mask, *bytes}) : std::nullopt;
   }
 
@@ -53,31 +55,31 @@ struct PlaneReader {
   }
 
   Bytes body;
-  ListDecoder& lists;
-  size_t depth;
+  PartDecoder& lists;
+  PartContext context;  // of the lists
   size_t size;
   const uint8_t* mask = nullptr;
 };
 
 }  // namespace
 
-bool PlanesDecoder::decode(Bytes body, int format_version, ListDecoder& lists,
+bool PlanesDecoder::decode(Bytes body, PartContext context, PartDecoder& lists,
                            MutableBytes content) {
   const std::optional<PlanesHeader> header = take_planes_header(body);
-  if (!header || (header->second_form && format_version == 1)) return false;
+  if (!header || (header->second_form && !version_has_second_form(context.version))) return false;
   const PlaneLayout& layout = header->layout;
   const size_t count = layout.element_count(content.size());
-  if (count == 0 || !take_head_and_tail(body, layout, content)) return false;
+  if (count == 0 || !take_lead_and_tail(body, layout, content)) return false;
 
-  const size_t pitch = plane_pitch(ListDecoder::room_for(count));
+  const size_t pitch = plane_pitch(PartDecoder::room_for(count));
   const size_t mask_at = header->listed_count() * pitch;
   const size_t join_at = mask_at + plane_pitch(simd::mask_room(count));
   uint8_t* const room = room_.take(join_at + simd::join_room(layout.format, count)).data();
 
-  PlaneReader reader{body, lists, header->second_form ? 0 : kMaxSparseDepth, count};
+  PlaneReader reader{body, lists, context.inside(header->second_form ? kInInner : kInPlain), count};
   if (header->masked) {
     reader.mask = room + mask_at;
-    reader.size = lists.take_mask(reader.body, count, room + mask_at, reader.depth).value_or(0);
+    reader.size = take_mask(reader.body, count, reader.context, lists, room + mask_at).value_or(0);
     if (reader.size == 0) return false;
   }
   simd::PlaneSources planes{};

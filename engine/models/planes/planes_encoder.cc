@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/models/sparse/sparse_encoder.h"
 #include "simd/histogram/histogram.h"
 
 namespace hufflane::engine {
@@ -64,15 +65,14 @@ StrangeEnds find_strange_ends(Bytes plane) {
   return {if_worthwhile(front), if_worthwhile(back)};
 }
 
-bool write_plane(Bytes plane, ListEncoder::Kind kind, const Settings& settings, ListEncoder& lists,
+bool write_plane(Bytes plane, ListEncoder::Kind kind, Coding inner, ListEncoder& lists,
                  PartWriter& parts) {
   const auto store = [&](Bytes end) {
     return end.empty() || parts.add(PartKind::kStored, end.size(), end);
   };
   const auto [front, back] = find_strange_ends(plane);
   return store(plane.first(front)) &&
-         lists.encode(plane.subspan(front, plane.size() - front - back), settings.level, parts,
-                      outermost_depth(settings.format_version), kind) &&
+         lists.encode(plane.subspan(front, plane.size() - front - back), inner, parts, kind) &&
          store(plane.last(back));
 }
 
@@ -80,8 +80,8 @@ bool write_plane(Bytes plane, ListEncoder::Kind kind, const Settings& settings, 
 struct PlanesWriter {
   [[nodiscard]] bool add_front(Bytes content) {
     const PlaneLayout& layout = header.layout;
-    return write_planes_header(header, body) && body.add(content.first(layout.head)) &&
-           body.add(content.subspan(layout.head + layout.elements(content).size()));
+    return write_planes_header(header, body) && body.add(content.first(layout.lead)) &&
+           body.add(content.subspan(layout.lead + layout.elements(content).size()));
   }
 
   // Raw planes are split straight into their place.
@@ -103,7 +103,7 @@ struct PlanesWriter {
     header.masked = marked != 0;
     if (!add_front(content)) return false;
     if (header.masked) {
-      if (!lists.add_mask(mask, count, marked, settings.level, body, 0)) return false;
+      if (!add_mask(mask, count, marked, inner, lists, body)) return false;
       for (size_t k = 0; k < width; ++k) simd::gather_others({planes[k], count}, mask, planes[k]);
       size = marked;
     }
@@ -120,7 +120,7 @@ struct PlanesWriter {
     size_t lists_left = header.listed_count();
     for (size_t k = 0; k < header.layout.format.width; ++k) {
       const auto write = [&](PartWriter& parts) {
-        return write_plane({planes[k], size}, kind, settings, lists, parts);
+        return write_plane({planes[k], size}, kind, inner, lists, parts);
       };
       if (!header.is_raw(k) && !body.add_list(size, --lists_left == 0, write)) return false;
     }
@@ -128,7 +128,7 @@ struct PlanesWriter {
   }
 
   PlanesHeader header;
-  const Settings& settings;
+  Coding inner;  // of the lists
   ListEncoder& lists;
   BodyWriter body;
   size_t size;  // of each plane
@@ -138,19 +138,18 @@ struct PlanesWriter {
 }  // namespace
 
 // A sample decides on the mask, and on the planes that are not worth counting in full.
-PlanesHeader PlanesEncoder::plan(Bytes content, const PlaneLayout& layout,
-                                 const Settings& settings) {
-  // Up to here, residuals that a code would hardly shrink are left raw too.
-  constexpr int kLastFastLevel = 6;
-  const bool fast = settings.level <= kLastFastLevel;
+PlanesHeader PlanesEncoder::plan(Bytes content, const PlaneLayout& layout, Coding coding) {
+  const RawPlanes raw = level_of(coding.level).raw_planes;
+  // Then residuals that a code would hardly shrink are left raw too.
+  const bool fast = raw == RawPlanes::kNearNoise;
   const size_t width = layout.format.width;
-  PlanesHeader header{layout, 0, settings.format_version > 1};
+  PlanesHeader header{layout, 0, version_has_second_form(coding.context.version)};
   if (width == 1) return header;
   const size_t elements =
       std::clamp<size_t>(layout.element_count(content.size()) / 16, 144, fast ? 1056 : 4096);
   const PlaneSample sample = sampler_.planes(content, layout, elements * width, header.second_form);
   header.masked = sample.mask.has_value();
-  for (size_t k = 0; k < width && settings.level != kMaxLevel; ++k) {
+  for (size_t k = 0; k < width && raw != RawPlanes::kNone; ++k) {
     if (looks_like_noise(sample.plane(k),
                          fast && layout.format.recoding == simd::Recoding::kZigzag)) {
       header.raw_planes |= static_cast<uint8_t>(1 << k);
@@ -159,13 +158,14 @@ PlanesHeader PlanesEncoder::plan(Bytes content, const PlaneLayout& layout,
   return header;
 }
 
-std::optional<size_t> PlanesEncoder::encode(Bytes content, const PlaneLayout& layout,
-                                            const Settings& settings, ListEncoder& lists,
-                                            MutableBytes body) {
+std::optional<size_t> PlanesEncoder::encode(Bytes content, const PlaneLayout& layout, Coding coding,
+                                            ListEncoder& lists, MutableBytes body) {
   const size_t width = layout.format.width;
   const size_t count = layout.element_count(content.size());
   if (count == 0) return std::nullopt;
-  PlanesWriter writer{plan(content, layout, settings), settings, lists, BodyWriter(body), count};
+  const PlanesHeader header = plan(content, layout, coding);
+  PlanesWriter writer{header, coding.inside(header.second_form ? kInInner : kInPlain), lists,
+                      BodyWriter(body), count};
   const size_t pitch = plane_pitch(count);
   uint8_t* const room = room_.take(width * pitch + simd::mask_room(count)).data();
   for (size_t k = 0; k < width; ++k) writer.planes[k] = room + k * pitch;

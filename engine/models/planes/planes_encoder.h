@@ -1,8 +1,7 @@
 #pragma once
 
-#include "engine/base/settings.h"
+#include "engine/models/lists/list_encoder.h"
 #include "engine/models/planes/plane_sample.h"
-#include "engine/models/sparse/list_encoder.h"
 
 namespace hufflane::engine {
 
@@ -10,14 +9,13 @@ namespace hufflane::engine {
 class PlanesEncoder {
  public:
   // Returns the body's size; nothing if it does not fit, or if `content` (at most kBlockSize bytes)
-  // holds no whole element. The settings' version must have the layout. Never writes outside
+  // holds no whole element. The context's version must have the layout. Never writes outside
   // `body`.
   [[nodiscard]] std::optional<size_t> encode(Bytes content, const PlaneLayout& layout,
-                                             const Settings& settings, ListEncoder& lists,
-                                             MutableBytes body);
+                                             Coding coding, ListEncoder& lists, MutableBytes body);
 
  private:
-  PlanesHeader plan(Bytes content, const PlaneLayout& layout, const Settings& settings);
+  PlanesHeader plan(Bytes content, const PlaneLayout& layout, Coding coding);
 
   PlaneSampler sampler_;
   Buffer room_;

@@ -1,4 +1,4 @@
-// How a run of bytes is read as records (docs/format/records.md).
+// How bytes are read as records (docs/format/records.md).
 #pragma once
 
 #include <hufflane/hufflane.h>

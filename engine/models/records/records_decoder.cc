@@ -1,13 +1,14 @@
 #include "engine/models/records/records_decoder.h"
 
+#include "engine/models/lists/part_decoder.h"
 #include "engine/models/planes/plane_layout.h"
 #include "engine/models/records/record_layout.h"
 #include "simd/planes/transpose.h"
 
 namespace hufflane::engine {
 
-bool RecordsDecoder::decode(Bytes body, int format_version, PlanesDecoder& planes,
-                            ListDecoder& lists, MutableBytes content) {
+bool RecordsDecoder::decode(Bytes body, PartContext context, PartDecoder& lists,
+                            MutableBytes content) {
   const size_t size = body[0];
   if (size < kLeastRecordSize || size > content.size()) return false;
   body = body.subspan(1);
@@ -16,16 +17,12 @@ bool RecordsDecoder::decode(Bytes body, int format_version, PlanesDecoder& plane
   if (!tail) return false;
   copy_bytes(*tail, content.data() + count * size);
 
-  const auto decode_part = [&](PartKind kind, Bytes part, MutableBytes run) {
-    return kind == PartKind::kPlanes ? planes.decode(part, format_version, lists, run)
-                                     : lists.decode_part(kind, part, run, 0);
-  };
+  const PartContext inner = context.inside(kInColumn);
   const size_t pitch = plane_pitch(count);
   const MutableBytes columns = columns_.take(size * pitch);
   for (size_t k = 0; k < size; ++k) {
     const std::optional<Bytes> list = take_list(body, k + 1 == size);
-    if (!list || !for_each_part(*list, columns.subspan(k * pitch, count), decode_part))
-      return false;
+    if (!list || !lists.decode(*list, columns.subspan(k * pitch, count), inner)) return false;
   }
   simd::join_columns(columns.data(), pitch, size, content.first(count * size));
   return true;

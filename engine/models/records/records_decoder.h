@@ -1,15 +1,18 @@
 #pragma once
 
-#include "engine/models/planes/planes_decoder.h"
+#include "engine/base/buffer.h"
+#include "engine/parts/part_kinds.h"
 
 namespace hufflane::engine {
+
+class PartDecoder;
 
 // Reads the body of a records part. Keeps its working memory.
 class RecordsDecoder {
  public:
   // `body` is not empty. False if it is invalid. Never touches memory outside either span.
-  [[nodiscard]] bool decode(Bytes body, int format_version, PlanesDecoder& planes,
-                            ListDecoder& lists, MutableBytes content);
+  [[nodiscard]] bool decode(Bytes body, PartContext context, PartDecoder& lists,
+                            MutableBytes content);
 
  private:
   Buffer columns_;

@@ -10,7 +10,7 @@ class RecordsEncoder {
  public:
   // Returns the body's size; nothing if it does not fit, or if `content` holds no whole record.
   [[nodiscard]] std::optional<size_t> encode(Bytes content, const RecordLayout& layout,
-                                             const Settings& settings, PlanesEncoder& planes,
+                                             Coding coding, PlanesEncoder& planes,
                                              ListEncoder& lists, MutableBytes body);
 
  private:

@@ -5,9 +5,6 @@
 
 namespace hufflane::engine {
 
-// Decoding a symbol takes about as long as 1/50 of a byte is worth. In sixteenths of a bit.
-inline constexpr size_t kSymbolPrice = 3;
-
 // Under about this share of common bytes, in 256ths, a mask takes longer than the symbols it saves.
 inline constexpr size_t kLeastCommonShare = 80;
 

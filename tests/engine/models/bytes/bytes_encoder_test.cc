@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "engine/code/global_code.h"
-#include "engine/models/bytes/bytes_decoder.h"
+#include "engine/models/lists/part_decoder.h"
 #include "simd/lanes/lanes.h"
 #include "tests/support/each_target.h"
 #include "tests/support/rng.h"
@@ -37,10 +37,11 @@ PartList parts_of(const test::Data& content, int level, const ByteLengths* code 
   PartList parts{{}, writer.size()};
   test::Data restored(content.size());
   EXPECT_TRUE(for_each_part(Bytes(payload).first(parts.size), restored,
-                            [&](PartKind kind, Bytes body, MutableBytes out) {
+                            [&](PartKind kind, Bytes /*body*/, MutableBytes /*out*/) {
                               parts.kinds.push_back(kind);
-                              return decode_plain_part(kind, body, out);
+                              return true;
                             }));
+  EXPECT_TRUE(PartDecoder().decode(Bytes(payload).first(parts.size), restored, {1, kInPlain}));
   EXPECT_TRUE(restored == content);
   return parts;
 }

@@ -4,7 +4,7 @@
 
 #include "engine/base/settings.h"
 #include "engine/frame/records.h"
-#include "engine/models/planes/planes_decoder.h"
+#include "engine/models/lists/part_decoder.h"
 #include "engine/models/planes/planes_encoder.h"
 #include "tests/support/each_target.h"
 #include "tests/support/guarded_buffer.h"
@@ -27,8 +27,7 @@ class PlanesBody : public testing::Test {
     const GuardedBuffer input(content);
     const GuardedBuffer body(capacity);
     const auto size =
-        encoder_.encode(input.bytes(), layout, {.level = level, .format_version = version_},
-                        list_encoder_, body.bytes());
+        encoder_.encode(input.bytes(), layout, {level, {version_}}, list_encoder_, body.bytes());
     if (!size) return std::nullopt;
     return Data(body.data(), body.data() + *size);
   }
@@ -40,7 +39,7 @@ class PlanesBody : public testing::Test {
   std::optional<Data> decode(const Data& body, size_t content_size) {
     const GuardedBuffer input(body);
     const GuardedBuffer content(content_size);
-    if (!decoder_.decode(input.bytes(), version_, list_decoder_, content.bytes()))
+    if (!decoder_.decode(input.bytes(), {version_}, list_decoder_, content.bytes()))
       return std::nullopt;
     return Data(content.data(), content.data() + content_size);
   }
@@ -49,7 +48,7 @@ class PlanesBody : public testing::Test {
 
  private:
   ListEncoder list_encoder_;
-  ListDecoder list_decoder_;
+  PartDecoder list_decoder_;
   PlanesEncoder encoder_;
   PlanesDecoder decoder_;
 };
@@ -57,13 +56,13 @@ class PlanesBody : public testing::Test {
 std::vector<PlaneLayout> all_kinds_of_layout(int version) {
   std::vector<PlaneLayout> layouts;
   for (const uint8_t width : version == 1 ? Data{1, 2, 4, 8} : Data{1, 2, 3, 4, 8}) {
-    for (uint8_t head = 0; head < width; ++head) {
-      const bool big_endian = version > 1 && head % 2 == 1;
-      layouts.push_back({{width, big_endian}, head});
-      if (width % 2 == 0) layouts.push_back({{width, big_endian, Recoding::kMoveSign}, head});
+    for (uint8_t lead = 0; lead < width; ++lead) {
+      const bool big_endian = version > 1 && lead % 2 == 1;
+      layouts.push_back({{width, big_endian}, lead});
+      if (width % 2 == 0) layouts.push_back({{width, big_endian, Recoding::kMoveSign}, lead});
       for (const uint32_t distance : {1, 3, 255}) {
         const Recoding recoding = version == 1 ? Recoding::kFold : Recoding::kZigzag;
-        layouts.push_back({{width, big_endian, recoding, {distance}}, head});
+        layouts.push_back({{width, big_endian, recoding, {distance}}, lead});
       }
     }
   }
@@ -80,7 +79,7 @@ TEST_F(PlanesBody, RoundTripsEveryLayoutAtSmallLengths) {
            {1, 2, 3, 4, 7, 8, 9, 14, 15, 16, 17, 71, 72, 73, 263, 1031, 4099}) {
         const Data content(source.begin(), source.begin() + size);
         const std::optional<Data> body = encode(content, layout, content.size() + 64);
-        ASSERT_EQ(body.has_value(), size >= layout.head + layout.format.width);
+        ASSERT_EQ(body.has_value(), size >= layout.lead + layout.format.width);
         if (!body) continue;
         ASSERT_EQ(decode(*body, content.size()), content);
       }
@@ -149,11 +148,11 @@ TEST_F(PlanesBody, RejectsEachInvalidForm) {
       {"cut header", {0x01, 0}},
       {"reserved bit 6", {0x41, 0, 3, 7, 8}},
       {"reserved bit 7", {0x81, 0, 3, 7, 8}},
-      {"head of a whole element", {0x04, 0, 1, 7, 8}},
+      {"lead of a whole element", {0x04, 0, 1, 7, 8}},
       {"sign move on bytes", {0x20, 0, 1, 7, 8}},
       {"sign move with delta", {0x21, 1, 3, 7, 8}},
       {"raw plane beyond the width", {0x01, 0, 7, 7, 8}},
-      {"no element after the head", {0x05, 0, 3, 7, 8}},
+      {"no element after the lead", {0x05, 0, 3, 7, 8}},
       {"element wider than the content", {0x02, 0, 15, 7, 8}},
       {"cut raw plane", {0x01, 0, 3, 7}},
       {"bytes after the raw planes", {0x01, 0, 3, 7, 8, 9}},

@@ -1,4 +1,4 @@
-#include "engine/models/sparse/chunk_form.h"
+#include "engine/models/lists/patch_form.h"
 
 #include <algorithm>
 
@@ -9,18 +9,18 @@
 namespace hufflane::engine {
 namespace {
 
-class ChunkSurvey {
+class PatchSurvey {
  public:
   // Takes every fourth sample first, and the rest only if some value may be common.
-  explicit ChunkSurvey(Bytes chunk) {
-    const size_t wanted = std::clamp<size_t>(chunk.size() / 64, 48, kMostSamples);
-    const size_t spacing = chunk.size() / wanted;
+  explicit PatchSurvey(Bytes patch) {
+    const size_t wanted = std::clamp<size_t>(patch.size() / 64, 48, kMostSamples);
+    const size_t spacing = patch.size() / wanted;
     for (size_t pass = 0; pass < 4; ++pass) {
       // Loaded first, so that the cache misses overlap.
       std::array<uint8_t, kMostSamples / 4> values;
       size_t count = 0;
       for (size_t i = pass; i < wanted; i += 4) {
-        values[count++] = chunk[i * spacing + golden_step(i, spacing)];
+        values[count++] = patch[i * spacing + golden_step(i, spacing)];
       }
       uint32_t best = best_;
       for (const uint8_t value : std::span(values).first(count)) {
@@ -45,10 +45,10 @@ class ChunkSurvey {
   uint32_t best_ = 0;  // a count above its value
 };
 
-// A run goes on through chunks that would not have begun it, since a new part costs tables.
-std::optional<uint8_t> common_value(Bytes chunk, std::optional<uint8_t> before,
+// A part goes on through patchs that would not have begun it, since a new part costs tables.
+std::optional<uint8_t> common_value(Bytes patch, std::optional<uint8_t> before,
                                     size_t least_share) {
-  const ChunkSurvey survey(chunk);
+  const PatchSurvey survey(patch);
   const size_t best_share = survey.share(survey.commonest());
   if (before && survey.share(*before) >= std::max(kLeastCommonShare / 3, best_share / 3)) {
     return before;
@@ -56,29 +56,27 @@ std::optional<uint8_t> common_value(Bytes chunk, std::optional<uint8_t> before,
   return best_share >= least_share ? std::optional(survey.commonest()) : std::nullopt;
 }
 
-// A second code takes as long to set up as 4 KiB to encode, so in little content the faster levels
-// want a larger gain for it.
-size_t least_common_share(size_t size, int level) {
+size_t least_common_share(size_t size, bool spares_short_lists) {
   constexpr size_t kLittle = 8 << 10;
   constexpr size_t kTwoThirds = 171;
-  return level <= kDefaultLevel && size < kLittle ? kTwoThirds : kLeastCommonShare;
+  return spares_short_lists && size < kLittle ? kTwoThirds : kLeastCommonShare;
 }
 
 // Pairs win back about a twentieth of a bit, by the neighbours' likeness and by finer code lengths.
-bool suits_nibbles(Bytes chunk, bool did_before) {
+bool suits_nibbles(Bytes patch, bool did_before) {
   constexpr size_t kMostLoss = 80;
-  // A run goes on through what chance may add to that.
-  constexpr size_t kMostLossInRun = 144;
-  return chunk.size() >= kLeastNibblesSize &&
-         stored_nibbles_loss(chunk) < (did_before ? kMostLossInRun : kMostLoss);
+  // A part goes on through what chance may add to that.
+  constexpr size_t kMostLossInPart = 144;
+  return patch.size() >= kLeastNibblesSize &&
+         stored_nibbles_loss(patch) < (did_before ? kMostLossInPart : kMostLoss);
 }
 
 }  // namespace
 
-ChunkForm FormChoice::form_of(Bytes chunk, const ChunkForm& before) const {
+PatchForm FormChoice::form_of(Bytes patch, const PatchForm& before) const {
   const std::optional<uint8_t> common =
-      common_value(chunk, before.common, least_common_share(list_size, level));
-  return {common, allows_nibbles && !common && suits_nibbles(chunk, before.nibbles)};
+      common_value(patch, before.common, least_common_share(list_size, spares_short_lists));
+  return {common, allows_nibbles && !common && suits_nibbles(patch, before.nibbles)};
 }
 
 }  // namespace hufflane::engine

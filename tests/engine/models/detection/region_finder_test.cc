@@ -20,10 +20,10 @@ Data concatenated(std::initializer_list<Data> pieces) {
   return all;
 }
 
-std::vector<Region> regions_of(const Data& block, const Settings& settings = {}) {
+std::vector<Region> regions_of(const Data& block, const LayoutQuery& query = {}) {
   const test::GuardedBuffer guarded(block);
   RegionFinder finder;
-  const std::span<const Region> regions = finder.find(guarded.bytes(), settings);
+  const std::span<const Region> regions = finder.find(guarded.bytes(), query);
   size_t covered = 0;
   for (const Region& region : regions) {
     EXPECT_GT(region.size, 0);
@@ -46,9 +46,9 @@ std::string describe(const std::vector<Region>& regions) {
       text += "records of " + std::to_string(region.layout->records.size);
       continue;
     }
-    const auto& [format, head] = region.layout->planes;
+    const auto& [format, lead] = region.layout->planes;
     text += "w" + std::to_string(format.width) + (format.big_endian ? "be" : "") + " h" +
-            std::to_string(head);
+            std::to_string(lead);
     if (format.recoding == simd::Recoding::kMoveSign) text += " sign";
     for (size_t k = 0; k < format.delta_count(); ++k)
       text += " d" + std::to_string(format.distances[k]);
@@ -56,8 +56,8 @@ std::string describe(const std::vector<Region>& regions) {
   return text;
 }
 
-std::string layouts_of(const Data& block, const Settings& settings = {}) {
-  return describe(regions_of(block, settings));
+std::string layouts_of(const Data& block, const LayoutQuery& query = {}) {
+  return describe(regions_of(block, query));
 }
 
 // Words of two-byte letters between one-byte spaces, as in Russian or Greek.
@@ -179,10 +179,11 @@ TEST(RegionFinder, DoesAsWellOnRecordsOfEverySizeAsWhenToldIt) {
   for (uint32_t size = 5; size <= 64; ++size) {
     const Data block =
         concatenated({test::text_bytes(size + 100), mixed_records(size, 250000 / size)});
-    const size_t told = encoder.encode(block, 0, {.record = size}, room.data()).payload_size;
+    const size_t told =
+        encoder.encode(block, 0, {.hints = {.record = size}}, room.data()).payload_size;
     EXPECT_LE(encoder.encode(block, 0, {}, room.data()).payload_size, told + told / 20)
         << size << ": " << layouts_of(block);
-    EXPECT_EQ(layouts_of(block, {.record = size}), "records of " + std::to_string(size));
+    EXPECT_EQ(layouts_of(block, {.hints = {.record = size}}), "records of " + std::to_string(size));
   }
 }
 
@@ -224,8 +225,8 @@ TEST(RegionFinder, FindsTheRowFromLevelSevenOrTakesItFromAHint) {
     const Data image = wandering_image(row, 200);
     const std::string expected = "w2 h0 d1 d" + std::to_string(row);
     EXPECT_EQ(layouts_of(image, {.level = 7}), expected);
-    EXPECT_EQ(layouts_of(image, {.type = HFL_TYPE_U16, .row = row}), expected);
-    EXPECT_EQ(layouts_of(image, {.row = row}), expected);
+    EXPECT_EQ(layouts_of(image, {.hints = {.type = HFL_TYPE_U16, .row = row}}), expected);
+    EXPECT_EQ(layouts_of(image, {.hints = {.row = row}}), expected);
   }
 }
 
@@ -285,9 +286,9 @@ TEST(RegionFinder, CoversABlockWhoseTypeChangesInEveryPiece) {
 
 TEST(RegionFinder, GivesEveryRegionALayoutWhenPlanesAreForced) {
   for (const size_t size : {1, 255, 256, 100000}) {
-    EXPECT_EQ(layouts_of(test::text_bytes(size), {.model = HFL_MODEL_PLANES}), "w1 h0");
+    EXPECT_EQ(layouts_of(test::text_bytes(size), {.needs_layout = true}), "w1 h0");
   }
-  EXPECT_EQ(layouts_of(test::float_weights(50000, 2), {.model = HFL_MODEL_PLANES}), "w2 h0 sign");
+  EXPECT_EQ(layouts_of(test::float_weights(50000, 2), {.needs_layout = true}), "w2 h0 sign");
 }
 
 TEST(RegionFinder, ATypeFixesTheWidthWhateverTheData) {
@@ -296,7 +297,7 @@ TEST(RegionFinder, ATypeFixesTheWidthWhateverTheData) {
       {HFL_TYPE_I16, 2},  {HFL_TYPE_I32, 4}, {HFL_TYPE_I24, 3}, {HFL_TYPE_U64, 8}};
   for (const Data& block : {Data{1}, test::text_bytes(70000), test::float_weights(20000, 4)}) {
     for (const auto& [type, width] : widths) {
-      for (const Region& region : regions_of(block, {.type = type})) {
+      for (const Region& region : regions_of(block, {.hints = {.type = type}})) {
         EXPECT_EQ(region.layout.value().planes.format.width, width);
       }
     }
@@ -305,10 +306,10 @@ TEST(RegionFinder, ATypeFixesTheWidthWhateverTheData) {
 
 TEST(RegionFinder, ATypeLeavesPhaseAndDeltaToBeFound) {
   const Data weights = concatenated({{0}, test::float_weights(50000, 2)});
-  EXPECT_EQ(layouts_of(weights, {.type = HFL_TYPE_BF16}), "w2 h1 sign");
-  EXPECT_EQ(layouts_of(weights, {.type = HFL_TYPE_I16}), "w2 h1");
+  EXPECT_EQ(layouts_of(weights, {.hints = {.type = HFL_TYPE_BF16}}), "w2 h1 sign");
+  EXPECT_EQ(layouts_of(weights, {.hints = {.type = HFL_TYPE_I16}}), "w2 h1");
   const Data sound = concatenated({{0}, test::wandering_integers(50000, 2, 2, 300)});
-  EXPECT_EQ(layouts_of(sound, {.type = HFL_TYPE_I16}), "w2 h1 d2");
+  EXPECT_EQ(layouts_of(sound, {.hints = {.type = HFL_TYPE_I16}}), "w2 h1 d2");
 }
 
 }  // namespace

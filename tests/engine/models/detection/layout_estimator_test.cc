@@ -9,18 +9,19 @@ namespace {
 
 constexpr uint8_t kRecord = 24;
 
-bool enters_records(const test::Data& content, const Settings& settings = {}) {
+bool enters_records(const test::Data& content, const LayoutQuery& query = {}) {
   PlaneSampler sampler;
-  LayoutEstimator estimator(content, settings, sampler);
+  Contest contest(content.size());
+  LayoutEstimator estimator(content, query, sampler, contest);
   estimator.enter_records(kRecord, 0, 128);
-  return estimator.best().has_value();
+  return contest.best().has_value();
 }
 
 TEST(LayoutEstimator, EntersRecordsOnlyIfTheirColumnsDifferOrAHintNamesThem) {
   test::Data content = test::skewed_bytes(72000, 256);
   EXPECT_FALSE(enters_records(content));
-  Settings hinted;
-  hinted.record = kRecord;
+  LayoutQuery hinted;
+  hinted.hints.record = kRecord;
   EXPECT_TRUE(enters_records(content, hinted));
 
   for (size_t at = 0; at < content.size(); ++at) {

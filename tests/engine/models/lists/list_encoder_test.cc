@@ -1,8 +1,9 @@
-#include "engine/models/sparse/list_encoder.h"
+#include "engine/models/lists/list_encoder.h"
 
 #include <gtest/gtest.h>
 
-#include "engine/models/sparse/list_decoder.h"
+#include "engine/base/settings.h"
+#include "engine/models/lists/part_decoder.h"
 #include "tests/support/each_target.h"
 #include "tests/support/rng.h"
 #include "tests/support/test_data.h"
@@ -28,17 +29,19 @@ struct List {
 };
 
 // Also checks that the parts give the content back.
-List list_of(const test::Data& content, int level, ListEncoder::Kind kind, size_t depth = 0) {
+List list_of(const test::Data& content, int level, ListEncoder::Kind kind,
+             PartContext context = {kNewestFormatVersion}) {
   test::Data payload(content.size() + 100);
   PartWriter writer(payload, content.size());
-  EXPECT_TRUE(ListEncoder().encode(content, level, writer, depth, kind));
+  EXPECT_TRUE(ListEncoder().encode(content, {level, context}, writer, kind));
   List list{{}, writer.size()};
   test::Data restored(content.size());
   EXPECT_TRUE(for_each_part(Bytes(payload).first(list.size), restored,
-                            [&](PartKind part, Bytes body, MutableBytes out) {
+                            [&](PartKind part, Bytes /*body*/, MutableBytes /*out*/) {
                               list.kinds.push_back(part);
-                              return ListDecoder().decode_part(part, body, out, depth);
+                              return true;
                             }));
+  EXPECT_TRUE(PartDecoder().decode(Bytes(payload).first(list.size), restored, context));
   EXPECT_TRUE(restored == content);
   return list;
 }
@@ -87,7 +90,9 @@ TEST(ListEncoder, ThoroughLevelsNeverLoseByNibbles) {
 }
 
 TEST(ListEncoder, WritesNoNibblesAtTheLimitOfNesting) {
-  EXPECT_EQ(list_of(residuals(kStretch, 40), kDefaultLevel, kResiduals, kMaxSparseDepth).kinds,
+  const PartContext deepest =
+      PartContext{kNewestFormatVersion}.inside_sparse().inside_sparse().inside_sparse();
+  EXPECT_EQ(list_of(residuals(kStretch, 40), kDefaultLevel, kResiduals, deepest).kinds,
             std::vector{PartKind::kBytes});
 }
 

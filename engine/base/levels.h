@@ -1,0 +1,96 @@
+// The one table of what each level spends. Nothing else compares levels.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace hufflane::engine {
+
+inline constexpr int kMinLevel = 1;
+inline constexpr int kDefaultLevel = 5;
+inline constexpr int kMaxLevel = 9;
+
+// When a checked sample stands in for a chunk's counts: a sample, and a quick search of the whole
+// chunk for the values that it missed.
+enum class CheckedSample : uint8_t { kNever, kWhereAsGood, kAlways };
+
+// Of the bytes model, which codes every list in the end.
+struct Effort {
+  size_t chunk_size;  // codes can change this often
+  // One byte in this many is counted. Above 1 nothing is checked, so every value gets a code.
+  size_t sampling;
+  CheckedSample checked_sample;
+  bool thorough;  // merge the best pair of neighbours first, and always find the best code
+  bool smallest;  // give up decoding speed: unaligned codes and the fewest lanes
+};
+
+// How hard detection looks for arrays.
+enum class ArraySearch : uint8_t {
+  kQuick,      // small samples, and only where the screen sees numbers
+  kWide,       // large samples and rows; the block is then also coded as kQuick would have it
+  kEverywhere  // the same, also where the screen sees only text
+};
+
+// Which planes are stored without being counted.
+enum class RawPlanes : uint8_t { kNearNoise, kNoise, kNone };
+
+// How long the context model clusters.
+enum class Clustering : uint8_t { kQuick, kUsual, kFull };
+
+// What decoding time is worth in size. All are 0 where only size counts.
+struct TimePrices {
+  size_t symbol;       // a symbol that the lanes decode, in sixteenths of a bit
+  size_t delta_share;  // each running sum after the first must save one part in this many
+};
+// A symbol takes about as long as 1/50 of a byte is worth, and a sum a tenth of the decoder's time.
+inline constexpr TimePrices kFastDecoding{3, 48};
+inline constexpr TimePrices kFairDecoding{3, 128};
+inline constexpr TimePrices kAnyDecoding{0, 0};
+
+struct Level {
+  Effort bytes;
+  ArraySearch arrays;
+  TimePrices prices;
+  RawPlanes raw_planes;
+  // A second code takes as long to set up as 4 KiB to encode. Where this is set, a list of under
+  // 8 KiB gets a sparse part only for a large gain.
+  bool spares_short_lists;
+  Clustering clustering;
+  bool tries_every_model;  // codes the block with each, and keeps the smallest
+
+  [[nodiscard]] constexpr bool searches_widely() const { return arrays != ArraySearch::kQuick; }
+};
+
+namespace level_table {
+
+using enum ArraySearch;
+using enum RawPlanes;
+inline constexpr CheckedSample kUnchecked = CheckedSample::kNever;
+inline constexpr CheckedSample kChecked = CheckedSample::kAlways;
+inline constexpr CheckedSample kWhereAsGood = CheckedSample::kWhereAsGood;
+inline constexpr Clustering kBrief = Clustering::kQuick;
+inline constexpr Clustering kUsual = Clustering::kUsual;
+inline constexpr Clustering kFull = Clustering::kFull;
+
+// Chunks never grow with the level: on images, their size matters more than exact counts.
+// clang-format off
+inline constexpr std::array<Level, kMaxLevel> kLevels = {{
+  // chunk, sampling, checked, thorough, smallest  arrays       prices         raw planes  short  clusters every model
+  {{128 << 10, 32, kUnchecked,   false, false},    kQuick,      kFastDecoding, kNearNoise, true,  kBrief,  false},
+  {{ 64 << 10, 16, kUnchecked,   false, false},    kQuick,      kFastDecoding, kNearNoise, true,  kBrief,  false},
+  {{ 32 << 10,  8, kUnchecked,   false, false},    kQuick,      kFastDecoding, kNearNoise, true,  kUsual,  false},
+  {{ 32 << 10,  1, kChecked,     false, false},    kQuick,      kFastDecoding, kNearNoise, true,  kUsual,  false},
+  {{ 32 << 10,  1, kWhereAsGood, false, false},    kQuick,      kFastDecoding, kNearNoise, true,  kUsual,  false},
+  {{ 16 << 10,  1, kUnchecked,   false, false},    kQuick,      kFastDecoding, kNearNoise, false, kUsual,  false},
+  {{  8 << 10,  1, kUnchecked,   true,  false},    kWide,       kFairDecoding, kNoise,     false, kUsual,  false},
+  {{  2 << 10,  1, kUnchecked,   true,  false},    kEverywhere, kFairDecoding, kNoise,     false, kFull,   false},
+  {{  1 << 10,  1, kUnchecked,   true,  true},     kEverywhere, kAnyDecoding,  kNone,      false, kFull,   true},
+}};
+// clang-format on
+
+}  // namespace level_table
+
+constexpr const Level& level_of(int number) { return level_table::kLevels[number - kMinLevel]; }
+
+}  // namespace hufflane::engine

@@ -1,0 +1,29 @@
+#include "engine/models/detection/contest.h"
+
+namespace hufflane::engine {
+
+void Contest::enter_layout(const ArrayLayout& layout, Cost cost) {
+  if (kOverEarlierLayout.more_than(cost) >= best_cost_) return;
+  best_cost_ = cost;
+  best_ = layout;
+}
+
+void Contest::enter_elements(const ArrayLayout& layout, Cost cost, bool is_as_before) {
+  enter_layout(layout, is_as_before ? kForLayoutBefore.less_than(cost) : cost);
+}
+
+void Contest::enter_records(const ArrayLayout& layout, Cost cost,
+                            std::optional<Cost> one_code_cost) {
+  if (one_code_cost && cost > kRecordsOverOneCode.less_than(*one_code_cost)) return;
+  enter_layout(layout, kAgainstRecords.more_than(cost));
+}
+
+Choice Contest::winner(const std::optional<ArrayLayout>& required) const {
+  if (!best_) return {required, required ? std::nullopt : plain_cost_};
+  const bool beats_plain =
+      plain_cost_ &&
+      kAgainstLayouts.more_than(best_cost_) + size_ / kBytesForAdaptingBit < *plain_cost_;
+  return required || beats_plain ? Choice{best_, best_cost_} : Choice{std::nullopt, plain_cost_};
+}
+
+}  // namespace hufflane::engine

@@ -1,0 +1,82 @@
+// The one place where the ways to code a region compete. Whoever has estimated one enters its cost
+// here, and every margin by which one must beat another stands below, with its reason.
+#pragma once
+
+#include <optional>
+
+#include "engine/base/levels.h"
+#include "engine/models/detection/array_layout.h"
+
+namespace hufflane::engine {
+
+// The unit of every estimate: the coded size in bits, plus the level's price for decoding time.
+using Cost = uint64_t;
+
+inline Cost symbols_price(size_t symbols, const Level& level) {
+  return symbols * level.prices.symbol / 16;
+}
+
+// What the running sums after the first must save, out of `cost`.
+inline Cost delta_price(Cost cost, const simd::ElementFormat& format, const Level& level) {
+  const size_t further_deltas = std::max<size_t>(format.delta_count(), 1) - 1;
+  return level.prices.delta_share == 0 ? 0 : cost * further_deltas / level.prices.delta_share;
+}
+
+// One part in `share` of a cost.
+struct Margin {
+  Cost share;
+
+  [[nodiscard]] constexpr Cost more_than(Cost cost) const { return cost + cost / share; }
+  [[nodiscard]] constexpr Cost less_than(Cost cost) const { return cost - cost / share; }
+};
+
+// Layouts are entered from the simplest, and a smaller lead is chance.
+inline constexpr Margin kOverEarlierLayout{512};
+// The layout of the region before is favoured, since the same one saves a border and a part.
+inline constexpr Margin kForLayoutBefore{128};
+// Records are slower than elements, and their columns' samples flatter them.
+inline constexpr Margin kAgainstRecords{32};
+// In programs and other mixed content, the few places sampled may all be unlike the rest. So
+// records that no hint names must also beat one code for those same bytes, and by far.
+inline constexpr Margin kRecordsOverOneCode{8};
+// A column's running sum costs time, and so small a sample errs by about this much.
+inline constexpr Margin kAgainstColumnDelta{32};
+// Any layout against plain bytes: the sample's error.
+inline constexpr Margin kAgainstLayouts{32};
+// And a bit for this many bytes, which is what the bytes model gains from adapting its code.
+inline constexpr size_t kBytesForAdaptingBit = 16;
+
+// How to code a region.
+struct Choice {
+  std::optional<ArrayLayout> layout;  // none: plain bytes
+  std::optional<Cost> cost;           // none if nothing had to be estimated
+};
+
+class Contest {
+ public:
+  // For `size` bytes of content.
+  explicit Contest(size_t size) : size_(size) {}
+
+  void enter_plain(Cost cost) { plain_cost_ = cost; }
+  void enter_elements(const ArrayLayout& layout, Cost cost, bool is_as_before);
+  // `one_code_cost` is that of the sampled bytes under one code; none if a hint names the records.
+  void enter_records(const ArrayLayout& layout, Cost cost, std::optional<Cost> one_code_cost);
+
+  [[nodiscard]] bool has_plain() const { return plain_cost_.has_value(); }
+  // The leading layout so far. None if none was entered.
+  [[nodiscard]] const std::optional<ArrayLayout>& best() const { return best_; }
+  [[nodiscard]] Cost best_cost() const { return best_cost_; }
+
+  // With a `required` layout plain bytes cannot win, and that stands in if no layout was entered.
+  [[nodiscard]] Choice winner(const std::optional<ArrayLayout>& required) const;
+
+ private:
+  void enter_layout(const ArrayLayout& layout, Cost cost);
+
+  size_t size_;
+  std::optional<Cost> plain_cost_;
+  std::optional<ArrayLayout> best_;
+  Cost best_cost_ = UINT64_MAX;
+};
+
+}  // namespace hufflane::engine
