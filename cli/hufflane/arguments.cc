@@ -231,7 +231,7 @@ class Parser {
     options_.checksum = last_of({"--check", "--no-check"}) != "--no-check";
     arguments_.model_name = value("--model", "auto");
     options_.model = choose<hfl_model>("--model", arguments_.model_name,
-                                       {"auto", "bytes", "planes", "context", "pairs"});
+                                       {"auto", "bytes", "planes", "context", "pairs", "repeats"});
     options_.type = choose_type(value("--type", "auto"));
     options_.table_mode =
         choose<hfl_table_mode>("--table", value("--table", "adaptive"), {"adaptive", "global"});

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <new>
+#include <type_traits>
 
 #include "simd/ops/bytes.h"
 
@@ -17,6 +18,13 @@ class Buffer {
       capacity_ = size;
     }
     return {data_.get(), size};
+  }
+
+  // The same as items of a type that needs no constructor.
+  template <class Item>
+  std::span<Item> take_array(size_t count) {
+    static_assert(std::is_trivial_v<Item>);
+    return {reinterpret_cast<Item*>(take(count * sizeof(Item)).data()), count};
   }
 
  private:

@@ -38,6 +38,27 @@ enum class RawPlanes : uint8_t { kNearNoise, kNoise, kNone };
 // How long the context model clusters.
 enum class Clustering : uint8_t { kQuick, kUsual, kFull };
 
+// Where repeats are tried (engine/models/detection/contest.h has the margins).
+enum class RepeatsUse : uint8_t {
+  kNever,         // unless the model asks for them
+  kWhereHalving,  // where a screen expects them to about halve a region
+  kWhereTheyPay,  // where it expects any gain
+  kByMeasure      // the same, but by a greedy search of the whole block
+};
+
+enum class MatchSearch : uint8_t { kOneTable, kTwoTables, kLazy, kPriced };
+
+struct RepeatsEffort {
+  RepeatsUse use;
+  MatchSearch search;
+  int slot_bits;        // of each hash table
+  size_t hashed_bytes;  // shorter matches are found only at a recent offset; not for kPriced
+  int patience;         // the step grows by one for 2^this bytes without a match; not for kPriced
+  // For kLazy and kPriced: the earlier places to try, and the length that ends the search at one.
+  size_t depth;
+  size_t long_enough;
+};
+
 // What decoding time is worth in size. All are 0 where only size counts.
 struct TimePrices {
   size_t symbol;       // a symbol that the lanes decode, in sixteenths of a bit
@@ -50,6 +71,7 @@ inline constexpr TimePrices kAnyDecoding{0, 0};
 
 struct Level {
   Effort bytes;
+  RepeatsEffort repeats;
   ArraySearch arrays;
   TimePrices prices;
   RawPlanes raw_planes;
@@ -66,6 +88,8 @@ namespace level_table {
 
 using enum ArraySearch;
 using enum RawPlanes;
+using enum RepeatsUse;
+using enum MatchSearch;
 inline constexpr CheckedSample kUnchecked = CheckedSample::kNever;
 inline constexpr CheckedSample kChecked = CheckedSample::kAlways;
 inline constexpr CheckedSample kWhereAsGood = CheckedSample::kWhereAsGood;
@@ -76,16 +100,27 @@ inline constexpr Clustering kFull = Clustering::kFull;
 // Chunks never grow with the level: on images, their size matters more than exact counts.
 // clang-format off
 inline constexpr std::array<Level, kMaxLevel> kLevels = {{
-  // chunk, sampling, checked, thorough, smallest  arrays       prices         raw planes  short  clusters every model
-  {{128 << 10, 32, kUnchecked,   false, false},    kQuick,      kFastDecoding, kNearNoise, true,  kBrief,  false},
-  {{ 64 << 10, 16, kUnchecked,   false, false},    kQuick,      kFastDecoding, kNearNoise, true,  kBrief,  false},
-  {{ 32 << 10,  8, kUnchecked,   false, false},    kQuick,      kFastDecoding, kNearNoise, true,  kUsual,  false},
-  {{ 32 << 10,  1, kChecked,     false, false},    kQuick,      kFastDecoding, kNearNoise, true,  kUsual,  false},
-  {{ 32 << 10,  1, kWhereAsGood, false, false},    kQuick,      kFastDecoding, kNearNoise, true,  kUsual,  false},
-  {{ 16 << 10,  1, kUnchecked,   false, false},    kQuick,      kFastDecoding, kNearNoise, false, kUsual,  false},
-  {{  8 << 10,  1, kUnchecked,   true,  false},    kWide,       kFairDecoding, kNoise,     false, kUsual,  false},
-  {{  2 << 10,  1, kUnchecked,   true,  false},    kEverywhere, kFairDecoding, kNoise,     false, kFull,   false},
-  {{  1 << 10,  1, kUnchecked,   true,  true},     kEverywhere, kAnyDecoding,  kNone,      false, kFull,   true},
+  // Each level has two lines:
+  //   {chunk, sampling, checked sample, thorough, smallest}, {use, search, slot bits, hashed, patience, depth, long enough},
+  //    arrays, prices, raw planes, spares short lists, clustering, tries every model
+  {{128 << 10, 32, kUnchecked,   false, false}, {kNever,        kOneTable,  13, 7, 4,  0,   0},
+   kQuick,      kFastDecoding, kNearNoise, true,  kBrief, false},
+  {{ 64 << 10, 16, kUnchecked,   false, false}, {kNever,        kOneTable,  13, 7, 4,  0,   0},
+   kQuick,      kFastDecoding, kNearNoise, true,  kBrief, false},
+  {{ 32 << 10,  8, kUnchecked,   false, false}, {kNever,        kOneTable,  13, 7, 4,  0,   0},
+   kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
+  {{ 32 << 10,  1, kChecked,     false, false}, {kWhereHalving, kOneTable,  13, 8, 4,  0,   0},
+   kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
+  {{ 32 << 10,  1, kWhereAsGood, false, false}, {kWhereHalving, kOneTable,  15, 6, 6,  0,   0},
+   kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
+  {{ 16 << 10,  1, kUnchecked,   false, false}, {kWhereTheyPay, kTwoTables, 15, 5, 6,  0,   0},
+   kQuick,      kFastDecoding, kNearNoise, false, kUsual, false},
+  {{  8 << 10,  1, kUnchecked,   true,  false}, {kByMeasure,    kLazy,      17, 5, 8,  8,  64},
+   kWide,       kFairDecoding, kNoise,     false, kUsual, false},
+  {{  2 << 10,  1, kUnchecked,   true,  false}, {kByMeasure,    kPriced,    18, 0, 0,  6,  48},
+   kEverywhere, kFairDecoding, kNoise,     false, kFull,  false},
+  {{  1 << 10,  1, kUnchecked,   true,  true},  {kByMeasure,    kPriced,    18, 0, 0, 48, 192},
+   kEverywhere, kAnyDecoding,  kNone,      false, kFull,  true},
 }};
 // clang-format on
 

@@ -31,7 +31,7 @@ hfl_status Settings::set(hfl_option option, int64_t value) {
     case HFL_CHECKSUM:
       return set_within(checksum, value, 0, 1);
     case HFL_MODEL:
-      return set_within(model, value, HFL_MODEL_AUTO, HFL_MODEL_PAIRS);
+      return set_within(model, value, HFL_MODEL_AUTO, HFL_MODEL_REPEATS);
     case HFL_TABLE_MODE:
       return set_within(table_mode, value, HFL_TABLE_ADAPTIVE, HFL_TABLE_GLOBAL);
     case HFL_TYPE:
@@ -72,6 +72,9 @@ std::optional<std::pair<hfl_option, hfl_option>> Settings::conflict() const {
   if (record != 0 && channels > 1) return {{HFL_RECORD, HFL_CHANNELS}};
   const std::optional<hfl_option> newer = hint_beyond_first_form(hints);
   if (newer && !version_has_second_form(format_version)) return {{*newer, HFL_FORMAT_VERSION}};
+  if (model == HFL_MODEL_REPEATS && !version_has(format_version, PartKind::kRepeats)) {
+    return {{HFL_MODEL, HFL_FORMAT_VERSION}};
+  }
   return std::nullopt;
 }
 

@@ -12,7 +12,7 @@ namespace hufflane::engine {
 
 class SharedTable;
 
-inline constexpr uint8_t kNewestFormatVersion = 2;
+inline constexpr uint8_t kNewestFormatVersion = 3;
 
 // What the caller knows of the numbers in the input. HFL_TYPE_AUTO and 0 leave one to detection.
 struct LayoutHints {

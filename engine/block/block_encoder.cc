@@ -3,6 +3,7 @@
 #include "engine/block/block_encoder.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "engine/block/smallest_payload.h"
 #include "engine/tables/shared_table.h"
@@ -87,6 +88,8 @@ void BlockEncoder::offer_model(hfl_model model, const Settings& settings,
       return offer_one_part(PartKind::kContext, context_);
     case HFL_MODEL_PAIRS:
       return offer_one_part(PartKind::kPairs, pairs_);
+    case HFL_MODEL_REPEATS:
+      return offer_repeats({level, {settings.format_version}}, payload);
     case HFL_MODEL_AUTO:
     case HFL_MODEL_PLANES:
       return offer_searches(
@@ -97,27 +100,39 @@ void BlockEncoder::offer_model(hfl_model model, const Settings& settings,
 
 void BlockEncoder::offer_searches(const LayoutQuery& query, Coding coding,
                                   SmallestPayload& payload) {
-  const auto offer_with = [&](const LayoutHints& hints) {
-    offer_regions({query.level, query.format_version, query.needs_layout, hints}, coding, payload);
-    // Estimates err, so the wider search has to beat the default one in fact.
-    if (!query.effort().searches_widely()) return;
-    offer_regions({kDefaultLevel, query.format_version, query.needs_layout, hints}, coding,
-                  payload);
+  // The search for repeats is by far the slowest step, so only the first regions compete with it.
+  bool with_repeats = !query.needs_layout && query.allows(PartKind::kRepeats);
+  const auto offer = [&](int level, const LayoutHints& hints) {
+    offer_regions({level, query.format_version, query.needs_layout, hints}, coding,
+                  std::exchange(with_repeats, false), payload);
   };
-  offer_with(query.hints);
+  const auto offer_with = [&](const LayoutHints& hints) {
+    offer(query.level, hints);
+    // Estimates err, so the wider search has to beat the default one in fact.
+    if (query.effort().searches_widely()) offer(kDefaultLevel, hints);
+  };
   // A right hint can still hide a better reading of the same bytes.
   if (query.effort().tries_every_model && query.hints.any()) offer_with({});
+  offer_with(query.hints);
 }
 
-void BlockEncoder::offer_regions(const LayoutQuery& query, Coding coding,
+void BlockEncoder::offer_regions(const LayoutQuery& query, Coding coding, bool with_repeats,
                                  SmallestPayload& payload) {
   const std::span<const Region> regions = finder_.find(payload.content(), query);
   if (std::ranges::equal(regions, std::span(offered_).first(offered_count_))) return;
   std::ranges::copy(regions, offered_.begin());
   offered_count_ = regions.size();
-  payload.offer([&](PartWriter& parts) {
-    return regions_.encode(payload.content(), regions, coding, lists_, parts);
-  });
+  const RepeatsTrials::Job job{payload.content(), regions, coding, regions_, lists_};
+  const auto trials = with_repeats ? repeats_.choose(job, query) : std::span<const RepeatsTrial>();
+  payload.offer([&](PartWriter& parts) { return repeats_.encode(job, trials, parts); });
+}
+
+void BlockEncoder::offer_repeats(Coding coding, SmallestPayload& payload) {
+  // With no estimate of its own, the block is always coded as plain bytes too.
+  const Region whole{payload.content().size(), std::nullopt};
+  const RepeatsTrial trial{0, 1};
+  const RepeatsTrials::Job job{payload.content(), {&whole, 1}, coding, regions_, lists_};
+  payload.offer([&](PartWriter& parts) { return repeats_.encode(job, {&trial, 1}, parts); });
 }
 
 }  // namespace hufflane::engine

@@ -2,7 +2,7 @@
 
 #include "engine/base/buffer.h"
 #include "engine/base/settings.h"
-#include "engine/block/region_encoder.h"
+#include "engine/block/repeats_trials.h"
 #include "engine/frame/records.h"
 #include "engine/models/context/context_encoder.h"
 #include "engine/models/pairs/pairs_encoder.h"
@@ -25,12 +25,15 @@ class BlockEncoder {
   size_t encode_payload(Bytes content, const Settings& settings, MutableBytes room);
   // These offer `payload` the ways to code its content that they are named for.
   void offer_model(hfl_model model, const Settings& settings, SmallestPayload& payload);
-  void offer_regions(const LayoutQuery& query, Coding coding, SmallestPayload& payload);
+  void offer_regions(const LayoutQuery& query, Coding coding, bool with_repeats,
+                     SmallestPayload& payload);
+  void offer_repeats(Coding coding, SmallestPayload& payload);
   void offer_searches(const LayoutQuery& query, Coding coding, SmallestPayload& payload);
 
   ListEncoder lists_;
   RegionFinder finder_;
   RegionEncoder regions_;
+  RepeatsTrials repeats_;
   ContextEncoder context_;
   PairsEncoder pairs_;
   Buffer trial_;

@@ -17,14 +17,16 @@ enum class PartKind : uint8_t {
   kShared,
   kSparse,
   kRecords,
-  kNibbles
+  kNibbles,
+  kRepeats
 };
 
 // Where a list of parts stands.
 enum ListPlace : uint8_t {
   kInBlock = 1,   // a block's payload
   kInColumn = 2,  // a column of a records part
-  kInInner = 4,   // an inner list: a mask, a sparse part's others, a plane of the second form
+  kInInner = 4,   // an inner list: a mask, a sparse part's others, a plane of the second form, a
+                  // list of a repeats part
   kInPlain = 8,   // a plane of the first form, or a nibbles part's highs
 };
 inline constexpr uint8_t kAnywhere = UINT8_MAX;
@@ -52,6 +54,7 @@ inline constexpr auto kPartRules = std::to_array<PartRule>({
     {"sparse", 2, kAnywhereButPlain, kMaxSparseDepth - 1},
     {"records", 2, kInBlock},
     {"nibbles", 2, kAnywhereButPlain, kMaxSparseDepth - 1},
+    {"repeats", 3, kInBlock},
 });
 
 constexpr const PartRule& rule_of(PartKind kind) { return kPartRules[static_cast<size_t>(kind)]; }

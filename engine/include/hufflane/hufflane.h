@@ -13,10 +13,10 @@
 
 /* The version of this header; hfl_version gives that of the library that is running. */
 #define HFL_VERSION_MAJOR 1
-#define HFL_VERSION_MINOR 1
+#define HFL_VERSION_MINOR 2
 #define HFL_VERSION_PATCH 0
 #define HFL_VERSION_NUMBER (HFL_VERSION_MAJOR * 10000 + HFL_VERSION_MINOR * 100 + HFL_VERSION_PATCH)
-#define HFL_VERSION_STRING "1.1.0"
+#define HFL_VERSION_STRING "1.2.0"
 
 #define HFL_API __attribute__((visibility("default")))
 
@@ -68,7 +68,8 @@ typedef enum hfl_option HFL_ENUM_BASE {
   HFL_CHANNELS = 6, /* interleaved elements in a sample, up to HFL_MAX_CHANNELS: 2 for stereo */
   HFL_ROW = 7,      /* samples (or records) in a row, up to HFL_MAX_ROW */
   HFL_RECORD = 8,   /* bytes in a record of mixed fields, up to HFL_MAX_RECORD */
-  /* 2 (default), or 1 for release 1.0: that excludes the three above, I24 and big-endian types. */
+  /* 3 (default); 2 for what release 1.1 reads; or 1 for release 1.0, which excludes the three
+   * above, I24 and big-endian types. */
   HFL_FORMAT_VERSION = 9
 } hfl_option;
 
@@ -80,9 +81,10 @@ typedef enum hfl_option HFL_ENUM_BASE {
 typedef enum hfl_model HFL_ENUM_BASE {
   HFL_MODEL_AUTO = 0,    /* chosen from the data, block by block (default) */
   HFL_MODEL_BYTES = 1,   /* one code for each byte */
-  HFL_MODEL_PLANES = 2,  /* numbers or records split into byte planes */
+  HFL_MODEL_PLANES = 2,  /* every layout of numbers or records, and never repeats */
   HFL_MODEL_CONTEXT = 3, /* the previous byte chooses the code */
-  HFL_MODEL_PAIRS = 4    /* one code for each two bytes */
+  HFL_MODEL_PAIRS = 4,   /* one code for each two bytes */
+  HFL_MODEL_REPEATS = 5  /* look for repeats in every block, at any level; needs format version 3 */
 } hfl_model;
 
 /* How far one code reaches. */
@@ -169,7 +171,7 @@ HFL_API const char* hfl_status_message(hfl_status status);
  * owns the text. */
 HFL_API const char* hfl_target(void);
 
-/* The library's version, as "1.1.0". The library owns the text. */
+/* The library's version, as "1.2.0". The library owns the text. */
 HFL_API const char* hfl_version(void);
 
 /* Streams

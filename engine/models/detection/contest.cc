@@ -26,4 +26,24 @@ Choice Contest::winner(const std::optional<ArrayLayout>& required) const {
   return required || beats_plain ? Choice{best_, best_cost_} : Choice{std::nullopt, plain_cost_};
 }
 
+bool may_have_repeats(size_t covered, size_t probed, RepeatsUse use) {
+  const size_t least_share = use == RepeatsUse::kWhereHalving ? 3 : 64;
+  return covered * least_share > probed;
+}
+
+bool repeats_are_worth_a_trial(Cost cost, Cost otherwise, RepeatsUse use, bool is_array) {
+  if (use == RepeatsUse::kWhereHalving) return cost < kRepeatsSeemToHalve.less_than(otherwise);
+  return cost < (is_array ? kForRepeatsOverLayout : kForRepeatsOverPlain).more_than(otherwise);
+}
+
+bool repeats_surely_win(Cost cost, Cost estimate_otherwise, const Level& level) {
+  // After a slow search, the other way adds little time.
+  return level.repeats.use != RepeatsUse::kByMeasure &&
+         cost < kRepeatsBeyondDoubt.less_than(estimate_otherwise);
+}
+
+bool repeats_win(size_t size, size_t size_otherwise, const Level& level) {
+  return (level.prices.symbol == 0 ? size : kAgainstRepeats.more_than(size)) < size_otherwise;
+}
+
 }  // namespace hufflane::engine

@@ -46,6 +46,17 @@ inline constexpr Margin kAgainstLayouts{32};
 // And a bit for this many bytes, which is what the bytes model gains from adapting its code.
 inline constexpr size_t kBytesForAdaptingBit = 16;
 
+// The screen misses short matches, so repeats that halve a region seem to save only this much.
+inline constexpr Margin kRepeatsSeemToHalve{3};
+// For the same reason repeats that pay may seem to lose by this much: to plain bytes, and to a
+// layout.
+inline constexpr Margin kForRepeatsOverPlain{2};
+inline constexpr Margin kForRepeatsOverLayout{4};
+// An estimate misses what adaptive codes and sparse parts gain, but seldom by more than this.
+inline constexpr Margin kRepeatsBeyondDoubt{4};
+// Matches take longer to decode than other bytes, wherever that has a price.
+inline constexpr Margin kAgainstRepeats{64};
+
 // How to code a region.
 struct Choice {
   std::optional<ArrayLayout> layout;  // none: plain bytes
@@ -78,5 +89,19 @@ class Contest {
   std::optional<ArrayLayout> best_;
   Cost best_cost_ = UINT64_MAX;
 };
+
+// Repeats come after the layouts, against the winner among those. A search for them takes several
+// times as long as all else, so estimates only decide whether to run it. Its real size then counts.
+
+// False if so few of the probed bytes are in matches that no estimate is needed.
+bool may_have_repeats(size_t covered, size_t probed, RepeatsUse use);
+bool repeats_are_worth_a_trial(Cost cost, Cost otherwise, RepeatsUse use, bool is_array);
+// Whether a repeats part of this real cost needs no comparison with the real size of the other way.
+bool repeats_surely_win(Cost cost, Cost estimate_otherwise, const Level& level);
+bool repeats_win(size_t size, size_t size_otherwise, const Level& level);
+
+// Regions that lose, but lie between winners and take up to this, join them: a second repeats part
+// would cost more in tables, and lose the sources in between.
+inline constexpr size_t kLongestBridgedGap = 8 << 10;
 
 }  // namespace hufflane::engine

@@ -52,12 +52,17 @@ bool PartDecoder::decode_part(PartKind kind, Bytes body, MutableBytes content,
       return records_.decode(body, context, *this, content);
     case PartKind::kNibbles:
       return decode_nibbles(body, context, *this, content);
+    case PartKind::kRepeats: {
+      const auto start = static_cast<size_t>(content.data() - block_content_);
+      return repeats_.decode(body, context, *this, {block_content_, start + content.size()}, start);
+    }
   }
   return false;
 }
 
 bool PartDecoder::decode_payload(Bytes payload, MutableBytes content, const Block& block) {
   block_ = block;
+  block_content_ = content.data();
   return decode(payload, content, {block.version});
 }
 

@@ -5,6 +5,7 @@
 #include "engine/models/pairs/pairs_decoder.h"
 #include "engine/models/planes/planes_decoder.h"
 #include "engine/models/records/records_decoder.h"
+#include "engine/models/repeats/repeats_decoder.h"
 #include "engine/parts/parts.h"
 #include "simd/sparse/sparse.h"
 
@@ -51,11 +52,13 @@ class PartDecoder {
   bool decode_part(PartKind kind, Bytes body, MutableBytes content, PartContext context);
 
   Block block_;
+  uint8_t* block_content_ = nullptr;
   std::array<Buffer, kMaxSparseDepth> sparse_rooms_;
   PlanesDecoder planes_;
   RecordsDecoder records_;
   ContextDecoder context_;
   PairsDecoder pairs_;
+  RepeatsDecoder repeats_;
 };
 
 }  // namespace hufflane::engine

@@ -81,8 +81,8 @@ struct FileSetting {
 // What FileAction::kList finds. For a cut or damaged file: the blocks before the fault.
 struct FileListing {
   struct Model {
-    // "stored", "constant", "bytes", "planes", "context", "pairs", "shared", "sparse", "records" or
-    // "nibbles"
+    // "stored", "constant", "bytes", "planes", "context", "pairs", "shared", "sparse", "records",
+    // "nibbles", "repeats", "scaled" or "dictionary"
     std::string name;
     uint64_t content_size = 0;
   };

@@ -1,0 +1,118 @@
+#include "engine/models/detection/repeats_profile.h"
+
+#include <algorithm>
+
+#include "engine/base/sampling.h"
+#include "simd/repeats/slot_table.h"
+
+namespace hufflane::engine {
+namespace {
+
+constexpr size_t kScreenedBytes = 8;
+
+class CellTallier final : public simd::MatchSink {
+ public:
+  CellTallier(std::span<RepeatsTally> cells, size_t cell_size)
+      : cells_(cells), cell_size_(cell_size) {}
+
+ private:
+  void take() override {
+    for (size_t i = 0; i < batch.count; ++i) {
+      size_t from = batch.starts[i];
+      const size_t end = from + batch.lengths[i];
+      ++cells_[from / cell_size_].matches;
+      for (size_t cell = from / cell_size_; from < end; ++cell) {
+        const size_t to = std::min(end, (cell + 1) * cell_size_);
+        cells_[cell].covered += to - from;
+        from = to;
+      }
+    }
+  }
+
+  std::span<RepeatsTally> cells_;
+  size_t cell_size_;
+};
+
+}  // namespace
+
+void RepeatsProfile::divide(Bytes block, size_t cells) {
+  block_ = block;
+  cell_size_ = divide_up(block.size(), cells);
+  known_cells_ = 0;
+  cells_.fill({});
+}
+
+void RepeatsProfile::begin_screen(Bytes block) {
+  // Strides are primes, so that the entered places fall on every column of a table. With these, the
+  // screen takes about a twentieth of the time to code a block without repeats.
+  const size_t size = block.size();
+  stride_ = size >= (128 << 10) ? 61 : size >= (16 << 10) ? 37 : 19;
+  divide(block, std::clamp<size_t>(size / (32 * stride_), 4, kMostCells));
+  next_entry_ = 0;
+  slot_bits_ = std::clamp(static_cast<int>(std::bit_width(size / stride_)), 4, 13);
+  slots_ = room_.take_array<uint32_t>(size_t{1} << slot_bits_);
+  simd::SlotTable::clear(slots_);
+}
+
+void RepeatsProfile::screen_cell(size_t cell) {
+  const size_t cell_start = cell * cell_size_;
+  const size_t cell_end = std::min(cell_start + cell_size_, block_.size());
+  if (cell_start + 2 * (stride_ + kScreenedBytes) > cell_end) return;
+  // In the cell's second half, which has more before it.
+  const size_t room = (cell_end - cell_start) / 2 - stride_ - kScreenedBytes;
+  const size_t first = cell_end - stride_ - kScreenedBytes - golden_step(cell, room);
+  const size_t end = first + stride_;
+
+  const uint8_t* const block = block_.data();
+  const simd::SlotTable table(slots_.data(), slot_bits_, kScreenedBytes);
+  const size_t stride = stride_;
+  size_t entry = next_entry_;
+  for (; entry < first; entry += stride) table.enter(block, entry);
+  next_entry_ = entry;
+
+  RepeatsTally& tally = cells_[cell];
+  tally.probed = stride;
+  size_t covered = first;
+  for (size_t place = first; place < end; ++place) {
+    const auto word = load_le<uint64_t>(block + place);
+    const size_t source = table.find(word);
+    if (source >= place || load_le<uint64_t>(block + source) != word) continue;
+    const size_t offset = place - source;
+    // One byte further back, to tell a match that starts here from one that runs through.
+    const size_t before = simd::common_length_before(block, place, offset, first - 1);
+    const size_t match_end = place + simd::common_length(block, place, offset, end);
+    tally.matches += place - before >= first || covered != first ? 1 : 0;
+    tally.covered += match_end - std::max(place - before, covered);
+    covered = match_end;
+    place = match_end - 1;
+  }
+}
+
+void RepeatsProfile::measure(Bytes block, MatchFinder& finder) {
+  divide(block, std::clamp<size_t>(block.size() / 1024, 1, kMostCells));
+  known_cells_ = divide_up(block.size(), cell_size_);
+  for (size_t cell = 0; cell < known_cells_; ++cell) {
+    cells_[cell].probed = std::min(cell_size_, block.size() - cell * cell_size_);
+  }
+  CellTallier tallier(cells_, cell_size_);
+  finder.begin_block(block.size(), level_of(kDefaultLevel).repeats);
+  finder.search(block, 0, tallier);
+  tallier.flush();
+}
+
+RepeatsTally RepeatsProfile::tally(size_t begin, size_t end) {
+  RepeatsTally sum;
+  for (size_t cell = begin / cell_size_; cell < divide_up(end, cell_size_); ++cell) {
+    if (cell >= known_cells_) {
+      next_entry_ = std::max(next_entry_, (cell == known_cells_ ? 0 : cell) * cell_size_);
+      screen_cell(cell);
+      known_cells_ = cell + 1;
+    }
+    sum.probed += cells_[cell].probed;
+    sum.covered += cells_[cell].covered;
+    sum.matches += cells_[cell].matches;
+  }
+  return sum;
+}
+
+}  // namespace hufflane::engine
