@@ -13,7 +13,7 @@ Actions:
   -z, --compress          compress (the default)
   -d, --decompress        restore .hfl and Unix pack (.z) files
   -t, --test              verify and list all damage, writing nothing
-  -l, --list              show sizes, ratio, blocks and models
+  -l, --list              show sizes, ratio, blocks, models and format versions
       --range START:LENGTH  restore only these bytes, to standard output or -o;
                           K, M, G, T allowed; without LENGTH, to the end
       --recover           with -d: write all that verifies, zeros for the rest
@@ -35,11 +35,11 @@ Files:
 
 Coding:
   -1 ... -9               fastest (--fast) to smallest (--best); default -5
-      --model MODEL       auto (default), bytes, planes, context or pairs
+      --model MODEL       auto (default), bytes, planes, repeats, context, pairs
       --table MODE        adaptive (default), or global: one code for a file
   -D, --shared-table FILE  code with a table made by --train
       --format FORMAT     hfl (default), or pack for Unix .z files
-      --format-version N  2 (default), or 1 for what hufflane 1.0 reads
+      --format-version N  3 (default); 2 or 1 for hufflane 1.1 or 1.0 to read
       --no-check          write no checksums (--check is the default)
   -T, --threads N         0, the default, means all usable cores
 
@@ -52,7 +52,7 @@ Layout of numbers (detected unless given; a wrong hint costs only size):
 
 Messages:
   -q, --quiet             errors only; twice, nothing
-  -v, --verbose           a line for each file
+  -v, --verbose           a line for each file; with -l, each block's parts
       --progress          always show the bar (--no-progress: never)
       --json              print the results of -l or -b as JSON
   -h, --help              show this help

@@ -21,12 +21,12 @@ _hufflane() {
 
   COMPREPLY=()
   case $flag in
-    --model) _hufflane_offer -W "auto bytes planes context pairs" -- "$word" ;;
+    --model) _hufflane_offer -W "auto bytes planes repeats context pairs" -- "$word" ;;
     --type)
       _hufflane_offer -W "auto i8 u8 $(echo {i16,i24,i32,i64,u16,u32,u64,bf16,f16,f32,f64}{,be})" \
         -- "$word"
       ;;
-    --format-version) _hufflane_offer -W "1 2" -- "$word" ;;
+    --format-version) _hufflane_offer -W "1 2 3" -- "$word" ;;
     --table) _hufflane_offer -W "adaptive global" -- "$word" ;;
     --format) _hufflane_offer -W "hfl pack" -- "$word" ;;
     -T | --threads | --range | --channels | --row | --record) ;;

@@ -22,10 +22,11 @@ Json sizes_json(const std::string& file, uint64_t compressed, uint64_t content) 
   return sizes;
 }
 
-Json listing_json(const FileReport& report) {
+Json listing_json(const FileReport& report, const std::set<int>& format_versions) {
   const FileListing& listing = report.listing;
   Json entry = sizes_json(report.input, listing.compressed_size, listing.content_size);
   entry["format"] = listing.format == FileFormat::kPack ? "pack" : "hfl";
+  entry["format_versions"] = format_versions;
   entry["frames"] = listing.frames;
   entry["blocks"] = listing.blocks;
   entry["checksum"] = listing.checksum;
@@ -36,14 +37,18 @@ Json listing_json(const FileReport& report) {
   return entry;
 }
 
-std::string listing_columns(const std::array<std::string, 8>& cells) {
-  return formatted("%6s %7s %12s %12s %7s  %-5s  %-20s %s\n", cells[0].c_str(), cells[1].c_str(),
-                   cells[2].c_str(), cells[3].c_str(), cells[4].c_str(), cells[5].c_str(),
-                   cells[6].c_str(), cells[7].c_str());
+std::string listing_columns(const std::array<std::string, 9>& cells) {
+  return formatted("%6s %7s %12s %12s %7s  %-5s  %-20s %-7s  %s\n", cells[0].c_str(),
+                   cells[1].c_str(), cells[2].c_str(), cells[3].c_str(), cells[4].c_str(),
+                   cells[5].c_str(), cells[6].c_str(), cells[7].c_str(), cells[8].c_str());
 }
 
 std::string listing_row(const FileListing& listing, const std::string& check,
-                        const std::string& name) {
+                        const std::set<int>& format_versions, const std::string& name) {
+  std::string versions;
+  for (const int version : format_versions) {
+    versions.append(versions.empty() ? "" : ",") += std::to_string(version);
+  }
   std::string models = listing.format == FileFormat::kPack ? "pack:" : "";
   for (const FileListing::Model& model : listing.models) {
     if (&model != listing.models.data()) models += ',';
@@ -53,32 +58,33 @@ std::string listing_row(const FileListing& listing, const std::string& check,
                           std::to_string(listing.compressed_size),
                           std::to_string(listing.content_size),
                           format_percent(listing.compressed_size, listing.content_size), check,
-                          models.empty() ? "-" : models, name});
+                          models.empty() ? "-" : models, versions.empty() ? "-" : versions, name});
 }
 
 }  // namespace
 
-std::string ListingPrinter::add(const FileReport& report) {
+std::string ListingPrinter::add(const FileReport& report, const std::set<int>& format_versions) {
   const FileListing& listing = report.listing;
   const bool first = files_++ == 0;
-  if (json_) return (first ? "[\n  " : ",\n  ") + dump(listing_json(report), -1);
+  if (json_) return (first ? "[\n  " : ",\n  ") + dump(listing_json(report, format_versions), -1);
 
   total_.frames += listing.frames;
   total_.blocks += listing.blocks;
   total_.compressed_size += listing.compressed_size;
   total_.content_size += listing.content_size;
-  std::string text = first ? listing_columns({"Frames", "Blocks", "Compressed", "Content", "Ratio",
-                                              "Check", "Models", "Name"})
-                           : "";
+  std::string text = first || outlined_
+                         ? listing_columns({"Frames", "Blocks", "Compressed", "Content", "Ratio",
+                                            "Check", "Models", "Version", "Name"})
+                         : "";
   std::string name = io::printable(report.input);
   if (listing.table_id) name += formatted(" (table %08x)", *listing.table_id);
   if (report.status != HFL_OK) name += " (up to the error)";
-  return text + listing_row(listing, listing.checksum ? "XXH3" : "none", name);
+  return text + listing_row(listing, listing.checksum ? "XXH3" : "none", format_versions, name);
 }
 
 std::string ListingPrinter::finish() const {
   if (json_) return files_ == 0 ? "[]\n" : "\n]\n";
-  return files_ > 1 ? listing_row(total_, "-", "(" + std::to_string(files_) + " files)") : "";
+  return files_ > 1 ? listing_row(total_, "-", {}, "(" + std::to_string(files_) + " files)") : "";
 }
 
 std::string benchmark_heading(const BenchmarkSetup& setup) {

@@ -2,19 +2,22 @@
 #pragma once
 
 #include <hufflane/files.hpp>
+#include <set>
 
 namespace hufflane::cli {
 
 // Gives the text piece by piece, so that a long batch takes no memory.
 class ListingPrinter {
  public:
-  explicit ListingPrinter(bool json) : json_(json) {}
+  // With `outlined`, the lines of its blocks stand before each file's row.
+  ListingPrinter(bool json, bool outlined) : json_(json), outlined_(outlined) {}
 
-  std::string add(const FileReport& report);
+  std::string add(const FileReport& report, const std::set<int>& format_versions);
   [[nodiscard]] std::string finish() const;
 
  private:
   bool json_;
+  bool outlined_;
   uint64_t files_ = 0;
   FileListing total_;
 };

@@ -2,11 +2,13 @@
 
 #include <cerrno>
 #include <cstdlib>
+#include <utility>
 
 #include "cli/hufflane/commands.h"
 #include "cli/hufflane/console.h"
 #include "cli/hufflane/progress_bar.h"
 #include "cli/hufflane/results.h"
+#include "io/batch/process_files.h"
 #include "io/system/descriptor.h"
 #include "io/system/paths.h"
 #include "io/system/printable.h"
@@ -43,6 +45,10 @@ bool shows_progress(const Arguments& arguments) {
          (!to_stdout || (into_file && !from_stdin));
 }
 
+bool outlines(const Arguments& arguments) {
+  return arguments.verbosity == Verbosity::kVerbose && !arguments.json;
+}
+
 // Turns the library's reports into messages and an exit status.
 class Reporter {
  public:
@@ -51,7 +57,11 @@ class Reporter {
         action_(arguments.options.action),
         bar_(action_ == FileAction::kCompress,
              arguments.progress ? Clock::duration() : kProgressDelay),
-        listing_(arguments.json) {}
+        listing_(arguments.json, outlines(arguments)) {
+    if (outlines(arguments)) details_.outline = [this](const std::string& lines) { print(lines); };
+  }
+
+  io::ListingDetails& details() { return details_; }
 
   void progress(const FileProgress& progress) { bar_.update(progress); }
 
@@ -61,7 +71,9 @@ class Reporter {
 
   void done(const FileReport& report) {
     bar_.file_done(report);
-    if (report.status != HFL_OK && report.listing.blocks != 0) print(listing_.add(report));
+    const std::set<int> versions = std::exchange(details_.format_versions, {});
+    if (report.status != HFL_OK && report.listing.blocks != 0)
+      print(listing_.add(report, versions));
     if (report.status != HFL_OK) return fail(report);
     if (!report.message.empty()) {
       say(report.skipped ? Verbosity::kVerbose : Verbosity::kNormal, "hufflane: " + report.message);
@@ -71,7 +83,7 @@ class Reporter {
     read_ += report.bytes_read;
     written_ += report.bytes_written;
     to_stdout_ = to_stdout_ || report.output == io::kStandardStream;
-    if (action_ == FileAction::kList) return print(listing_.add(report));
+    if (action_ == FileAction::kList) return print(listing_.add(report, versions));
     if (arguments_.verbosity == Verbosity::kVerbose) say(Verbosity::kVerbose, describe(report));
   }
 
@@ -138,6 +150,7 @@ class Reporter {
   FileAction action_;
   ProgressBar bar_;
   ListingPrinter listing_;
+  io::ListingDetails details_;
   Clock::time_point start_ = Clock::now();
   uint64_t succeeded_ = 0;
   uint64_t skipped_ = 0;
@@ -165,9 +178,9 @@ int run_files(const Arguments& arguments) {
   if (shows_progress(arguments)) {
     callbacks.progress = [&](const FileProgress& progress) { reporter.progress(progress); };
   }
-  const hfl_status status =
-      process_files(arguments.inputs, arguments.options, callbacks, arguments.settings,
-                    [&](const FileDamage& damage) { reporter.damaged(damage); });
+  const hfl_status status = io::process_files_in_detail(
+      arguments.inputs, arguments.options, callbacks, arguments.settings,
+      [&](const FileDamage& damage) { reporter.damaged(damage); }, reporter.details());
   return std::max(reporter.finish(), status == HFL_OK ? kExitSuccess : kExitFailure);
 }
 

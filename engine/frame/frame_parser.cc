@@ -7,6 +7,7 @@ namespace hufflane::engine {
 void FrameParser::reset() {
   state_ = State::kFrameHeader;
   frames_ = 0;
+  versions_ = 0;
   frame_begin_ = 0;
   frame_ = {};
   partial_size_ = 0;
@@ -62,6 +63,7 @@ hfl_status FrameParser::parse_frame_header(Bytes& input) {
   }
   const hfl_status status = read_header(input, frame_, read_frame_header);
   if (status == HFL_OK) {
+    versions_ |= uint32_t{1} << frame_.version;
     index_builder_.start(frame_);
     state_ = State::kRecord;
   }

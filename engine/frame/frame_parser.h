@@ -24,6 +24,8 @@ class FrameParser {
     const bool in_frame = state_ == State::kRecord || state_ == State::kEndRecord;
     return frame_begin_ + (in_frame ? index_builder_.next().frame_offset : 0);
   }
+  // Whether a frame of this format version has begun.
+  [[nodiscard]] bool has_seen_version(int version) const { return (versions_ >> version & 1) != 0; }
   // Of the frame begun last.
   [[nodiscard]] const FrameHeader& frame_header() const { return frame_; }
 
@@ -38,6 +40,7 @@ class FrameParser {
 
   State state_ = State::kFrameHeader;
   uint64_t frames_ = 0;
+  uint32_t versions_ = 0;  // a bit for each
   uint64_t frame_begin_ = 0;
   size_t end_record_size_ = 0;
   FrameHeader frame_;

@@ -29,7 +29,8 @@ class FileJob {
     }
     if (options_.action == FileAction::kList) {
       format_ == FileFormat::kPack ? list_pack(input_, batch_.driver, report_.listing)
-                                   : list_frames(input_, report_.listing);
+                                   : list_frames(input_, batch_.settings.shared_table,
+                                                 report_.listing, batch_.listing_details);
       report_.bytes_read = report_.listing.compressed_size;
     } else if (options_.action == FileAction::kTest) {
       test();

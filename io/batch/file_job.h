@@ -12,6 +12,7 @@ struct JobContext {
   engine::Settings settings;
   engine::BlockDriver& driver;
   OutputNames& output_names;
+  ListingDetails& listing_details;
   std::function<void(const FileProgress&)> progress;
   FileDamageCallback damaged;
 };

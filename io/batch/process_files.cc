@@ -1,3 +1,5 @@
+#include "io/batch/process_files.h"
+
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -72,12 +74,13 @@ class BatchRun {
  public:
   BatchRun(std::span<const std::string> inputs, const FileOptions& options,
            const FileCallbacks& callbacks, std::span<const FileSetting> settings,
-           const FileDamageCallback& damaged)
+           const FileDamageCallback& damaged, ListingDetails& details)
       : inputs_(inputs),
         options_(options),
         callbacks_(callbacks),
         settings_(settings),
         damaged_(damaged),
+        details_(details),
         queue_(inputs, options),
         clashes_(options) {}
 
@@ -96,7 +99,7 @@ class BatchRun {
     if (!one_input) refuse_known_clashes(inputs_, options_);
     engine::BlockDriver driver(threads == 0 ? engine::usable_cores() : threads);
     OutputNames output_names(options_);
-    JobContext batch{options_, settings, driver, output_names, nullptr, nullptr};
+    JobContext batch{options_, settings, driver, output_names, details_, nullptr, nullptr};
     if (callbacks_.progress) {
       batch.progress = [this](const FileProgress& progress) {
         const std::lock_guard lock(reporting_);
@@ -150,6 +153,7 @@ class BatchRun {
   const FileCallbacks& callbacks_;
   std::span<const FileSetting> settings_;
   const FileDamageCallback& damaged_;
+  ListingDetails& details_;
   std::mutex queueing_;
   InputQueue queue_;
   PathClashes clashes_;
@@ -158,6 +162,15 @@ class BatchRun {
 };
 
 }  // namespace
+
+hfl_status process_files_in_detail(std::span<const std::string> inputs, const FileOptions& options,
+                                   const FileCallbacks& callbacks,
+                                   std::span<const FileSetting> settings,
+                                   const FileDamageCallback& damaged,
+                                   ListingDetails& details) noexcept {
+  return BatchRun(inputs, options, callbacks, settings, damaged, details).run();
+}
+
 }  // namespace hufflane::io
 
 namespace hufflane {
@@ -170,7 +183,8 @@ hfl_status process_files(std::span<const std::string> inputs, const FileOptions&
 hfl_status process_files(std::span<const std::string> inputs, const FileOptions& options,
                          const FileCallbacks& callbacks, std::span<const FileSetting> settings,
                          const FileDamageCallback& damaged) noexcept {
-  return io::BatchRun(inputs, options, callbacks, settings, damaged).run();
+  io::ListingDetails unused;
+  return io::process_files_in_detail(inputs, options, callbacks, settings, damaged, unused);
 }
 
 FileReport process_file(const std::string& input, const FileOptions& options) noexcept {

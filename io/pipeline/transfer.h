@@ -8,6 +8,7 @@
 #include "engine/code/global_code.h"
 #include "io/files/input_file.h"
 #include "io/files/sink.h"
+#include "io/pipeline/listing_details.h"
 
 namespace hufflane::engine {
 class BlockDriver;
@@ -35,7 +36,8 @@ uint64_t compress_frame(const Transfer& transfer, engine::Settings settings);
 uint64_t decompress_frames(const Transfer& transfer, const engine::SharedTable* table,
                            const std::optional<FileRange>& range);
 // After a failure, `listing` covers what is there in full before the fault.
-void list_frames(InputFile& input, FileListing& listing);
+void list_frames(InputFile& input, const engine::SharedTable* table, FileListing& listing,
+                 ListingDetails& details);
 
 enum class SalvageMode {
   kTest,    // writes nothing for a loss, and gives up on a pipe that falls silent after one

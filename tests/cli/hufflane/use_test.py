@@ -1,9 +1,11 @@
 """One file at a time: filters, flags, messages and exit statuses."""
 
 import gzip
+import itertools
 import json
 import lzma
 import os
+import random
 import tempfile
 import time
 
@@ -109,12 +111,31 @@ class Files(CommandCase):
         self.assertEqual(self.listing("a.hfl"), {
             "file": "a.hfl", "format": "hfl", "frames": 1, "blocks": 3, "checksum": True,
             "compressed_size": len(coded), "content_size": size, "ratio": len(coded) / size,
-            "table_id": None, "models": {"bytes": 2 * BLOCK, "constant": 7}})
+            "format_versions": [3], "table_id": None, "models": {"bytes": 2 * BLOCK, "constant": 7}})
         row = ["1", "3", str(len(coded)), str(size), f"{len(coded) / size:.1%}", "XXH3",
                "bytes,constant"]
         lines = self.output("-l", "a.hfl", "-", input=coded).decode().splitlines()
         self.assertEqual([line.split()[:7] for line in lines[1:3]], [row, row])
         self.assertEqual(lines[3].split()[:4], ["2", "6", str(2 * len(coded)), str(2 * size)])
+
+    def test_lists_the_version_of_every_frame(self) -> None:
+        write("a.hfl", self.compressed(b"abc") + self.compressed(b"", "--format-version=1"))
+        write("b.hfl", self.compressed(b"abc", "--format-version=2"))
+        listed = json.loads(self.output("-l", "--json", "a.hfl", "b.hfl"))
+        self.assertEqual([entry["format_versions"] for entry in listed], [[1, 3], [2]])
+        rows = self.output("-l", "a.hfl", "b.hfl").decode().splitlines()
+        self.assertEqual([row.split()[7] for row in rows[:3]], ["Version", "1,3", "2"])
+
+    def test_a_verbose_list_shows_nested_parts_and_layouts(self) -> None:
+        steps = random.Random(1).choices(range(-9, 10), k=BLOCK // 2)
+        wave = b"".join((x % 65536).to_bytes(2, "big") for x in itertools.accumulate(steps))
+        write("a.hfl", self.compressed(wave + sample(900) * 20))
+        self.assertRegex(
+            self.output("-lv", "a.hfl").decode(),
+            rf"\Ablock 0 at 0, version 3: {BLOCK} -> \d+\n"
+            rf"  planes: {BLOCK} -> \d+, elements of 2 big-endian, deltas at 1\n"
+            rf"(    .*\n)+block 1 at {BLOCK}, version 3: 18000 -> \d+\n"
+            r"  repeats: 18000 -> \d+, \d+ matches, \d+ literals\n(    .*\n)+Frames ")
 
     def test_lists_the_parts_of_version_2(self) -> None:
         mostly_zeros = sample(BLOCK).translate(bytes(124) + bytes(range(124, 256)))
