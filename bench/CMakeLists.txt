@@ -27,6 +27,7 @@ if(CMAKE_CROSSCOMPILING)
 endif()
 
 hufflane_add_peer(BLOSC blosc.h blosc)
+hufflane_add_peer(LZ4 lz4.h lz4)
 hufflane_add_peer(ZLIB zlib.h z)
 hufflane_add_peer(HTSCODECS htscodecs/rANS_static4x16.h htscodecs)
 

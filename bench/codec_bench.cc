@@ -176,7 +176,7 @@ void print_codec_usage() {
   std::puts(
       "codec_bench [--coders=CODER,...] [--buffers=BYTES|whole,...] [--layouts=TABLE] PATH...\n"
       "  CODER: huff0, zlib, rans0, rans1, zstd1, zstd3, blosc-lz4, blosc-zstd1, blosc-zstd5,\n"
-      "         memcpy, or\n"
+      "         lz4, memcpy, or\n"
       "         hufflane[:level=N][:model=NAME][:target=NAME][:threads=N][:checksum=0][:hints=1]\n"
       "  TABLE: each file's layout, as in bench/layouts.tsv, for Blosc and for hints=1\n"
       "  PATH:  a file or a folder\n");

@@ -14,6 +14,9 @@ extern "C" {
 }
 #include <htscodecs/rANS_static4x16.h>
 #endif
+#ifdef HUFFLANE_HAVE_LZ4
+#include <lz4.h>
+#endif
 #ifdef HUFFLANE_HAVE_ZLIB
 #define ZLIB_CONST
 #include <zlib.h>
@@ -37,7 +40,7 @@ class Memcpy final : public Coder {
   void decode(Bytes coded, MutableBytes content) override { copy_bytes(coded, content.data()); }
 };
 
-// zlib and htscodecs count in `unsigned`.
+// zlib and htscodecs count in `unsigned`, and lz4 in `int`.
 [[maybe_unused]] unsigned narrow(size_t size) {
   require(size < size_t{1} << 31, "this peer takes under 2 GiB a call");
   return static_cast<unsigned>(size);
@@ -97,6 +100,32 @@ class Rans final : public Coder {
 
  private:
   int order_;
+};
+#endif
+
+#ifdef HUFFLANE_HAVE_LZ4
+// One bare block at the default speed, so without a frame or a checksum.
+class Lz4 final : public Coder {
+ public:
+  size_t bound(size_t size) override { return static_cast<size_t>(LZ4_compressBound(count(size))); }
+
+  size_t encode(Bytes content, MutableBytes out) override {
+    const int size = LZ4_compress_default(reinterpret_cast<const char*>(content.data()),
+                                          reinterpret_cast<char*>(out.data()),
+                                          count(content.size()), count(out.size()));
+    require(size > 0, "lz4 cannot encode");
+    return static_cast<size_t>(size);
+  }
+
+  void decode(Bytes coded, MutableBytes content) override {
+    const int size = LZ4_decompress_safe(reinterpret_cast<const char*>(coded.data()),
+                                         reinterpret_cast<char*>(content.data()),
+                                         count(coded.size()), count(content.size()));
+    require(size == count(content.size()), "lz4 cannot decode");
+  }
+
+ private:
+  static int count(size_t size) { return static_cast<int>(narrow(size)); }
 };
 #endif
 
@@ -185,6 +214,9 @@ std::unique_ptr<Coder> make_peer(const std::string& name) {
   if (name == "rans0") return std::make_unique<Rans>(0);
   if (name == "rans1") return std::make_unique<Rans>(1);
 #endif
+#ifdef HUFFLANE_HAVE_LZ4
+  if (name == "lz4") return std::make_unique<Lz4>();
+#endif
 #ifdef HUFFLANE_HAVE_ZLIB
   if (name == "zlib") return std::make_unique<ZlibHuffman>();
 #endif
@@ -192,7 +224,7 @@ std::unique_ptr<Coder> make_peer(const std::string& name) {
   if (name == "zstd1") return std::make_unique<Zstd>(1);
   if (name == "zstd3") return std::make_unique<Zstd>(3);
 #endif
-  constexpr std::array kOptional = {"blosc-lz4", "blosc-zstd1", "blosc-zstd5", "rans0",
+  constexpr std::array kOptional = {"blosc-lz4", "blosc-zstd1", "blosc-zstd5", "lz4",  "rans0",
                                     "rans1",     "zlib",        "zstd1",       "zstd3"};
   require(std::find(kOptional.begin(), kOptional.end(), name) != kOptional.end(),
           "unknown coder " + name);
@@ -209,6 +241,9 @@ std::string peer_versions() {
 #endif
 #ifdef HUFFLANE_HAVE_HTSCODECS
   add("htscodecs", htscodecs_version());
+#endif
+#ifdef HUFFLANE_HAVE_LZ4
+  add("lz4", LZ4_versionString());
 #endif
 #ifdef HUFFLANE_HAVE_ZLIB
   add("zlib", zlibVersion());
