@@ -20,9 +20,9 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from files_bench import make_large_file, print_table, run_once
+from report import projection
 
 BLOCK = 512 << 10
-PROJECTED_CORES = (8, 16, 32, 64, 128)
 HFL_THREADS = 0
 
 # Takes a thread count, and returns seconds.
@@ -119,8 +119,12 @@ def measure(cases: dict[str, Case], rounds: int) -> dict[str, Times]:
     return times
 
 
+def ratios_of(times: Times) -> list[float]:
+    return [one / two for one, two in times]
+
+
 def gain(times: Times) -> str:
-    ratios = [one / two for one, two in times]
+    ratios = ratios_of(times)
     return f"{statistics.median(ratios):.2f}x ({min(ratios):.2f} to {max(ratios):.2f})"
 
 
@@ -128,19 +132,18 @@ def on_one_thread(times: Times) -> float:
     return statistics.median(one for one, _ in times)
 
 
-def projection(name: str, share: float) -> list[str]:
-    """One stage takes one block at a time, and the others overlap it."""
-    return [name, f"{share:.1%}", *(f"{min(cores, 1 / share):.1f}x" for cores in PROJECTED_CORES)]
-
-
 def fixed_and_serial_seconds(command: Command, rounds: int) -> tuple[float, float]:
     """To start the command, and to go from header to header as its first stage does."""
     empty = command.source.with_name("empty")
     run_once([command.program, "-c", os.devnull], empty)
-    start_up, listing = (
-        statistics.median(run_once([command.program, "-l", path]) for _ in range(5 * rounds))
-        for path in (empty, command.coded))
-    return start_up, max(listing - start_up, 0)
+
+    def listing(path: Path, copies: int) -> float:
+        return statistics.median(run_once([command.program, "-l", "-T1", *copies * [path]])
+                                 for _ in range(3 * rounds))
+
+    # One walk is lost in the noise of a start.
+    copies = 50
+    return listing(empty, 1), (listing(command.coded, copies) - listing(empty, copies)) / copies
 
 
 def hand_over_seconds(library: Library, rounds: int) -> float:
@@ -161,21 +164,40 @@ def hand_over_seconds(library: Library, rounds: int) -> float:
     return seconds / blocks
 
 
-def report_projection(quiet: dict[str, Times], blocks: float, hand_over: float,
-                      start_up: float, listing: float) -> None:
-    rows = [["Case", "Serial share", *(f"{cores} cores" for cores in PROJECTED_CORES)]]
+def write_seconds(source: Path, blocks: int, rounds: int) -> float:
+    """To write the file's bytes to a new one as the command does, with one call for each block."""
+    content, copy = memoryview(source.read_bytes()), source.with_name("copy")
+    piece = -(-len(content) // blocks)
+    times = []
+    for _ in range(rounds):
+        with copy.open("xb") as file:
+            start = time.perf_counter()
+            written = sum(os.pwrite(file.fileno(), content[at:at + piece], at)
+                          for at in range(0, len(content), piece))
+            times.append(time.perf_counter() - start)
+        copy.unlink()
+        if written != len(content):
+            sys.exit(f"{copy}: could not be written whole")
+    return statistics.median(times)
+
+
+def report_projection(quiet: dict[str, Times], library: Library, command: Command,
+                      rounds: int) -> None:
+    blocks = len(library.content) // BLOCK
+    hand_over = hand_over_seconds(library, rounds) * blocks
+    start_up, listing = fixed_and_serial_seconds(command, rounds)
+    rows = [projection.HEAD]
     for name, times in quiet.items():
-        seconds, serial = on_one_thread(times), hand_over * blocks
+        seconds, serial = on_one_thread(times), {"handing over": hand_over}
         if name.startswith("Command"):
             seconds -= start_up
         if name.startswith("Command, restore"):
-            serial += listing
+            serial["finding the blocks"] = listing
         if name.endswith("to a file"):
-            pairs = zip(times, quiet[name.replace("to a file", "discarded")])
-            serial += max(statistics.median(kept[0] - lost[0] for kept, lost in pairs), 0)
-        rows.append(projection(name, min(serial / seconds, 1)))
-    print_table("A projection, not a measurement: the most that one long input can gain over one "
-                "thread.", rows)
+            output = command.source if "restore" in name else command.coded
+            serial["writing"] = write_seconds(output, blocks, rounds)
+        rows.append(projection.row(name, seconds, serial, statistics.median(ratios_of(times))))
+    print_table(projection.TITLE, rows)
 
 
 def report_gains(quiet: dict[str, Times], busy: dict[str, Times], size: int, rounds: int) -> None:
@@ -224,8 +246,7 @@ def main() -> None:
             busy = measure(cases, rounds)
         library.verify()
         report_gains(quiet, busy, size, rounds)
-        report_projection(quiet, size / BLOCK, hand_over_seconds(library, rounds),
-                          *fixed_and_serial_seconds(command, rounds))
+        report_projection(quiet, library, command, rounds)
 
 
 if __name__ == "__main__":
