@@ -1,6 +1,6 @@
 #!/usr/bin/python3
 """Estimates the NEON kernels' speed beside huff0's without an ARM processor, and writes the table
-of performance.md. It needs: scripts/install-packages build aarch64 emulate neon-estimate
+of tuning.md. It needs: scripts/install-packages build aarch64 emulate neon-estimate
 
 qemu records each instruction that the aarch64 build executes in one call. Their number is exact.
 llvm-mca then schedules evenly spaced stretches of that sequence on its models of Neoverse cores.
@@ -207,7 +207,7 @@ def main() -> None:
         block = table(head, [row for file in arguments.files for row in rows(file, arguments)])
         print(block)
         if not arguments.print_only and arguments.coder == parser.get_default("coder"):
-            rewrite_pages([arguments.docs / "performance.md"], {"neon": block})
+            rewrite_pages([arguments.docs / "tuning.md"], {"neon": block})
     except (OSError, ValueError) as error:
         sys.exit(f"neon_estimate.py: {error}")
 

@@ -1,19 +1,22 @@
-"""SVG charts: encode on the left, decode on the right, hufflane in blue and its peers not."""
+"""SVG charts. hufflane is blue and its peers are not, and each point has its name beside it."""
 
 from collections.abc import Sequence
-from math import isnan
+from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, FuncFormatter, LogLocator, NullLocator
 
 from . import markdown
+from .placement import Box, Point, dots_along, is_beside, place_labels
 from .results import DIRECTIONS, Results
+from .tables import Labels
 
-BLUE, PALE_BLUE, ORANGE, GREY = "#1261a8", "#6fb1e4", "#d9730d", "#8c949c"
-GREEN, PURPLE = "#2e8b57", "#8e5bb5"
+BLUE, PALE_BLUE, ORANGE, GREY, DARK_GREY = "#1261a8", "#4a9ad9", "#c9650a", "#9aa1a8", "#555555"
+WIDTH = 9
 
 matplotlib.rcParams.update({
     "font.family": "sans-serif",
@@ -27,95 +30,142 @@ matplotlib.rcParams.update({
 })
 
 
-def _two_panels(height: float) -> tuple[Any, Any]:
-    figure = Figure(figsize=(9, height), layout="constrained")
-    panels = figure.subplots(1, 2, sharex=True, sharey=True)
+class Mark(NamedTuple):
+    label: str
+    colour: str
+    place: Point
+
+
+def _is_ours(coder: str) -> bool:
+    return coder.startswith("hufflane")
+
+
+def _figure(height: float, caption: str) -> Any:
+    # At this resolution a pixel is a typographic point.
+    figure = Figure(figsize=(WIDTH, height), dpi=72, layout="constrained")
+    FigureCanvasAgg(figure)
+    figure.supxlabel(caption, fontsize=8, color=DARK_GREY)
+    return figure
+
+
+def _speed_panels(figure: Any) -> Any:
+    panels = figure.subplots(1, 2, sharey=True)
     for panel, direction in zip(panels, DIRECTIONS):
         panel.set_title(f"{direction.capitalize()}, GB/s", loc="left", fontweight="bold")
-    return figure, panels
+        panel.grid(color="#ececec")
+    return panels
 
 
-def _save(figure: Any, path: Path, caption: str) -> None:
-    figure.supxlabel(caption, fontsize=8, color="#555555")
+def _save(figure: Any, path: Path) -> None:
     path.parent.mkdir(exist_ok=True)
     figure.savefig(path, metadata={"Date": None, "Creator": None})
 
 
 def _mark_speeds(axis: Any) -> None:
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    least, most = axis.get_view_interval()
+    span = most / least
+    steps = (1, 3) if span > 200 else (1, 2, 5) if span > 15 else (1, 1.5, 2, 3, 5, 7)
+    axis.set_major_locator(LogLocator(subs=steps))
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(FormatStrFormatter("%g"))
 
 
-def _bar_label(results: Results, coder: str, direction: str) -> str:
-    label = markdown.speed(results.speed(coder, direction))
-    if coder.startswith("hufflane") and "huff0" in results.coders():
-        label += f" = {results.speedup(coder, direction):.1f}x huff0"
-    return label
+def _fix_layout(figure: Any) -> None:
+    """Labels are placed by where things are drawn, which must not move afterwards."""
+    figure.canvas.draw()
+    figure.set_layout_engine("none")
+    for panel in figure.axes:
+        panel.set_autoscale_on(False)
 
 
-def draw_bars(path: Path, results: Results, labels: dict[str, str], caption: str) -> None:
-    """One bar for each coder of `labels` that was measured, with its size beside its name."""
-    coders = [coder for coder in labels if coder in results.coders()]
-    names = [f"{labels[coder]}  ({results.size(coder):.1%})" for coder in coders]
-    colours = [BLUE if coder.startswith("hufflane") else GREY for coder in coders]
-    figure, panels = _two_panels(0.9 + 0.34 * len(coders))
-    for panel, direction in zip(panels, DIRECTIONS):
-        speeds = [results.speed(coder, direction) for coder in coders]
-        bars = panel.barh(names, speeds, color=colours, height=0.7)
-        panel.bar_label(bars, [_bar_label(results, coder, direction) for coder in coders],
-                        padding=3)
-        panel.margins(x=0.72)
+def _label(panel: Any, marks: Sequence[Mark], lines: Sequence[Sequence[Point]] = ()) -> None:
+    def drawn(place: Point) -> Point:
+        x, y = panel.transData.transform(place)
+        return x, y
+
+    to_data = panel.transData.inverted().transform
+    texts = [panel.text(*mark.place, mark.label, color=mark.colour, fontsize=8.5, ha="center",
+                        va="center") for mark in marks]
+    extents = [text.get_window_extent() for text in texts]
+    points = [drawn(mark.place) for mark in marks]
+    boxes = place_labels(points, [(each.width + 3, each.height + 2) for each in extents],
+                         Box(*panel.bbox.extents),
+                         [dot for line in lines for start, end in pairwise(map(drawn, line))
+                          for dot in dots_along(start, end)])
+    for mark, text, point, box in zip(marks, texts, points, boxes):
+        text.set_position(to_data(box.centre()))
+        if not is_beside(point, box):
+            panel.plot(*zip(mark.place, to_data(box.nearest(point))), color=mark.colour, lw=0.5)
+
+
+def draw_bars(path: Path, groups: Sequence[tuple[str, Results, Labels]], caption: str) -> None:
+    """Size and both speeds, for each group's coders. A group has its title above it."""
+    rows: list[tuple[str, Results, str | None]] = []
+    for title, results, labels in groups:
+        rows += [(title, results, None), *((labels[coder], results, coder) for coder in labels)]
+    figure = _figure(0.6 + 0.235 * len(rows), caption)
+    panels = figure.subplots(1, 3, sharey=True)
+    for panel, direction in zip(panels, (None, *DIRECTIONS)):
+        for place, (_, results, coder) in enumerate(rows):
+            if coder is not None:
+                value = results.speed(coder, direction) if direction else results.size(coder)
+                bar = panel.barh(place, value, 0.75, color=BLUE if _is_ours(coder) else GREY)
+                panel.bar_label(bar, [(markdown.speed if direction else markdown.percent)(value)],
+                                padding=3)
+        panel.set_title(f"{direction.capitalize()}, GB/s" if direction else "Size (less is better)",
+                        loc="left", fontweight="bold", fontsize=10.5)
+        panel.margins(x=0.25)
         panel.set_xticks([])
         panel.tick_params(length=0)
-        panel.spines["bottom"].set_visible(False)
-    panels[0].invert_yaxis()
-    _save(figure, path, caption)
+        panel.spines[:].set_visible(False)
+    panels[0].set_yticks(range(len(rows)), [label for label, _, _ in rows])
+    panels[0].set_ylim(len(rows) - 0.4, -0.4)
+    for text, (_, _, coder) in zip(panels[0].get_yticklabels(), rows):
+        text.set_fontweight("normal" if coder else "bold")
+    _save(figure, path)
 
 
-def draw_by_buffer(path: Path, results: Results, lines: dict[str, tuple[str, str]],
-                   sizes: Sequence[int], caption: str) -> None:
-    """One line for each coder of `lines`, which gives its label and colour."""
-    figure, panels = _two_panels(3.8)
-    for panel, direction in zip(panels, DIRECTIONS):
-        for coder, (label, colour) in lines.items():
-            speeds = [results.at(size).speed(coder, direction) for size in sizes]
-            panel.plot(sizes, speeds, "o-", color=colour, label=label, markersize=3.5)
-        panel.set_xscale("log")
-        panel.set_yscale("log")
-        panel.set_xticks(sizes[::2], [markdown.byte_count(size) for size in sizes[::2]])
+def draw_by_buffer(path: Path, views: dict[int, Results], labels: Labels, caption: str) -> None:
+    """A line for each coder, through its speed at each size of buffer."""
+    figure, sizes = _figure(3.8, caption), list(views)
+    palettes = {True: iter((PALE_BLUE, BLUE)), False: iter((DARK_GREY, ORANGE))}
+    colours = {coder: next(palettes[_is_ours(coder)]) for coder in labels}
+    panels = _speed_panels(figure)
+    lines = [{coder: [(size, view.speed(coder, direction)) for size, view in views.items()
+                      if view.took_all(coder)]
+              for coder in labels} for direction in DIRECTIONS]
+    for panel, panel_lines in zip(panels, lines):
+        for coder, line in panel_lines.items():
+            panel.plot(*zip(*line), "o-", color=colours[coder], markersize=4, fillstyle="none")
+        panel.set(xscale="log", yscale="log", xlim=(sizes[0] / 2, sizes[-1] * 80))
+        ticks = [*sizes[:-2:2], sizes[-1]]
+        panel.set_xticks(ticks, map(markdown.byte_count, ticks))
+        panel.xaxis.set_minor_locator(NullLocator())
         _mark_speeds(panel.yaxis)
-        panel.tick_params(axis="x", which="minor", bottom=False)
-        panel.grid(axis="y", color="#ececec")
-    panels[1].legend(loc="lower right", frameon=False)
-    _save(figure, path, caption)
+    _fix_layout(figure)
+    for panel, panel_lines in zip(panels, lines):
+        _label(panel, [Mark(labels[coder], colours[coder], line[-1])
+                       for coder, line in panel_lines.items()], list(panel_lines.values()))
+    _save(figure, path)
 
 
-def draw_size_against_speed(path: Path, groups: dict[str, Results],
-                            points: dict[str, tuple[str, str, str]], caption: str) -> None:
-    """A row for each group of files, with a point for each coder that took all of them.
-
-    `points` gives a coder's label, colour and marker.
-    """
-    figure = Figure(figsize=(9, 0.6 + 3 * len(groups)), layout="constrained")
-    rows = figure.subplots(len(groups), 2, sharex="col", sharey="row", squeeze=False)
-    legend = {}
-    for panels, (title, results) in zip(rows, groups.items()):
-        for panel, direction in zip(panels, DIRECTIONS):
-            for coder, (label, colour, marker) in points.items():
-                if not isnan(results.size(coder)):
-                    legend[label], = panel.plot(results.speed(coder, direction),
-                                                results.size(coder), marker, color=colour,
-                                                markersize=8.5, markeredgecolor="white")
-            panel.set_title(f"{title}: {direction}, GB/s", loc="left", fontweight="bold")
-            panel.set_xscale("log")
-            _mark_speeds(panel.xaxis)
-            panel.tick_params(labelbottom=True)
-            panel.yaxis.set_major_formatter(FuncFormatter(lambda size, _: f"{100 * size:g}%"))
-            panel.margins(0.1)
-            panel.grid(color="#ececec")
-        panels[0].set_ylabel("Compressed size")
-    labels = [label for label, _, _ in points.values() if label in legend]
-    rows[0][1].legend([legend[label] for label in labels], labels, loc="upper left",
-                      bbox_to_anchor=(1, 1), frameon=False, fontsize=8.5)
-    _save(figure, path, caption)
+def draw_size_against_speed(path: Path, results: Results, labels: Labels, caption: str) -> None:
+    figure = _figure(4, f"Lower and further right is better. {caption}")
+    panels = _speed_panels(figure)
+    marks = [[Mark(label, BLUE if _is_ours(coder) else ORANGE,
+                   (results.speed(coder, direction), results.size(coder)))
+              for coder, label in labels.items()] for direction in DIRECTIONS]
+    for panel, panel_marks in zip(panels, marks):
+        # Rings, so that a point shows through one that is drawn over it.
+        for mark in panel_marks:
+            panel.plot(*mark.place, "o", color=mark.colour, markersize=6.5, fillstyle="none",
+                       markeredgewidth=1.4)
+        panel.set_xscale("log")
+        panel.margins(0.16)
+        _mark_speeds(panel.xaxis)
+        panel.yaxis.set_major_formatter(FuncFormatter(lambda size, _: f"{100 * size:g}%"))
+    panels[0].set_ylabel("Compressed size")
+    _fix_layout(figure)
+    for panel, panel_marks in zip(panels, marks):
+        _label(panel, panel_marks)
+    _save(figure, path)

@@ -2,7 +2,7 @@
 
 import re
 import textwrap
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import isnan
 from pathlib import Path
 
@@ -20,15 +20,12 @@ def speed(value: float) -> str:
 
 
 def times(value: float) -> str:
-    return _figure(value, "{:.2f}x")
+    decimals = 3 if value < 0.1 else 2 if value < 10 else 1 if value < 100 else 0
+    return _figure(value, f"{{:.{decimals}f}}x")
 
 
 def percent(value: float) -> str:
     return _figure(value, "{:.2%}" if value < 0.1 else "{:.1%}")
-
-
-def change(value: float) -> str:
-    return _figure(value, "{:+.2%}" if abs(value) < 0.1 else "{:+.1%}")
 
 
 def byte_count(size: int) -> str:
@@ -38,23 +35,25 @@ def byte_count(size: int) -> str:
     return f"{size} B"
 
 
-def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    rule = ["---"] + ["--:"] * (len(head) - 1)
+def table(head: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1) -> str:
+    rule = ["---"] * text_columns + ["--:"] * (len(head) - text_columns)
     cells = ([cell.replace("|", "\\|") for cell in row] for row in [head, rule, *rows])
     return "\n".join(f"| {' | '.join(row)} |" for row in cells)
 
 
-def marked_rows(rows: Iterable[tuple[str, list[float]]], show: Callable[[float], str],
-                best: Callable[[Iterable[float]], float]) -> Iterator[list[str]]:
-    """Each label with its figures, the best of them in bold."""
-    for label, figures in rows:
-        winner = show(best(figure for figure in figures if not isnan(figure)))
-        yield [label, *(f"**{cell}**" if cell == winner else cell for cell in map(show, figures))]
+def least_in_bold(figures: Sequence[float], show: Callable[[float], str]) -> list[str]:
+    least = show(min(figure for figure in figures if not isnan(figure)))
+    return [f"**{cell}**" if cell == least else cell for cell in map(show, figures)]
 
 
 def paragraph(*sentences: str) -> str:
     return textwrap.fill(" ".join(filter(None, sentences)), PAGE_WIDTH, break_long_words=False,
                          break_on_hyphens=False)
+
+
+def bullets(items: Iterable[str]) -> str:
+    return "\n".join(textwrap.fill(item, PAGE_WIDTH, initial_indent="- ", subsequent_indent="  ",
+                                   break_on_hyphens=False) for item in items)
 
 
 def _markers(name: str) -> tuple[str, str]:
@@ -82,6 +81,11 @@ def check_markers(pages: Sequence[Path], names: Iterable[str]) -> None:
     texts = _read(pages)
     for name in names:
         _page_with(name, texts)
+
+
+def read_block(pages: Sequence[Path], name: str) -> str:
+    texts, (begin, end) = _read(pages), _markers(name)
+    return texts[_page_with(name, texts)].partition(begin)[2].partition(end)[0].strip()
 
 
 def rewrite_pages(pages: Sequence[Path], blocks: Blocks) -> None:

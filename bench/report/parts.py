@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from .markdown import Blocks, change, speed, table, times
+from .markdown import Blocks, speed, table, times
+from .projection import TITLE as PROJECTION_TITLE
 from .results import DIRECTIONS, Results
 from .runner import ROOT, TARGETS, Runner
 
@@ -20,8 +21,7 @@ STAGES = {
     ("table", "decode"): "Read a table and prepare its lookups",
     ("lanes", "decode"): "Decode 256 lanes, their table included",
 }
-STRING_CALLS = {"hufflane": "one call each", "hufflane-tight": "one call each, no spare room",
-                "hufflane-batch": "batch"}
+STRING_CALLS = {"hufflane": "one call each", "hufflane-batch": "batch"}
 
 
 def report_stages(runner: Runner) -> Blocks:
@@ -39,7 +39,7 @@ def string_row(results: Results, coder: str) -> list[str]:
         return min(results.speedup(coder, direction, peer) for peer in ("huff0-x1", "huff0-x2"))
 
     return [f"{results.buffer.replace('-', ' to ')} bytes, {STRING_CALLS[coder]}",
-            change(results.growth(coder, "huff0-x1")),
+            times(results.size_over(coder, "huff0-x1")),
             *(speed(results.speed(coder, direction)) for direction in DIRECTIONS),
             *(times(over_huff0(direction)) for direction in DIRECTIONS)]
 
@@ -47,8 +47,8 @@ def string_row(results: Results, coder: str) -> list[str]:
 def report_strings(runner: Runner) -> Blocks:
     files = runner.group("bytes")
     results = runner.measure("strings", "strings_bench", [], files, rounds=2, repetitions=1)
-    head = ["Strings", "Size / huff0", "Encode, GB/s", "Decode, GB/s", "Encode / huff0",
-            "Decode / huff0"]
+    head = ["Strings", "Size over huff0's", "Encode, GB/s", "Decode, GB/s", "Encode over huff0",
+            "Decode over huff0"]
     rows = (string_row(results.at(length), coder)
             for length in results.buffers() for coder in STRING_CALLS)
     return {"strings": f"{table(head, rows)}\n\n{runner.caption(files)}"}
@@ -69,7 +69,10 @@ def report_threads(runner: Runner) -> Blocks:
     text = script_output(runner, "threads_bench.py",
                          "--quick" if runner.setup.quick else "--rounds=3",
                          runner.group_folder("bytes"))
-    return {"threads": f"{text}\n\n{runner.caption(runner.group('bytes'))}"}
+    gains, title, projection = text.partition(PROJECTION_TITLE)
+    caption = runner.caption(runner.group("bytes"))
+    return {"threads": f"{gains.strip()}\n\n{caption}",
+            "projection": f"{title + projection or gains}\n\n{caption}"}
 
 
 def report_pack(runner: Runner) -> Blocks:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from math import isnan, nan
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from typing import Any
 
 DIRECTIONS = ("encode", "decode")
@@ -68,8 +68,8 @@ class Results:
     def by_file(self, figure: Callable[["Results"], float]) -> dict[str, float]:
         return {file: figure(self.on(file)) for file in self.files}
 
-    def coders(self) -> list[str]:
-        return list(dict.fromkeys(key[0] for key in self.speeds))
+    def took_all(self, coder: str) -> bool:
+        return not isnan(self.size(coder))
 
     def buffers(self) -> list[str]:
         return list(dict.fromkeys(key[2] for key in self.speeds))
@@ -82,12 +82,15 @@ class Results:
         """As a fraction of the input."""
         return self._mean(lambda file: self.ratios.get((coder, self.buffer, file), nan))
 
-    def speedup(self, coder: str, direction: str, peer: str = "huff0") -> float:
+    def speedup(self, coder: str, direction: str, peer: str) -> float:
         return self.speed(coder, direction) / self.speed(peer, direction)
 
-    def growth(self, coder: str, peer: str = "huff0") -> float:
-        """How much larger the output is than the peer's: 0.01 for 1%."""
-        return self.size(coder) / self.size(peer) - 1
+    def size_over(self, coder: str, peer: str) -> float:
+        return self.size(coder) / self.size(peer)
+
+    def median(self, figure: Callable[["Results"], float]) -> float:
+        figures = self.by_file(figure).values()
+        return nan if not figures or any(map(isnan, figures)) else median(figures)
 
     def _mean(self, figure: Callable[[str], float]) -> float:
         figures = [figure(file) for file in self.files]

@@ -10,14 +10,17 @@ from pathlib import Path
 from typing import Any
 
 from .markdown import paragraph
-from .results import Results
-from .wording import describe_files
+from .processors import common_name
+from .results import Results, hufflane
+from .wording import GROUPS, describe_files
 
 ROOT = Path(__file__).resolve().parents[2]
 TARGETS = {"avx512": "AVX-512", "avx2": "AVX2", "sse4": "128-bit x86", "neon": "NEON",
            "scalar": "plain C++"}
 ONE_PASS = 1e-9
 REPETITION_SECONDS = 0.003
+# For the figures that the README and the table of processors repeat.
+HEADLINE_ROUNDS = 4
 
 
 def output_of(command: Sequence[str | Path], folder: Path | None = None) -> str:
@@ -28,20 +31,15 @@ def output_of(command: Sequence[str | Path], folder: Path | None = None) -> str:
 
 
 def describe_processor() -> str:
-    # A virtual machine often hides the model's name, but not its numbers.
-    fields = dict(re.findall(r"^\s*(\S.*?):[ \t]+(.*)$",
-                             output_of(["env", "LC_ALL=C", "lscpu"]), re.MULTILINE))
-    details = [f"{label} {fields[key]}" for label, key in
-               (("family", "CPU family"), ("model", "Model")) if key in fields]
-    details.append(f"{fields['CPU(s)']} CPUs")
-    return f"{fields.get('Model name', 'unknown')} ({', '.join(details)})"
+    return common_name(dict(re.findall(r"^\s*(\S.*?):[ \t]+(.*)$",
+                                       output_of(["env", "LC_ALL=C", "lscpu"]), re.MULTILINE)))
 
 
 def files_below(folder: Path) -> list[str]:
     """Relative to the folder. A README.md or a table of layouts describes the data."""
     files = [str(path.relative_to(folder)) for path in sorted(folder.rglob("*"))
              if path.is_file() and path.stat().st_size > 0
-             and path.name not in ("README.md", "arrays.tsv", "layouts.tsv")]
+             and path.name not in ("README.md", "arrays.tsv", "columns.tsv", "layouts.tsv")]
     if not files:
         raise ValueError(f"{folder} is not a folder with files to measure")
     return files
@@ -57,10 +55,13 @@ def targets_from(best: str) -> list[str]:
 class Setup:
     folder: Path
     build: Path
+    pages: list[Path]
     charts: Path
     layouts: Path
     # An environment that has pcodec or ZipNN.
     venv: Path | None
+    # In place of the name that it would be given.
+    processor: str | None
     quick: bool
     reuse: bool
 
@@ -71,7 +72,7 @@ class Runner:
         self.folder = setup.folder.resolve()
         self.files = files_below(self.folder)
         self.programs = setup.build.resolve() / "bin"
-        self.processor = describe_processor()
+        self.processor = setup.processor or describe_processor()
         self._saved = setup.build / "bench-results"
         # What codec_bench says of its build: the best target, the compiler and the peers.
         self.context: dict[str, str] = json.loads(output_of(
@@ -79,21 +80,29 @@ class Runner:
              f"--benchmark_min_time={ONE_PASS}"]))["context"]
         self.targets = targets_from(self.context["target"])
         self.target = self.targets[0]
+        self.vector_targets = self.targets[:-1] or self.targets
+        self.default = hufflane(target=self.target)
         self.machine = f"{self.processor} with the {TARGETS[self.target]} kernels"
+        self.has_groups = any(map(self.files_in, GROUPS))
 
     def files_in(self, subfolder: str) -> list[str]:
         return [file for file in self.files if file.startswith(f"{subfolder}/")]
 
-    def group(self, subfolder: str) -> list[str]:
+    def group(self, *subfolders: str) -> list[str]:
         """A folder that is not divided as the corpus is gives all its files to every section."""
-        return self.files_in(subfolder) or self.files
+        files = [file for subfolder in subfolders for file in self.files_in(subfolder)]
+        if self.has_groups and not files:
+            raise ValueError(f"{self.folder} has some of the corpus's subfolders, but no "
+                             f"{' or '.join(subfolders)}: choose other sections with --only")
+        return files or self.files
 
     def group_folder(self, subfolder: str) -> Path:
         return self.folder / subfolder if self.files_in(subfolder) else self.folder
 
     def caption(self, files: Sequence[str]) -> str:
         """Goes under a section's figures, since sections can be measured apart."""
-        return paragraph(f"Measured on {describe_files(files)}, on {self.machine}, {date.today()}.",
+        return paragraph(f"Measured on {describe_files(files)}: release {self.context['hufflane']}",
+                         f"on {self.machine}, {date.today()}.",
                          "A single pass: the speeds are rough." if self.setup.quick else "")
 
     def text(self, name: str, command: Sequence[str | Path]) -> str:

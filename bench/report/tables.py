@@ -1,63 +1,76 @@
-"""The tables that more than one section has."""
+"""The tables that more than one section has. A comparison is always a ratio, ours over theirs."""
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
-from math import isnan
+from collections.abc import Callable, Iterable
+from functools import partial
 
-from .markdown import change, marked_rows, percent, speed, table, times
+from .markdown import bullets, least_in_bold, percent, speed, table, times
 from .results import DIRECTIONS, Results, hufflane
-from .runner import TARGETS
-from .wording import short
+from .wording import losses, short
 
-Settings = dict[str, int | str]
-
-
-@dataclass
-class Comparison:
-    """hufflane with some settings against a peer, or with none against its own defaults."""
-
-    label: str
-    results: Results
-    peer: str | None
-    settings: Settings = field(default_factory=dict)
-
-    def row(self, targets: list[str]) -> list[str]:
-        def pair(target: str) -> tuple[str, str]:
-            return hufflane(target=target, **self.settings), self.peer or hufflane(target=target)
-
-        return [self.label, change(self.results.growth(*pair(targets[0]))),
-                *(" / ".join(times(self.results.speedup(coder, direction, peer))
-                             for direction in DIRECTIONS) for coder, peer in map(pair, targets))]
+# What each coder is called in a page.
+Labels = dict[str, str]
+# Where mean and median differ by this factor, a few files pull the mean.
+PULL = 1.1
 
 
-def on_each(targets: list[str], *settings: Settings) -> list[str]:
-    """The coders that comparisons with these settings need."""
-    return [hufflane(target=target, **each) for each in settings for target in targets]
+def on_each(targets: Iterable[str], **settings: int | str) -> list[str]:
+    return [hufflane(target=target, **settings) for target in targets]
 
 
-def targets_table(comparisons: Iterable[Comparison], targets: list[str]) -> str:
-    return table(["Speed ratio: encode / decode", "Size", *(TARGETS[each] for each in targets)],
-                 (comparison.row(targets) for comparison in comparisons))
+def with_median(results: Results, ratio: Callable[[Results], float]) -> str:
+    """The geometric mean, and the median too if that tells another story."""
+    mean, median = ratio(results), results.median(ratio)
+    pulled = mean > PULL * median or median > PULL * mean
+    return times(mean) + (f" (median {times(median)})" if pulled else "")
 
 
-def coders_table(title: str, results: Results, labels: dict[str, str]) -> str:
-    """A row for each coder that took all the files."""
-    return table([title, "Size", "Encode, GB/s", "Decode, GB/s"],
-                 ([label, percent(results.size(coder)),
-                   *(speed(results.speed(coder, direction)) for direction in DIRECTIONS)]
-                  for coder, label in labels.items() if not isnan(results.size(coder))))
+def size_ratio(results: Results, coder: str, peer: str) -> str:
+    return with_median(results, partial(Results.size_over, coder=coder, peer=peer))
 
 
-def _by_file(results: Results, coders: Iterable[str],
-             figure: Callable[[Results, str], float]) -> Iterator[tuple[str, list[float]]]:
-    for file in results.files:
-        yield short(file), [figure(results.on(file), coder) for coder in coders]
+def speed_ratios(results: Results, coder: str, peer: str) -> list[str]:
+    return [with_median(results, partial(Results.speedup, coder=coder, direction=each, peer=peer))
+            for each in DIRECTIONS]
 
 
-def size_rows(results: Results, coders: Iterable[str]) -> Iterator[list[str]]:
-    return marked_rows(_by_file(results, coders, Results.size), percent, min)
+def speed_pair(results: Results, coder: str, peer: str) -> str:
+    """For a column headed "encode / decode"."""
+    if not (results.took_all(coder) and results.took_all(peer)):
+        return "–"
+    return " / ".join(times(results.speedup(coder, each, peer)) for each in DIRECTIONS)
 
 
-def speed_rows(results: Results, coders: Iterable[str], direction: str) -> Iterator[list[str]]:
-    return marked_rows(_by_file(results, coders, lambda on, coder: on.speed(coder, direction)),
-                       speed, max)
+def measured(results: Results, labels: Labels) -> Labels:
+    return {coder: label for coder, label in labels.items() if results.took_all(coder)}
+
+
+def coders_table(results: Results, labels: Labels, size_peers: list[str], speed_peer: str) -> str:
+    """A row for each coder that took all the files. hufflane's rows also have the ratios."""
+    def row(coder: str) -> list[str]:
+        def ours(cell: str) -> str:
+            return cell if coder.startswith("hufflane") else ""
+
+        encode, decode = map(ours, speed_ratios(results, coder, speed_peer))
+        return [labels[coder], percent(results.size(coder)),
+                *(ours(size_ratio(results, coder, peer)) for peer in size_peers),
+                speed(results.speed(coder, "encode")), encode,
+                speed(results.speed(coder, "decode")), decode]
+
+    over = f"over {labels[speed_peer]}"
+    return table(["Coder", "Size", *(f"over {labels[peer]}" for peer in size_peers),
+                  "Encode, GB/s", over, "Decode, GB/s", over], map(row, measured(results, labels)))
+
+
+def files_table(results: Results, labels: Labels, timed: Labels, peer: str) -> str:
+    """Each file's size by the coders of `labels`, and the speed of those of `timed`."""
+    columns = measured(results, labels)
+    return table(
+        ["File", *columns.values(),
+         *(f"{label} over {labels[peer]}: encode / decode" for label in timed.values())],
+        ([short(file), *least_in_bold([results.on(file).size(each) for each in columns], percent),
+          *(speed_pair(results.on(file), coder, peer) for coder in timed)]
+         for file in results.files))
+
+
+def losses_list(results: Results, coder: str, peers: Labels) -> str:
+    return bullets(losses(results, coder, peer, label) for peer, label in peers.items())

@@ -1,13 +1,12 @@
 """Sentences made from figures, so that no page's prose can disagree with its tables."""
 
 from collections.abc import Sequence
-from math import isnan
 
-from .markdown import change, percent, times
+from .markdown import percent, times
 from .results import Results
 
 # The corpus's subfolders. A file's name is enough to tell those in them apart.
-GROUPS = ("bytes", "arrays", "typed", "small", "pack")
+GROUPS = ("files", "bytes", "arrays", "columns", "typed", "small", "pack")
 
 
 def short(file: str) -> str:
@@ -30,37 +29,10 @@ def describe_files(files: Sequence[str]) -> str:
     return counted(files)
 
 
-def speedup_range(results: Results, coder: str, direction: str, peer: str) -> str:
-    each = results.by_file(lambda on: on.speedup(coder, direction, peer)).values()
-    return f"{times(min(each))} to {times(max(each))}"
-
-
-def speed_against(results: Results, coder: str, peer: str, label: str) -> str:
-    """Empty if the peer was not measured."""
-    if isnan(results.size(peer)):
-        return ""
-    return (f"It encodes at {times(results.speedup(coder, 'encode', peer))} the speed of {label} "
-            f"({speedup_range(results, coder, 'encode', peer)}, file by file), and decodes at "
-            f"{times(results.speedup(coder, 'decode', peer))} "
-            f"({speedup_range(results, coder, 'decode', peer)}).")
-
-
-def size_against(results: Results, coder: str, peer: str, label: str) -> str:
-    """Empty if the peer was not measured."""
-    growth = results.growth(coder, peer)
-    if isnan(growth):
-        return ""
-    each = results.by_file(lambda on: on.growth(coder, peer)).values()
-    larger = sum(figure > 0 for figure in each)
-    return (f"Its output is {percent(abs(growth))} {'larger' if growth > 0 else 'smaller'} than "
-            f"{label}'s ({change(min(each))} to {change(max(each))}), and larger on "
-            f"{larger or 'none'} of {counted(results.files)}.")
-
-
 def smaller_files(results: Results, coder: str, peer: str) -> list[str]:
     """Those on which the peer's output is the smaller, from its widest lead down."""
-    leads = results.measured_with(peer).by_file(lambda on: on.growth(coder, peer))
-    return sorted((file for file in leads if leads[file] > 0), key=lambda file: -leads[file])
+    leads = results.measured_with(peer).by_file(lambda on: on.size_over(coder, peer))
+    return sorted((file for file in leads if leads[file] > 1), key=lambda file: -leads[file])
 
 
 def _size_loss(results: Results, coder: str, peer: str) -> str:
