@@ -46,12 +46,12 @@ enum class RepeatsUse : uint8_t {
   kByMeasure      // the same, but by a greedy search of the whole block
 };
 
-enum class MatchSearch : uint8_t { kOneTable, kTwoTables, kLazy, kPriced };
+enum class MatchSearch : uint8_t { kGreedy, kLazy, kPriced };
 
 struct RepeatsEffort {
   RepeatsUse use;
   MatchSearch search;
-  int slot_bits;        // of each hash table
+  int slot_bits;        // of the hash table
   size_t hashed_bytes;  // shorter matches are found only at a recent offset; not for kPriced
   int patience;         // the step grows by one for 2^this bytes without a match; not for kPriced
   // For kLazy and kPriced: the earlier places to try, and the length that ends the search at one.
@@ -103,23 +103,23 @@ inline constexpr std::array<Level, kMaxLevel> kLevels = {{
   // Each level has two lines:
   //   {chunk, sampling, checked sample, thorough, smallest}, {use, search, slot bits, hashed, patience, depth, long enough},
   //    arrays, prices, raw planes, spares short lists, clustering, tries every model
-  {{128 << 10, 32, kUnchecked,   false, false}, {kNever,        kOneTable,  13, 7, 4,  0,   0},
+  {{128 << 10, 32, kUnchecked,   false, false}, {kNever,        kGreedy, 13, 8, 4,  0,   0},
    kQuick,      kFastDecoding, kNearNoise, true,  kBrief, false},
-  {{ 64 << 10, 16, kUnchecked,   false, false}, {kNever,        kOneTable,  13, 7, 4,  0,   0},
+  {{ 64 << 10, 16, kUnchecked,   false, false}, {kNever,        kGreedy, 13, 8, 4,  0,   0},
    kQuick,      kFastDecoding, kNearNoise, true,  kBrief, false},
-  {{ 32 << 10,  8, kUnchecked,   false, false}, {kNever,        kOneTable,  13, 7, 4,  0,   0},
+  {{ 32 << 10,  8, kUnchecked,   false, false}, {kNever,        kGreedy, 13, 8, 4,  0,   0},
    kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
-  {{ 32 << 10,  1, kChecked,     false, false}, {kWhereHalving, kOneTable,  13, 8, 4,  0,   0},
+  {{ 32 << 10,  1, kChecked,     false, false}, {kWhereHalving, kGreedy, 13, 8, 4,  0,   0},
    kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
-  {{ 32 << 10,  1, kWhereAsGood, false, false}, {kWhereHalving, kOneTable,  15, 6, 6,  0,   0},
+  {{ 32 << 10,  1, kWhereAsGood, false, false}, {kWhereHalving, kGreedy, 15, 7, 6,  0,   0},
    kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
-  {{ 16 << 10,  1, kUnchecked,   false, false}, {kWhereTheyPay, kTwoTables, 15, 5, 6,  0,   0},
+  {{ 16 << 10,  1, kUnchecked,   false, false}, {kWhereTheyPay, kGreedy, 16, 6, 6,  0,   0},
    kQuick,      kFastDecoding, kNearNoise, false, kUsual, false},
-  {{  8 << 10,  1, kUnchecked,   true,  false}, {kByMeasure,    kLazy,      17, 5, 8,  8,  64},
+  {{  8 << 10,  1, kUnchecked,   true,  false}, {kByMeasure,    kLazy,   17, 5, 8,  8,  64},
    kWide,       kFairDecoding, kNoise,     false, kUsual, false},
-  {{  2 << 10,  1, kUnchecked,   true,  false}, {kByMeasure,    kPriced,    18, 0, 0,  6,  48},
+  {{  2 << 10,  1, kUnchecked,   true,  false}, {kByMeasure,    kPriced, 18, 0, 0,  6,  48},
    kEverywhere, kFairDecoding, kNoise,     false, kFull,  false},
-  {{  1 << 10,  1, kUnchecked,   true,  true},  {kByMeasure,    kPriced,    18, 0, 0, 48, 192},
+  {{  1 << 10,  1, kUnchecked,   true,  true},  {kByMeasure,    kPriced, 18, 0, 0, 24, 128},
    kEverywhere, kAnyDecoding,  kNone,      false, kFull,  true},
 }};
 // clang-format on

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 
+#include "simd/ops/prefetch.h"
 #include "simd/repeats/match_lists.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -25,6 +26,9 @@ namespace {
 constexpr size_t kBatch = 256;
 // No copy runs further past its length than this.
 constexpr size_t kOverrun = 64;
+// Long matches write faster than the processor fetches lines for them, and a store that waits for
+// its line holds up the loads of the matches that repeat it.
+constexpr ptrdiff_t kOutputLead = 1024;
 // Longer than any window, and too short to overflow a sum.
 constexpr size_t kInvalidLength = size_t{1} << 24;
 
@@ -94,7 +98,10 @@ constexpr auto kPatterns = [] {
 HWY_INLINE void repeat_widely(uint8_t* out, size_t length, size_t offset) {
   const uint8_t* const from = out - offset;
   if (offset >= 64) {
-    for (size_t at = 0; at < length; at += 64) move_bytes<64>(from + at, out + at);
+    for (size_t at = 0; at < length; at += 64) {
+      prefetch_to_l1(out + at, kOutputLead);
+      move_bytes<64>(from + at, out + at);
+    }
   } else if (offset >= 16) {
     alignas(32) std::array<uint8_t, 64> period;
     move_bytes<64>(from, period.data());
@@ -151,26 +158,26 @@ HWY_NOINLINE bool copy_any(Cursor& cursor, size_t literal_length, size_t length,
 template <size_t kLiterals, size_t kMatch>
 HWY_NOINLINE size_t copy_usual(Batch& batch, size_t index, size_t count, Cursor& cursor) {
   static_assert(kLiterals <= kOverrun && kMatch <= kOverrun);
-  // Less than kLongLength bytes are copied at a time, so these margins cover any overrun.
-  constexpr size_t kMargin = kOverrun;
-  if (cursor.size < kMargin) return index;
+  if (cursor.size < kOverrun) return index;
   uint8_t* const window = cursor.window;
-  const size_t last_literal = cursor.size - kMargin;
+  const size_t last_literal = cursor.size - kOverrun;
   size_t out = cursor.out;
   size_t literals = cursor.literals;
   for (; index < count; ++index) {
     const size_t literal_length = batch.literal_lengths[index];
-    const size_t length = batch.match_lengths[index] + kMinMatch;
+    size_t length = batch.match_lengths[index] + kMinMatch;
     const uint32_t offset = batch.offsets[batch.sources[index]];
     batch.offsets[kRecentClasses + index] = offset;
     const size_t match_at = out + literal_length;
     const size_t next_literals = literals + literal_length;
-    if (HWY_UNLIKELY(next_literals > last_literal || out + length + kMargin > literals ||
+    if (HWY_UNLIKELY(next_literals > last_literal || out + length + kOverrun > literals ||
                      offset > match_at)) {
       break;
     }
+    if (kMatch == 64) prefetch_to_l1(window + out, kOutputLead);
     move_bytes<kLiterals>(window + literals, window + out);
     if (HWY_UNLIKELY(literal_length > kLiterals)) {
+      // These copies may overwrite literals that they have read, so nothing may break after them.
       if (literal_length == kLongLength || length == kMinMatch + kLongLength) break;
       for (size_t at = kLiterals; at < literal_length; at += 32) {
         move_bytes<32>(window + literals + at, window + out + at);
@@ -180,7 +187,12 @@ HWY_NOINLINE size_t copy_usual(Batch& batch, size_t index, size_t count, Cursor&
     if (HWY_LIKELY(length <= std::min<size_t>(offset, kMatch))) {
       move_bytes<kMatch>(window + match_at - offset, window + match_at);
     } else {
-      if (length == kMinMatch + kLongLength) break;
+      if (length == kMinMatch + kLongLength) {
+        Bytes rest = cursor.long_lengths;
+        length += take_long_length(rest);
+        if (out + length + kOverrun > literals) break;
+        cursor.long_lengths = rest;
+      }
       repeat_widely(window + match_at, length, offset);
     }
     out = match_at + length;

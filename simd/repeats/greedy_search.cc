@@ -1,8 +1,11 @@
-// These loops spend their time on mispredicted branches, about one for each match. All else is
-// decided without a branch where that can be done.
+// The loop spends its time on one mispredicted branch for each match, and on the chain of loads
+// that leads from one match to the next. So a single branch tells whether any candidate hits, and
+// all are then measured side by side, which takes hardly longer than measuring one.
 #include "simd/repeats/greedy_search.h"
 
 #include "simd/target/dispatch.h"
+
+#include <utility>
 
 #include "simd/repeats/match_length.h"
 #include "simd/repeats/slot_table.h"
@@ -21,154 +24,168 @@ namespace hn = hwy::HWY_NAMESPACE;
 // No search starts this near the end, so that whole words can be loaded a few places on.
 constexpr size_t kEndMargin = 12;
 
+// Candidates are compared by this many bytes, on every target.
+constexpr size_t kGlance = 32;
+
+// Of the kGlance bytes at `here`, how many agree with those `offset` before.
+HWY_INLINE size_t glance(const uint8_t* here, size_t offset) {
+#if HFL_TARGET_IS_SCALAR
+  return common_length(here - offset, offset, offset, offset + kGlance);
+#else
+  const hn::CappedTag<uint8_t, kGlance> d;
+  constexpr size_t kStep = hn::MaxLanes(d);
+  uint64_t equal = 0;
+  HWY_UNROLL(2)
+  for (size_t at = 0; at < kGlance; at += kStep) {
+    std::array<uint8_t, 8> bits{};
+    hn::StoreMaskBits(d, hn::LoadU(d, here + at) == hn::LoadU(d, here + at - offset), bits.data());
+    equal |= load_le<uint64_t>(bits.data()) << at;
+  }
+  return static_cast<size_t>(__builtin_ctzll(~equal));
+#endif
+}
+
 HWY_INLINE size_t match_length(const uint8_t* block, size_t place, size_t offset, size_t end) {
   size_t length = 0;
-#if !HFL_TARGET_IS_SCALAR && HWY_ARCH_X86
-  const hn::CappedTag<uint8_t, 32> d;
-  constexpr size_t kStep = hn::MaxLanes(d);
-  for (; HWY_LIKELY(place + length + kStep <= end); length += kStep) {
-    const uint8_t* const here = block + place + length;
-    std::array<uint8_t, 8> bits{};
-    hn::StoreMaskBits(d, hn::LoadU(d, here) == hn::LoadU(d, here - offset), bits.data());
-    const auto equal = static_cast<size_t>(std::countr_one(load_le<uint64_t>(bits.data())));
-    if (HWY_LIKELY(equal < kStep)) return length + equal;
+  for (; HWY_LIKELY(place + length + kGlance <= end); length += kGlance) {
+    const size_t equal = glance(block + place + length, offset);
+    if (equal < kGlance) return length + equal;
   }
-#endif
   return length + common_length(block, place + length, offset, end);
 }
 
-// What both searches keep between matches.
-struct Progress {
-  const uint8_t* block;
-  size_t end;
-  MatchSink& sink;
-  size_t count;    // of the sink's batch, kept in a register
-  size_t covered;  // by the matches so far, and the literals before them
-  size_t last_offset = 1;
-  size_t offset_before = 1;
+// A candidate in one number, so that the best is the largest: from the top, its length plus a
+// bonus, that bonus, whether it starts at the first of the two places, and its offset.
+class Candidate {
+ public:
+  // A recent offset is about this many bytes' worth cheaper to code than a new one.
+  static constexpr size_t kRecentBonus = 3;
 
-  [[nodiscard]] HWY_INLINE bool repeats(size_t place, size_t offset) const {
-    return load_le<uint32_t>(block + place) == load_le<uint32_t>(block + place - offset);
+  template <bool kNearEnd>
+  static HWY_INLINE Candidate at(Bytes block, size_t place, size_t later, size_t offset,
+                                 size_t bonus) {
+    const size_t start = place + later;
+    const size_t length = kNearEnd ? common_length(block.data(), start, offset,
+                                                   std::min(block.size(), start + kGlance))
+                                   : glance(block.data() + start, offset);
+    const size_t fixed = bonus << kWorthAt | bonus << kBonusAt | (1 - later) << kFirstAt;
+    return Candidate((length << kWorthAt) + (fixed + offset));
   }
 
-  HWY_INLINE void add(size_t start, size_t length, size_t offset) {
-    sink.batch.put(count, start, length, offset);
-    covered = start + length;
-    if (HWY_UNLIKELY(++count == MatchBatch::kSize)) {
-      sink.batch.count = count;
-      sink.flush();
-      count = 0;
-    }
+  [[nodiscard]] HWY_INLINE Candidate or_better(Candidate other) const {
+    return Candidate(std::max(packed_, other.packed_));
   }
 
-  // Adds the match of `length` bytes at `place`, with what agrees before it.
-  HWY_INLINE void extend_and_add(size_t place, size_t length, size_t offset) {
-    const size_t before = common_length_before(block, place, offset, covered);
-    offset_before = offset == last_offset ? offset_before : last_offset;
-    last_offset = offset;
-    add(place - before, before + length, offset);
-  }
+  [[nodiscard]] size_t length() const { return (packed_ >> kWorthAt) - (packed_ >> kBonusAt & 3); }
+  [[nodiscard]] size_t later() const { return ~packed_ >> kFirstAt & 1; }
+  [[nodiscard]] size_t offset() const { return packed_ % (1 << kFirstAt); }
 
-  // Where one field of a line differs, the match before it often goes on behind it.
-  HWY_INLINE bool resume_offset_before() {
-    if (HWY_LIKELY(!repeats(covered, offset_before))) return false;
-    std::swap(last_offset, offset_before);
-    add(covered, match_length(block, covered, last_offset, end), last_offset);
-    return true;
-  }
+ private:
+  static constexpr int kFirstAt = 19;
+  static constexpr int kBonusAt = 20;
+  static constexpr int kWorthAt = 22;
+
+  explicit Candidate(size_t packed) : packed_(packed) {}
+
+  size_t packed_;
 };
 
-// Two places at a time.
-HWY_INLINE void search_one_table(Progress& found, size_t place, const GreedySearch& search) {
-  const SlotTable table(search.slots, search.slot_bits, search.hashed_bytes);
-  const uint8_t* const block = found.block;
-  const size_t limit = found.end - kEndMargin;
-  const int patience = search.patience;
-  while (place < limit) {
-    const size_t first = table.exchange(load_le<uint64_t>(block + place), place);
-    const size_t second = table.exchange(load_le<uint64_t>(block + place + 1), place + 1);
-    size_t offset = 0;
-    if (found.repeats(place + 1, found.last_offset)) {
-      ++place;
-      offset = found.last_offset;
-    } else if (first < place) {
-      offset = place - first;
-    } else if (second <= place) {
-      ++place;
-      offset = place - second;
-    } else {
-      place += 2 + ((place - found.covered) >> patience);
-      continue;
-    }
-    const size_t length = match_length(block, place, offset, found.end);
-    if (HWY_UNLIKELY(length < 4)) {
-      ++place;
-      continue;
-    }
-    found.extend_and_add(place, length, offset);
-    if (HWY_UNLIKELY(found.covered >= limit)) break;
-    table.enter(block, place + 2);
-    table.enter(block, found.covered - 2);
-    while (found.resume_offset_before() && found.covered < limit) {
-    }
-    place = found.covered;
-  }
-}
+class Search {
+ public:
+  Search(Bytes block, size_t start, const GreedySearch& search, MatchSink& sink)
+      : block_(block),
+        table_(search.slots, search.slot_bits, search.hashed_bytes),
+        patience_(search.patience),
+        sink_(sink),
+        count_(sink.batch.count),
+        covered_(start),
+        place_(std::max<size_t>(start, 1)) {}
 
-// A short match gives way to a long one that starts at the next place.
-HWY_INLINE void search_two_tables(Progress& found, size_t place, const GreedySearch& search) {
-  const SlotTable shorts(search.slots, search.slot_bits, search.hashed_bytes);
-  const SlotTable longs(search.slots + (size_t{1} << search.slot_bits), search.slot_bits, 8);
-  const uint8_t* const block = found.block;
-  const size_t limit = found.end - kEndMargin;
-  const int patience = search.patience;
-  while (place < limit) {
-    const auto word = load_le<uint64_t>(block + place);
-    const size_t long_source = longs.exchange(word, place);
-    const size_t short_source = shorts.exchange(word, place);
-    size_t offset = 0;
-    if (found.repeats(place + 1, found.last_offset)) {
-      ++place;
-      offset = found.last_offset;
-    } else if (std::min(long_source, short_source) < place) {
-      const size_t next_source = longs.exchange(load_le<uint64_t>(block + place + 1), place + 1);
-      const bool waits = long_source >= place && next_source <= place;
-      const size_t source = waits ? next_source : long_source < place ? long_source : short_source;
-      place += waits ? 1 : 0;
-      offset = place - source;
-    } else {
-      place += 1 + ((place - found.covered) >> patience);
-      continue;
-    }
-    const size_t length = match_length(block, place, offset, found.end);
-    if (HWY_UNLIKELY(length < 4)) {
-      ++place;
-      continue;
-    }
-    found.extend_and_add(place, length, offset);
-    if (HWY_UNLIKELY(found.covered >= limit)) break;
-    longs.enter(block, place + 2);
-    longs.enter(block, found.covered - 2);
-    shorts.enter(block, place + 2);
-    shorts.enter(block, found.covered - 1);
-    while (found.resume_offset_before() && found.covered < limit) {
-    }
-    place = found.covered;
+  HWY_INLINE void run() {
+    if (block_.size() > kGlance) search_up_to<false>(block_.size() - kGlance - 1);
+    search_up_to<true>(block_.size() - kEndMargin);
+    sink_.batch.count = count_;
   }
-}
+
+ private:
+  // Each step looks at two places, and has four candidates: the table's for both places, the last
+  // offset, and the one before that. Where one field of a line differs, the match before it goes on
+  // behind it at one of those two.
+  template <bool kNearEnd>
+  HWY_INLINE void search_up_to(size_t limit) {
+    const uint8_t* const block = block_.data();
+    while (place_ < limit) {
+      const size_t place = place_;
+      const auto word = load_le<uint64_t>(block + place);
+      const auto next_word = load_le<uint64_t>(block + place + 1);
+      const size_t first = table_.exchange(word, place);
+      const size_t second = table_.exchange(next_word, place + 1);
+      // 0 if four bytes agree at a recent offset, and otherwise above every place.
+      const size_t recent = size_t{std::min(static_cast<uint32_t>(next_word) ^
+                                                load_le<uint32_t>(block + place + 1 - last_offset_),
+                                            static_cast<uint32_t>(word) ^
+                                                load_le<uint32_t>(block + place - offset_before_))}
+                            << 20;
+      if (std::min(std::min(first, recent), second) >= place) {
+        place_ += 2 + ((place - covered_) >> patience_);
+        continue;
+      }
+      const Candidate best =
+          Candidate::at<kNearEnd>(block_, place, 1, last_offset_, Candidate::kRecentBonus)
+              .or_better(Candidate::at<kNearEnd>(block_, place, 0, offset_before_,
+                                                 Candidate::kRecentBonus))
+              .or_better(from_table<kNearEnd>(place, 0, first)
+                             .or_better(from_table<kNearEnd>(place, 1, second)));
+      if (HWY_LIKELY(best.length() >= kMinMatch)) {
+        take(place + best.later(), best.length(), best.offset());
+      } else {
+        place_ += 2;
+      }
+    }
+  }
+
+  // A miss becomes a useless candidate. It is chosen by a mask, since GCC would branch.
+  template <bool kNearEnd>
+  [[nodiscard]] HWY_INLINE Candidate from_table(size_t place, size_t later, size_t source) const {
+    const size_t back = place + later - source - 1;
+    const auto missed = static_cast<size_t>(static_cast<ptrdiff_t>(back) >> 63);
+    return Candidate::at<kNearEnd>(block_, place, later, (back & ~missed) + 1, 0);
+  }
+
+  HWY_INLINE void take(size_t place, size_t length, size_t offset) {
+    const uint8_t* const block = block_.data();
+    if (length == kGlance) length += match_length(block, place + kGlance, offset, block_.size());
+    const size_t before = common_length_before(block, place, offset, covered_);
+    sink_.batch.put(count_, place - before, before + length, offset);
+    offset_before_ = offset == last_offset_ ? offset_before_ : last_offset_;
+    last_offset_ = offset;
+    place_ = covered_ = place + length;
+    if (HWY_LIKELY(covered_ + kEndMargin < block_.size())) {
+      table_.enter(block, place + 2);
+      table_.enter(block, covered_ - 2);
+    }
+    if (HWY_UNLIKELY(++count_ == MatchBatch::kSize)) {
+      sink_.batch.count = std::exchange(count_, 0);
+      sink_.flush();
+    }
+  }
+
+  Bytes block_;
+  SlotTable table_;
+  int patience_;
+  MatchSink& sink_;
+  size_t count_;    // of the sink's batch, kept in a register
+  size_t covered_;  // by the matches so far, and the literals before them
+  size_t place_;
+  size_t last_offset_ = 1;
+  size_t offset_before_ = 1;
+};
 
 }  // namespace
 
 void search_greedily_kernel(Bytes block, size_t start, const GreedySearch& search,
                             MatchSink& sink) {
-  if (block.size() <= kEndMargin) return;
-  Progress found{block.data(), block.size(), sink, sink.batch.count, start};
-  if (search.two_tables) {
-    search_two_tables(found, start, search);
-  } else {
-    search_one_table(found, start, search);
-  }
-  sink.batch.count = found.count;
+  if (block.size() > kEndMargin) Search(block, start, search, sink).run();
 }
 
 }  // namespace hufflane::simd::HWY_NAMESPACE

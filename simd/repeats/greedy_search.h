@@ -1,4 +1,4 @@
-// The fast searches for repeats: they take the first match that a hash table shows.
+// The fast search for repeats: it takes a match wherever a hash table or a recent offset shows one.
 #pragma once
 
 #include "simd/repeats/match_lists.h"
@@ -6,12 +6,11 @@
 namespace hufflane::simd {
 
 struct GreedySearch {
-  // 2^slot_bits slots of a SlotTable for each table, with places of this block only.
+  // 2^slot_bits slots of a SlotTable, with places of this block only.
   uint32_t* slots;
   int slot_bits;
   size_t hashed_bytes;  // 4 to 8: shorter matches are found only at a recent offset
   int patience;         // the step grows by one for every 2^patience bytes without a match
-  bool two_tables;      // a second one, for 8 bytes, is asked first
 };
 
 // Finds matches for `block` from `start` on, in a time that is linear in that size.

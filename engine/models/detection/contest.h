@@ -102,6 +102,6 @@ bool repeats_win(size_t size, size_t size_otherwise, const Level& level);
 
 // Regions that lose, but lie between winners and take up to this, join them: a second repeats part
 // would cost more in tables, and lose the sources in between.
-inline constexpr size_t kLongestBridgedGap = 8 << 10;
+inline constexpr size_t kLongestBridgedGap = 16 << 10;
 
 }  // namespace hufflane::engine

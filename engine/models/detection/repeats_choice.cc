@@ -10,8 +10,8 @@ namespace {
 // In less than this, the fields of a repeats part take most of what it could save.
 constexpr size_t kLeastRepeatsSize = 128;
 
-// Its two lengths and its offset, as they come out on most files.
-constexpr Cost kMatchCost = 20;
+// Two lengths and an offset take about 20 bits, but a search finds longer matches than the screen.
+constexpr Cost kMatchCost = 16;
 
 Cost repeats_cost(const RepeatsTally& tally, size_t size, Cost literal_cost_per_kib) {
   const Cost per_kib_probed =
@@ -38,7 +38,7 @@ RepeatsChoice::Verdict RepeatsChoice::judge(Bytes block, size_t start, const Reg
     const Cost otherwise = cost_as_it_is(content, region, query);
     // What no match covers is the costlier share of the bytes, and gets no layout.
     const Cost literal_cost =
-        region.layout ? 7 * 1024 : std::max<Cost>(otherwise * 1024 / region.size, 4 * 1024);
+        region.layout ? 7 * 1024 : std::max<Cost>(otherwise * 1024 / region.size, 3 * 1024);
     return {repeats_are_worth_a_trial(repeats_cost(tally, region.size, literal_cost), otherwise,
                                       standard, region.layout.has_value()),
             otherwise};
@@ -49,7 +49,12 @@ RepeatsChoice::Verdict RepeatsChoice::judge(Bytes block, size_t start, const Reg
       !verdict_of(profile_.tally(start, start + front), RepeatsUse::kWhereTheyPay).wins) {
     return {};
   }
-  return verdict_of(profile_.tally(start, start + region.size), use);
+  // One or two probes say little, so short regions are judged with their neighbours.
+  const size_t least = use == RepeatsUse::kByMeasure ? 0 : 6 * profile_.cell_size();
+  const size_t around = (least - std::min(least, region.size)) / 2;
+  return verdict_of(profile_.tally(start - std::min(start, around),
+                                   std::min(start + region.size + around, block.size())),
+                    use);
 }
 
 std::span<const RepeatsTrial> RepeatsChoice::choose(Bytes block, std::span<const Region> regions,

@@ -8,7 +8,18 @@
 namespace hufflane::engine {
 namespace {
 
-constexpr size_t kScreenedBytes = 8;
+struct ScreenPlan {
+  size_t least_size;  // of the block
+  size_t stride;      // a prime, so that the entered places fall on every column of a table
+  size_t hashed_bytes;
+};
+// A string has fewer earlier copies in a short block, so more places must be entered to meet one.
+// With these, the screen takes about a twentieth of the time to code a block without repeats.
+constexpr std::array<ScreenPlan, 5> kScreenPlans = {
+    {{256 << 10, 61, 8}, {96 << 10, 37, 7}, {32 << 10, 23, 6}, {8 << 10, 13, 6}, {0, 7, 6}}};
+// A shorter probe could not tell long matches from short ones.
+constexpr size_t kShortestProbe = 28;
+constexpr size_t kWord = sizeof(uint64_t);
 
 class CellTallier final : public simd::MatchSink {
  public:
@@ -43,11 +54,12 @@ void RepeatsProfile::divide(Bytes block, size_t cells) {
 }
 
 void RepeatsProfile::begin_screen(Bytes block) {
-  // Strides are primes, so that the entered places fall on every column of a table. With these, the
-  // screen takes about a twentieth of the time to code a block without repeats.
   const size_t size = block.size();
-  stride_ = size >= (128 << 10) ? 61 : size >= (16 << 10) ? 37 : 19;
-  divide(block, std::clamp<size_t>(size / (32 * stride_), 4, kMostCells));
+  const ScreenPlan& plan = *std::ranges::find_if(
+      kScreenPlans, [size](const ScreenPlan& candidate) { return size >= candidate.least_size; });
+  stride_ = plan.stride;
+  hashed_bytes_ = plan.hashed_bytes;
+  divide(block, std::clamp<size_t>(size >> 10, size < 512 ? 1 : 6, kMostCells));
   next_entry_ = 0;
   slot_bits_ = std::clamp(static_cast<int>(std::bit_width(size / stride_)), 4, 13);
   slots_ = room_.take_array<uint32_t>(size_t{1} << slot_bits_);
@@ -55,28 +67,28 @@ void RepeatsProfile::begin_screen(Bytes block) {
 }
 
 void RepeatsProfile::screen_cell(size_t cell) {
+  const size_t probe = std::max(stride_, kShortestProbe);
   const size_t cell_start = cell * cell_size_;
   const size_t cell_end = std::min(cell_start + cell_size_, block_.size());
-  if (cell_start + 2 * (stride_ + kScreenedBytes) > cell_end) return;
+  if (cell_start + 2 * (probe + kWord) > cell_end) return;
   // In the cell's second half, which has more before it.
-  const size_t room = (cell_end - cell_start) / 2 - stride_ - kScreenedBytes;
-  const size_t first = cell_end - stride_ - kScreenedBytes - golden_step(cell, room);
-  const size_t end = first + stride_;
+  const size_t room = (cell_end - cell_start) / 2 - probe - kWord;
+  const size_t first = cell_end - probe - kWord - golden_step(cell, room);
+  const size_t end = first + probe;
 
   const uint8_t* const block = block_.data();
-  const simd::SlotTable table(slots_.data(), slot_bits_, kScreenedBytes);
+  const simd::SlotTable table(slots_.data(), slot_bits_, hashed_bytes_);
   const size_t stride = stride_;
   size_t entry = next_entry_;
   for (; entry < first; entry += stride) table.enter(block, entry);
   next_entry_ = entry;
 
   RepeatsTally& tally = cells_[cell];
-  tally.probed = stride;
+  tally.probed = probe;
   size_t covered = first;
   for (size_t place = first; place < end; ++place) {
-    const auto word = load_le<uint64_t>(block + place);
-    const size_t source = table.find(word);
-    if (source >= place || load_le<uint64_t>(block + source) != word) continue;
+    const size_t source = table.find(load_le<uint64_t>(block + place));
+    if (source >= place || block[source] != block[place]) continue;
     const size_t offset = place - source;
     // One byte further back, to tell a match that starts here from one that runs through.
     const size_t before = simd::common_length_before(block, place, offset, first - 1);

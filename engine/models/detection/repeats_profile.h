@@ -22,7 +22,7 @@ class RepeatsProfile {
   // The whole block through a greedy search, which takes about fifty times as long.
   void measure(Bytes block, MatchFinder& finder);
 
-  // Of the cells that overlap these places. With a screen, `begin` must not fall from call to call.
+  // Of the cells that overlap these places. A screen leaves out the cells that a call skips.
   RepeatsTally tally(size_t begin, size_t end);
 
   [[nodiscard]] size_t cell_size() const { return cell_size_; }
@@ -38,6 +38,7 @@ class RepeatsProfile {
   size_t known_cells_ = 0;
   std::array<RepeatsTally, kMostCells> cells_;
   size_t stride_ = 0;
+  size_t hashed_bytes_ = 0;
   size_t next_entry_ = 0;
   int slot_bits_ = 0;
   std::span<uint32_t> slots_;

@@ -13,8 +13,7 @@ void MatchFinder::begin_block(size_t size, const RepeatsEffort& effort) {
   // Clearing more slots than there are places would take longer than the search.
   const int bits =
       std::min(effort.slot_bits, std::max(static_cast<int>(std::bit_width(size - 1)), 8));
-  const size_t tables = effort.search == MatchSearch::kTwoTables ? 2 : 1;
-  const std::span<uint32_t> slots = slots_.take_array<uint32_t>(tables << bits);
+  const std::span<uint32_t> slots = slots_.take_array<uint32_t>(size_t{1} << bits);
   // That is also kNoPlace in each.
   simd::SlotTable::clear(slots);
   const size_t links = effort.search == MatchSearch::kPriced ? 2
@@ -25,12 +24,10 @@ void MatchFinder::begin_block(size_t size, const RepeatsEffort& effort) {
 
 void MatchFinder::search(Bytes window, size_t start, simd::MatchSink& sink) {
   switch (effort_.search) {
-    case MatchSearch::kOneTable:
-    case MatchSearch::kTwoTables:
-      return simd::search_greedily(window, start,
-                                   {index_.latest, index_.hash_bits, effort_.hashed_bytes,
-                                    effort_.patience, effort_.search == MatchSearch::kTwoTables},
-                                   sink);
+    case MatchSearch::kGreedy:
+      return simd::search_greedily(
+          window, start, {index_.latest, index_.hash_bits, effort_.hashed_bytes, effort_.patience},
+          sink);
     case MatchSearch::kLazy:
       return search_lazily(window, start, index_, effort_, sink);
     case MatchSearch::kPriced:
