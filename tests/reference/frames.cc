@@ -42,11 +42,11 @@ class FrameReader {
   void read_header() {
     reader_.expect(kFrameMagic, start_ == 0 ? HFL_ERROR_FORMAT : HFL_ERROR_TRAILING_DATA);
     version_ = reader_.byte();
-    require(version_ == 1 || version_ == 2, HFL_ERROR_VERSION);
+    require(version_ >= 1 && version_ <= 3, HFL_ERROR_VERSION);
     int flags = reader_.byte();
-    if (version_ == 2) {
-      require(flags / 16 == 1, HFL_ERROR_VERSION);
-      flags -= 16;
+    if (version_ >= 2) {
+      require(flags / 16 == version_ - 1, HFL_ERROR_VERSION);
+      flags %= 16;
     }
     require(flags == 1 || flags == 2 || flags == 5 || flags == 6);
     has_checksums_ = flags % 4 == 1;

@@ -14,13 +14,24 @@ enum Kind {
   kShared,
   kSparse,
   kRecords,
-  kNibbles
+  kNibbles,
+  kRepeats,
+  kScaled,
+  kDictionary
 };
+
+int last_kind(int version) {
+  return version == 1 ? kShared : version == 2 ? kNibbles : kDictionary;
+}
 
 bool may_occur(int kind, List list) {
   switch (list) {
     case List::kPayload:
       return true;
+    case List::kEntries:
+      return kind == kScaled || may_occur(kind, List::kNumbers);
+    case List::kNumbers:
+      return kind == kRecords || may_occur(kind, List::kColumn);
     case List::kColumn:
       return kind <= kBytes || kind == kSparse || kind == kNibbles || kind == kPlanes;
     case List::kInner:
@@ -30,11 +41,14 @@ bool may_occur(int kind, List list) {
   }
 }
 
-Content decode_part(int kind, Input body, size_t size, Place place, Features& features) {
+Content decode_part(int kind, Input body, size_t size, Input earlier, Place place,
+                    Features& features) {
   require(!body.empty());
-  require(kind <= (place.version == 1 ? kShared : kNibbles) && may_occur(kind, place.list));
+  require(kind <= last_kind(place.version) && may_occur(kind, place.list));
   if (place.list == List::kColumn) features.insert("column: kind " + std::to_string(kind));
   if (place.list == List::kInner) features.insert("inner list: kind " + std::to_string(kind));
+  if (place.list == List::kNumbers) features.insert("number list: kind " + std::to_string(kind));
+  if (place.list == List::kEntries) features.insert("entries: kind " + std::to_string(kind));
   Content content;
   switch (kind) {
     case kStored:
@@ -65,6 +79,12 @@ Content decode_part(int kind, Input body, size_t size, Place place, Features& fe
       return decode_records(body, size, place, features);
     case kNibbles:
       return decode_nibbles(body, size, place, features);
+    case kRepeats:
+      return decode_repeats(body, size, earlier, place, features);
+    case kScaled:
+      return decode_scaled(body, size, place, features);
+    case kDictionary:
+      return decode_dictionary(body, size, place, features);
     default:
       throw Fault{HFL_ERROR_CORRUPT};
   }
@@ -88,7 +108,8 @@ Content decode_parts(Input list, size_t size, Place place, Features& features) {
       require(content_size >= 1 && content_size < size - content.size());
       require(body_size < reader.left());
     }
-    append(content, decode_part(kind % 128, reader.take(body_size), content_size, place, features));
+    const Input body = reader.take(body_size);
+    append(content, decode_part(kind % 128, body, content_size, content, place, features));
   }
   return content;
 }

@@ -6,7 +6,7 @@
 namespace hufflane::reference {
 
 // Each sort of list allows its own kinds of part.
-enum class List { kPayload, kColumn, kFirstFormPlane, kInner, kHighs };
+enum class List { kPayload, kColumn, kFirstFormPlane, kInner, kHighs, kNumbers, kEntries };
 
 // Where a list of parts stands.
 struct Place {
@@ -27,6 +27,10 @@ Content decode_pairs(Input body, size_t size, Features& features);
 Content decode_sparse(Input body, size_t size, Place place, Features& features);
 Content decode_records(Input body, size_t size, Place place, Features& features);
 Content decode_nibbles(Input body, size_t size, Place place, Features& features);
+// `earlier` is the content of the block's parts before this one.
+Content decode_repeats(Input body, size_t size, Input earlier, Place place, Features& features);
+Content decode_scaled(Input body, size_t size, Place place, Features& features);
+Content decode_dictionary(Input body, size_t size, Place place, Features& features);
 
 struct Mask {
   std::vector<bool> bits;

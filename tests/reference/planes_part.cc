@@ -1,11 +1,9 @@
 // docs/format/planes.md.
+#include "tests/reference/elements.h"
 #include "tests/reference/parts.h"
 
 namespace hufflane::reference {
 namespace {
-
-// Only the low `width` bytes of each count; sums may carry into the others.
-using Elements = std::vector<uint64_t>;
 
 // Reads the planes, which end the body, and joins them into `count` values.
 Elements read_values(ByteReader& reader, size_t width, size_t count, size_t raw_mask, Place place,
@@ -36,30 +34,6 @@ Elements read_values(ByteReader& reader, size_t width, size_t count, size_t raw_
   return values;
 }
 
-// What stands around the elements.
-struct Ends {
-  Ends(ByteReader& reader, size_t size, size_t width, size_t head_size) {
-    require(head_size < width && size >= head_size + width);
-    count = (size - head_size) / width;
-    head = reader.take(head_size);
-    tail = reader.take(size - head_size - count * width);
-  }
-
-  [[nodiscard]] Content around(const Elements& x, size_t width, bool big_endian) const {
-    Content content(head.begin(), head.end());
-    for (const uint64_t element : x) {
-      for (size_t k = 0; k < width; ++k)
-        content.push_back(static_cast<uint8_t>(element >> (8 * (big_endian ? width - 1 - k : k))));
-    }
-    append(content, tail);
-    return content;
-  }
-
-  size_t count = 0;
-  Input head;
-  Input tail;
-};
-
 uint64_t move_sign(uint64_t v, size_t width) {
   const size_t low_bits = 8 * width - 16;
   const uint64_t top = v >> low_bits;
@@ -71,9 +45,6 @@ uint64_t residual(uint64_t v, size_t width) {
   const uint64_t low_bytes = (uint64_t{1} << (8 * width - 8)) - 1;
   return v >> (8 * width - 1) == 1 ? v ^ low_bytes : v;
 }
-
-// For an odd v, v / 2 + 1 is (v + 1) / 2 without the overflow.
-uint64_t unzigzag(uint64_t v) { return v % 2 == 0 ? v / 2 : 0 - (v / 2 + 1); }
 
 Content decode_first_form(Input body, size_t size, Place place, Features& features) {
   ByteReader reader(body);
@@ -165,7 +136,7 @@ Content decode_second_form(Input body, size_t size, Place place, Features& featu
 }  // namespace
 
 Content decode_planes(Input body, size_t size, Place place, Features& features) {
-  const bool second_form = place.version == 2 && ByteReader(body).byte() >= 128;
+  const bool second_form = place.version >= 2 && ByteReader(body).byte() >= 128;
   return second_form ? decode_second_form(body, size, place, features)
                      : decode_first_form(body, size, place, features);
 }
