@@ -44,6 +44,12 @@ TEST(Assembled, SoItIsInVersion2) {
     EXPECT_TRUE(features.contains(feature)) << feature;
 }
 
+TEST(Assembled, SoItIsInVersion3) {
+  const reference::Features features = check_random_blocks(3, 400);
+  for (const std::string& feature : version_3_features())
+    EXPECT_TRUE(features.contains(feature)) << feature;
+}
+
 // An output beyond the size of the caches takes kernels that fetch ahead, which no fuzzer reaches.
 TEST(Assembled, TheWidestRowsDecodeAlikeIntoALargeBuffer) {
   constexpr size_t kLargeRoom = 12 << 20;

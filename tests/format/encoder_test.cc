@@ -5,6 +5,7 @@
 #include "tests/format/golden.h"
 #include "tests/harness/all_targets.h"
 #include "tests/harness/arrays.h"
+#include "tests/harness/repetitive.h"
 #include "tests/harness/samples.h"
 
 namespace hufflane::harness {
@@ -33,18 +34,28 @@ Data two_blocks() {
   return patchwork(kBlockSize + 30000, 70000, rng);
 }
 
+std::vector<Data> repetitive_contents() {
+  return {repetitive(Repetition::kLog, 900),     repetitive(Repetition::kLog, 20000),
+          repetitive(Repetition::kRuns, 5000),   repetitive(Repetition::kPeriods, 5000),
+          repetitive(Repetition::kEdited, 9000), repetitive(Repetition::kTwoLetters, 2000)};
+}
+
 class Pins {
  public:
-  void add(const std::string& group, const Method& method, int level,
-           const std::vector<Data>& contents) {
+  // Returns the features of the frames.
+  reference::Features add(const std::string& group, const Method& method, int level,
+                          const std::vector<Data>& contents) {
     SCOPED_TRACE(group + " " + method.name + " " + std::to_string(level));
     all_targets_.set(method.at_level(level));
     Data frames;
+    reference::Features features;
     for (const Data& content : contents)
-      EXPECT_NO_THROW(append(frames, all_targets_.round_trip(content)));
+      EXPECT_NO_THROW(append(frames, all_targets_.round_trip(content, &features)));
+    EXPECT_TRUE(features.contains("version " + std::to_string(method.options.version)));
     text_ += group + " " + method.name + " " + std::to_string(level) + " " +
              std::to_string(frames.size()) + " " + std::to_string(reference::hash(frames, 0)) +
              "\n";
+    return features;
   }
 
   [[nodiscard]] const std::string& text() const { return text_; }
@@ -54,18 +65,36 @@ class Pins {
   std::string text_ = "contents, method, level, then size and hash of the frames\n";
 };
 
-Method in_version_1(Method method) {
-  method.name += "-v1";
-  method.options = for_version_1(method.options);
+Method in_version(int version, Method method) {
+  method.name += "-v" + std::to_string(version);
+  method.options = for_version(version, method.options);
   return method;
 }
 
-void add_version_1(Pins& pins) {
+// Whatever the content would gain by a newer part, the reference decoder refuses one in these.
+void add_older_version(Pins& pins, int version) {
   const std::vector<Data> small = small_contents();
-  const std::vector<Data> longer = {long_content()};
-  for (const Method& method : main_methods()) pins.add("small", in_version_1(method), 5, small);
-  for (const int level : {1, 5, 9})
-    pins.add("long", in_version_1(main_methods().front()), level, longer);
+  const Method automatic = in_version(version, main_methods().front());
+  for (const Method& method : main_methods()) {
+    if (method.options.model != HFL_MODEL_REPEATS)
+      pins.add("small", in_version(version, method), 5, small);
+  }
+  for (const int level : {1, 5, 9}) pins.add("long", automatic, level, {long_content()});
+  for (const int level : {5, 9}) pins.add("repetitive", automatic, level, repetitive_contents());
+}
+
+// Each level has a search of its own.
+void add_repeats(Pins& pins) {
+  const std::vector<Data> contents = repetitive_contents();
+  const std::vector<Data> far = {repetitive(Repetition::kFarCopies, 75000)};
+  const Method asked{"repeats", {.model = HFL_MODEL_REPEATS}};
+  for (int level = 1; level <= 9; ++level) {
+    SCOPED_TRACE(level);
+    EXPECT_EQ(pins.add("repetitive", main_methods().front(), level, contents).contains("repeats"),
+              level >= 4);
+    EXPECT_TRUE(pins.add("repetitive", asked, level, contents).contains("repeats: recent offset"));
+    EXPECT_TRUE(pins.add("far-copies", asked, level, far).contains("repeats: far offset"));
+  }
 }
 
 void add_arrays(Pins& pins) {
@@ -76,7 +105,7 @@ void add_arrays(Pins& pins) {
       pins.add(name, main_methods().front(), level, contents);
       pins.add(name, hinted, level, contents);
     }
-    pins.add(name, in_version_1(hinted), 5, contents);
+    for (const int version : {1, 2}) pins.add(name, in_version(version, hinted), 5, contents);
   }
   for (const hfl_type type : all_types()) {
     const std::vector<Data> contents = {array_of({type, Motion::kNone}, 3001),
@@ -105,7 +134,8 @@ TEST(Encoder, WritesThePinnedBytesOnEveryTargetAndTheReferenceReadsThem) {
   }
   for (const Method& method : other_methods()) pins.add("small", method, 5, small);
   pins.add("two-blocks", main_methods().front(), 5, {two_blocks()});
-  add_version_1(pins);
+  for (const int version : {1, 2}) add_older_version(pins, version);
+  add_repeats(pins);
   add_arrays(pins);
   add_wrong_hints(pins);
 

@@ -33,6 +33,15 @@ Data followed(Data data, const Data& more) {
   return data;
 }
 
+Part cut(Part part, size_t body_size) {
+  part.body.resize(body_size);
+  return part;
+}
+
+Part edited(const Part& part, ptrdiff_t place, const Data& bytes) {
+  return {part.kind, part.size, with(part.body, place, bytes)};
+}
+
 Data read_golden(const std::string& name) {
   Data bytes(std::filesystem::file_size(golden_path(name)));
   std::ifstream(golden_path(name), std::ios::binary)

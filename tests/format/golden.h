@@ -19,17 +19,23 @@ std::vector<Golden> valid_goldens();
 std::vector<Golden> invalid_goldens();
 std::vector<Golden> valid_version_2_goldens();
 std::vector<Golden> invalid_version_2_goldens();
+std::vector<Golden> valid_version_3_goldens();
+std::vector<Golden> invalid_version_3_goldens();
 
 // Each file has a generator of its own, so that adding one changes no other.
 inline Rng rng_for(std::string_view name) {
   return Rng(reference::hash(Data(name.begin(), name.end()), 0));
 }
 
+inline Part run(size_t size, uint8_t byte = 'a') { return {kConstant, size, {byte}}; }
+
 // Changed copies. A negative place counts from the end.
 Data spliced(Data data, ptrdiff_t place, size_t removed, const Data& inserted);
 Data with(Data data, ptrdiff_t place, const Data& bytes);
 Data flipped(Data data, ptrdiff_t place, uint8_t bits);
 Data followed(Data data, const Data& more);
+Part cut(Part part, size_t body_size);
+Part edited(const Part& part, ptrdiff_t place, const Data& bytes);
 
 // Files in tests/golden.
 Data read_golden(const std::string& name);

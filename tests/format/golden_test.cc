@@ -54,7 +54,8 @@ void for_each_golden(const Check& check) {
 TEST(Golden, FilesAreWhatTheirRecipesMake) {
   std::vector<Golden> goldens;
   for (const auto make :
-       {valid_goldens, invalid_goldens, valid_version_2_goldens, invalid_version_2_goldens}) {
+       {valid_goldens, invalid_goldens, valid_version_2_goldens, invalid_version_2_goldens,
+        valid_version_3_goldens, invalid_version_3_goldens}) {
     for (Golden& golden : make()) goldens.push_back(std::move(golden));
   }
   std::ostringstream manifest;
@@ -144,19 +145,24 @@ TEST(Golden, ValidFilesUseEveryFeature) {
                               "shared: coded"}) {
     EXPECT_EQ(features.erase(feature), 1U) << feature;
   }
-  EXPECT_EQ(features, version_2_features());
+  for (const std::string& feature : version_2_features())
+    EXPECT_EQ(features.erase(feature), 1U) << feature;
+  EXPECT_EQ(features, version_3_features());
 }
 
 // Without a checksum, damage reaches the code that reads the part. Most fields lie near its front.
-TEST(Golden, AllAgreeOnEachFlipAndCutAtTheFrontOfAVersion2Payload) {
+TEST(Golden, AllAgreeOnEachFlipAndCutAtTheFrontOfAVersion2Or3Payload) {
   static constexpr size_t kFront = 40;
   static constexpr size_t kMostContent = 1500;
   for_each_golden([](const Entry& entry, const Data& data, AllTargets& all_targets) {
-    if (!entry.name.starts_with("valid/v2-") || entry.size > kMostContent) return;
+    const int version = entry.name.starts_with("valid/v3-") ? 3 : 2;
+    if (!entry.name.starts_with("valid/v" + std::to_string(version) + "-")) return;
+    if (entry.size > kMostContent) return;
     for (const reference::Block& block : all_targets.judge(data, kGoldenRoom).blocks) {
       const auto check = [&](const Data& payload) {
         all_targets.decompress(
-            frame({{block.content_size, payload}}, {.checksums = false, .version = 2}), entry.size);
+            frame({{block.content_size, payload}}, {.checksums = false, .version = version}),
+            entry.size);
       };
       const Data payload(&data[block.payload_start], &data[block.end]);
       for (size_t place = 0; place < std::min(payload.size(), kFront); ++place) {

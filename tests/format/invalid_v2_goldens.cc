@@ -35,17 +35,6 @@ class InvalidVersion2Goldens {
         frame({block_of({part})}, {.version = 2}));
   }
 
-  static Part run(size_t size, uint8_t byte = 'a') { return {kConstant, size, {byte}}; }
-
-  static Part cut(Part part, size_t body_size) {
-    part.body.resize(body_size);
-    return part;
-  }
-
-  static Part edited(const Part& part, ptrdiff_t place, const Data& bytes) {
-    return {part.kind, part.size, with(part.body, place, bytes)};
-  }
-
   // These draw nothing but heads and tails.
   static Part planes(const SecondForm& form, const std::vector<Parts>& lists) {
     Rng rng(0);
@@ -74,9 +63,10 @@ class InvalidVersion2Goldens {
     const Data good = frame({block_of({run(100)})}, {.version = 2});
     add("version-0", with(good, 4, {0}), HFL_ERROR_VERSION);
     add("version-3", with(good, 4, {3}), HFL_ERROR_VERSION);
-    add("version-3-flags-32", with(good, 4, {3, 0x21}), HFL_ERROR_VERSION);
+    // Releases before 1.2 refuse this for its version. It is valid, but a released file stays put.
+    add("version-3-flags-32", with(good, 4, {3, 0x21}), HFL_OK);
     add("version-3-second-frame", followed(good, with(good, 4, {3})), HFL_ERROR_VERSION);
-    add("version-3-then-cut", {0x89, 'H', 'F', 'L', 3}, HFL_ERROR_VERSION);
+    add("version-3-then-cut", {0x89, 'H', 'F', 'L', 3}, HFL_ERROR_TRUNCATED);
     add("v1-with-flags-of-v2", with(good, 4, {1}));
     add("v2-cut-before-flags", {0x89, 'H', 'F', 'L', 2}, HFL_ERROR_TRUNCATED);
     for (const uint8_t bit : Data{32, 64, 128})

@@ -78,11 +78,12 @@ Data AllTargets::quick_round_trip(Input content) {
   return std::move(frame.bytes);
 }
 
-Data AllTargets::round_trip(Input content) {
+Data AllTargets::round_trip(Input content, reference::Features* features) {
   Data frame = quick_round_trip(content);
   reference::Result verdict = judge(frame, content.size());
   insist_equal({verdict.status, std::move(verdict.content)},
                {HFL_OK, Data(content.begin(), content.end())}, "the reference decoder");
+  if (features != nullptr) features->merge(verdict.features);
   return frame;
 }
 

@@ -24,7 +24,8 @@ class AllTargets {
   reference::Result decompress_stream(Input data, size_t capacity, Rng rng, size_t most_piece);
 
   // Compresses with hfl_compress_bound bytes of room, and reads the frame back with none to spare.
-  Data round_trip(Input content);
+  // Adds the frame's features to `features`.
+  Data round_trip(Input content, reference::Features* features = nullptr);
   // The same without the reference decoder, which is slow.
   Data quick_round_trip(Input content);
 

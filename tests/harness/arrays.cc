@@ -218,8 +218,10 @@ Options random_hints(Rng& rng) {
   return options;
 }
 
-Options for_version_1(Options options) {
-  options.version = 1;
+Options for_version(int version, Options options) {
+  options.version = version;
+  if (version < 3 && options.model == HFL_MODEL_REPEATS) options.model = HFL_MODEL_AUTO;
+  if (version > 1) return options;
   options.channels = options.row = options.record = 0;
   if (options.type == HFL_TYPE_I24 || options.type > HFL_TYPE_BIG_ENDIAN)
     options.type = HFL_TYPE_AUTO;

@@ -49,7 +49,7 @@ const std::vector<NamedLayout>& typical_layouts();
 ArrayLayout random_layout(Rng& rng);
 // Any that do not exclude each other, up to the largest allowed.
 Options random_hints(Rng& rng);
-// Drops the hints that version 1 excludes.
-Options for_version_1(Options options);
+// Drops the model and the hints that `version` excludes.
+Options for_version(int version, Options options);
 
 }  // namespace hufflane::harness

@@ -3,7 +3,6 @@
 #include "tests/harness/assembler.h"
 
 namespace hufflane::harness {
-namespace {
 
 size_t append_varint(Data& to, uint64_t value) {
   const size_t before = to.size();
@@ -11,8 +10,6 @@ size_t append_varint(Data& to, uint64_t value) {
   to.push_back(static_cast<uint8_t>(value));
   return to.size() - before;
 }
-
-}  // namespace
 
 Data frame(const std::vector<Block>& blocks, FrameFlags flags) {
   Data bytes = {0x89, 'H', 'F', 'L', static_cast<uint8_t>(flags.version)};

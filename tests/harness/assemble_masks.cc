@@ -8,7 +8,7 @@ namespace hufflane::harness {
 Data content_of(const Parts& parts) {
   const Block list = part_list(parts);
   reference::Features features;
-  return reference::decode_parts(list.payload, list.size, {.version = 2}, features);
+  return reference::decode_parts(list.payload, list.size, {.version = 3}, features);
 }
 
 Mask mask_of(size_t size, Parts list) {

@@ -51,29 +51,6 @@ Part random_nesting_part(Rng& rng, size_t size, size_t sparse_parts_around = 0) 
   return nibbles_part(rng, highs, size % 2);
 }
 
-Parts random_inner_list(Rng& rng, size_t size, size_t sparse_parts_around) {
-  return random_list(rng, size, [&](size_t run) {
-    return may_nest(rng, sparse_parts_around) ? random_nesting_part(rng, run, sparse_parts_around)
-                                              : random_plain_part(rng, run);
-  });
-}
-
-// One of the many inner lists that give exactly `content`.
-Parts random_spelling(Rng& rng, const Data& content, size_t sparse_parts_around) {
-  auto next = content.begin();
-  return random_list(rng, content.size(), [&](size_t size) {
-    const Data run(next, next + size);
-    next += size;
-    if (may_nest(rng, sparse_parts_around)) {
-      const uint8_t common = run[rng.below(size)];
-      const auto [bits, others] = sieve(run, common);
-      const Mask mask{size, others.size(), random_spelling(rng, bits, sparse_parts_around + 1)};
-      return sparse_part(common, mask, random_spelling(rng, others, sparse_parts_around + 1));
-    }
-    return run == Data(size, run[0]) ? Part{kConstant, size, {run[0]}} : stored_part(run);
-  });
-}
-
 Mask random_mask(Rng& rng, size_t size, size_t sparse_parts_around) {
   if (size >= 8 && rng.one_in(3)) {
     // Any list will do for the whole bytes, and only so does a mask get a bytes part.
@@ -176,6 +153,28 @@ Lengths random_table_code(Rng& rng) {
   return code;
 }
 
+Parts random_inner_list(Rng& rng, size_t size, size_t sparse_parts_around) {
+  return random_list(rng, size, [&](size_t run) {
+    return may_nest(rng, sparse_parts_around) ? random_nesting_part(rng, run, sparse_parts_around)
+                                              : random_plain_part(rng, run);
+  });
+}
+
+Parts random_spelling(Rng& rng, const Data& content, size_t sparse_parts_around) {
+  auto next = content.begin();
+  return random_list(rng, content.size(), [&](size_t size) {
+    const Data run(next, next + size);
+    next += size;
+    if (may_nest(rng, sparse_parts_around)) {
+      const uint8_t common = run[rng.below(size)];
+      const auto [bits, others] = sieve(run, common);
+      const Mask mask{size, others.size(), random_spelling(rng, bits, sparse_parts_around + 1)};
+      return sparse_part(common, mask, random_spelling(rng, others, sparse_parts_around + 1));
+    }
+    return run == Data(size, run[0]) ? Part{kConstant, size, {run[0]}} : stored_part(run);
+  });
+}
+
 Part random_sparse_part(Rng& rng, size_t size, size_t sparse_parts_around) {
   const uint8_t common = rng.one_in(2) ? 0 : rng.byte();
   const Mask mask = random_mask(rng, size, sparse_parts_around + 1);
@@ -213,11 +212,18 @@ Part random_records_part(Rng& rng, size_t size, size_t record_size) {
 
 Block random_block(Rng& rng, size_t most_part_size, const Lengths& table, int version) {
   Parts parts;
+  size_t earlier = 0;
   do {
     const size_t size =
         rng.one_in(2) ? rng.from(1, most_part_size) : rng.size_up_to(most_part_size);
-    parts.push_back(version == 2 && !rng.one_in(4) ? random_version_2_part(rng, size)
-                                                   : random_part(rng, size, table));
+    if (version >= 3 && size >= 4 && !rng.one_in(4)) {
+      parts.push_back(random_repeats_part(rng, size, earlier));
+    } else if (version >= 2 && !rng.one_in(4)) {
+      parts.push_back(random_version_2_part(rng, size));
+    } else {
+      parts.push_back(random_part(rng, size, table));
+    }
+    earlier += size;
   } while (parts.size() < 3 && rng.one_in(4));
   return block_of(parts);
 }

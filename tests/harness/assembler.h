@@ -19,7 +19,10 @@ enum Kind : uint8_t {
   kShared,
   kSparse,
   kRecords,
-  kNibbles
+  kNibbles,
+  kRepeats,
+  kScaled,
+  kDictionary
 };
 
 struct Part {
@@ -45,6 +48,8 @@ struct FrameFlags {
 
 Data frame(const std::vector<Block>& blocks, FrameFlags flags = {});
 Block part_list(const Parts& parts);
+// Returns the number of bytes that it took.
+size_t append_varint(Data& to, uint64_t value);
 // Behind its size as a u24.
 void append_sized(Data& body, Input list);
 // Adds a constant part if the payload would be too large for its content.
@@ -133,13 +138,53 @@ struct SlicedShape {
 Part context_part(Rng& rng, SlicedShape shape, size_t code_count);
 Part pairs_part(Rng& rng, SlicedShape shape);
 
+// assemble_repeats.cc
+
+struct Match {
+  enum Spelling {
+    kNew,    // with a middle byte only if it needs one
+    kFar,    // with a middle byte
+    kRecent  // `offset` is the class
+  };
+
+  size_t literals;  // before it
+  size_t length;
+  size_t offset;
+  Spelling spelling = kNew;
+};
+
+using Matches = std::vector<Match>;
+
+struct RepeatsFields {
+  enum List { kLiteralLengths, kMatchLengths, kClasses, kLows, kMiddles, kLiterals, kListCount };
+
+  size_t size;  // of the content
+  size_t match_count;
+  size_t literal_count;
+  Data long_lengths{};
+  std::array<Parts, kListCount> lists{};  // an empty one is absent
+};
+
+// The lists but the literals are stored.
+RepeatsFields repeats_fields(const Matches& matches, const Parts& literals);
+Part repeats_part(const RepeatsFields& fields);
+// With stored noise for literals, `last_literals` of which follow the last match.
+Part repeats_part(Rng& rng, const Matches& matches, size_t last_literals = 0);
+// At least one, and all valid behind `earlier` bytes of a block. With their literals they give at
+// most `size` bytes, which must be 4 or more.
+Matches random_matches(Rng& rng, size_t size, size_t earlier);
+Part random_repeats_part(Rng& rng, size_t size, size_t earlier);
+
 // assemble_random.cc
 
 // Lengths that are legal in a shared table, with at least one codeword.
 Lengths random_table_code(Rng& rng);
 // A valid block. It uses `table` unless that is empty.
 Block random_block(Rng& rng, size_t most_part_size, const Lengths& table, int version);
-// Valid parts that only version 2 has, with exactly `size` bytes of content.
+Parts random_inner_list(Rng& rng, size_t size, size_t sparse_parts_around = 0);
+// One of the many inner lists that give exactly `content`.
+Parts random_spelling(Rng& rng, const Data& content, size_t sparse_parts_around = 0);
+// Valid parts that version 2 adds, with exactly `size` bytes of content.
 Part random_sparse_part(Rng& rng, size_t size, size_t sparse_parts_around = 0);
 Part random_second_form_part(Rng& rng, size_t size);
 Part random_records_part(Rng& rng, size_t size, size_t record_size);

@@ -38,7 +38,7 @@ struct Options {
   hfl_table_mode table_mode = HFL_TABLE_ADAPTIVE;
   int level = 5;
   bool checksum = true;
-  int version = 2;
+  int version = 3;
   int threads = 1;
   const TablePair* table = nullptr;
 };

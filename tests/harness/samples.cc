@@ -10,6 +10,7 @@ const std::vector<Method>& main_methods() {
                                               {"planes", {.model = HFL_MODEL_PLANES}},
                                               {"context", {.model = HFL_MODEL_CONTEXT}},
                                               {"pairs", {.model = HFL_MODEL_PAIRS}},
+                                              {"repeats", {.model = HFL_MODEL_REPEATS}},
                                               {"global", {.table_mode = HFL_TABLE_GLOBAL}}};
   return methods;
 }
@@ -61,6 +62,25 @@ const reference::Features& version_2_features() {
                                                "planes 2: tail",
                                                "planes 2: raw",
                                                "planes 2: listed"};
+  return features;
+}
+
+const reference::Features& version_3_features() {
+  static const reference::Features features = {"version 3",
+                                               "repeats",
+                                               "repeats: recent offset",
+                                               "repeats: offset of no match",
+                                               "repeats: near offset",
+                                               "repeats: far offset",
+                                               "repeats: overlap",
+                                               "repeats: into an earlier part",
+                                               "repeats: long literal length",
+                                               "repeats: long match length",
+                                               "repeats: varint of 1",
+                                               "repeats: varint of 2",
+                                               "repeats: varint of 3",
+                                               "repeats: no literals",
+                                               "repeats: last literals"};
   return features;
 }
 

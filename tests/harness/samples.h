@@ -24,8 +24,9 @@ const std::vector<Method>& main_methods();
 // Some element types, a shared table, and no checksums.
 const std::vector<Method>& other_methods();
 
-// The names of the reference decoder's features that only version 2 has.
+// The names of the reference decoder's features that each version adds.
 const reference::Features& version_2_features();
+const reference::Features& version_3_features();
 
 // For lower-case text; other bytes have long codewords.
 Data text_table_file();

@@ -3,37 +3,14 @@
 
 #include <gtest/gtest.h>
 
-#include "tests/harness/all_targets.h"
 #include "tests/harness/samples.h"
+#include "tests/properties/round_trips.h"
 
 namespace hufflane::harness {
 namespace {
 
-std::string describe(const Options& options, size_t size) {
-  return (testing::Message() << size << " bytes, model " << options.model << ", type "
-                             << options.type << ", channels " << options.channels << ", row "
-                             << options.row << ", record " << options.record << ", level "
-                             << options.level << ", version " << options.version)
-      .GetString();
-}
-
-class Arrays : public testing::Test {
+class Arrays : public RoundTrips {
  protected:
-  // Returns the frame's size. The reference decoder reads all but long contents.
-  size_t round_trip(const Options& options, Input content) {
-    SCOPED_TRACE(describe(options, content.size()));
-    all_targets_.set(options);
-    all_targets_.set_guard(rng_.one_in(4) ? Guard::kBefore : Guard::kAfter);
-    Data frame;
-    EXPECT_NO_THROW(frame = all_targets_.quick_round_trip(content));
-    if (content.size() > 100000) return frame.size();
-    reference::Result result = reference::decode(frame);
-    EXPECT_EQ(result.status, HFL_OK);
-    EXPECT_TRUE(std::ranges::equal(result.content, content));
-    features_.merge(result.features);
-    return frame.size();
-  }
-
   // At any level, with the model free or fixed.
   void round_trip_any_way(Options options, Input content) {
     options.level = static_cast<int>(rng_.from(1, 9));
@@ -45,20 +22,11 @@ class Arrays : public testing::Test {
     round_trip_any_way(layout.hints(), array_of(layout, size, rng_()));
   }
 
-  // The round trips prove little unless the encoder chose these.
-  void expect_used(std::initializer_list<const char*> features) const {
-    for (const char* feature : features) EXPECT_TRUE(features_.contains(feature)) << feature;
-  }
-
   void expect_all_new_models_used() const {
     expect_used({"sparse: depth 1", "sparse: depth 2", "records", "planes 2: masked",
                  "planes 2: width 3", "planes 2: big-endian", "planes 2: sign move",
                  "planes 2: deltas 2", "planes 2: deltas 3"});
   }
-
-  Rng rng_{1};
-  AllTargets all_targets_;
-  reference::Features features_;
 };
 
 TEST_F(Arrays, TypicalOnesShrinkAndTakeEveryNewModel) {
@@ -202,21 +170,21 @@ TEST_F(Arrays, WrongHintsOnAnyContentAndAcrossBlocks) {
 }
 
 // The reference decoder would also refuse a newer part in such a frame.
-TEST_F(Arrays, Version1HoldsNothingOfVersion2) {
+TEST_F(Arrays, Version1HoldsNothingNewer) {
   for (const auto& [name, layout] : typical_layouts()) {
     SCOPED_TRACE(name);
     const Data content = array_of(layout, 20001);
     for (const Options& options : {layout.hints(), random_hints(rng_), Options()})
-      round_trip_any_way(for_version_1(options), content);
+      round_trip_any_way(for_version(1, options), content);
     for (const Method& method : main_methods())
-      round_trip(for_version_1(method.options), Input(content).first(6000));
+      round_trip(for_version(1, method.options), Input(content).first(6000));
   }
   for (const hfl_type type : all_types())
-    round_trip_any_way(for_version_1({.type = type}), array_of({.type = type}, 2001));
+    round_trip_any_way(for_version(1, {.type = type}), array_of({.type = type}, 2001));
   round_trip({.version = 1}, {});
   expect_used({"version 1", "planes: delta", "planes: sign move"});
-  for (const std::string& feature : version_2_features())
-    EXPECT_FALSE(features_.contains(feature)) << feature;
+  expect_unused(version_2_features());
+  expect_unused(version_3_features());
 }
 
 TEST_F(Arrays, Version1RefusesTheHintsThatItCannotFollow) {
@@ -230,13 +198,13 @@ TEST_F(Arrays, Version1RefusesTheHintsThatItCannotFollow) {
   }
 }
 
-TEST_F(Arrays, StreamsAndThreadsWriteTheSameBytesInEitherVersion) {
+TEST_F(Arrays, StreamsAndThreadsWriteTheSameBytesInEveryVersion) {
   for (const ArrayLayout& layout :
        {ArrayLayout{.type = HFL_TYPE_I24, .channels = 2},
         ArrayLayout{.motion = Motion::kNone, .rarity = 50}, ArrayLayout{.record = 13}}) {
     const Data content = array_of(layout, kBlockSize + 20000);
-    for (const int version : {1, 2}) {
-      Options options = version == 1 ? for_version_1(layout.hints()) : layout.hints();
+    for (const int version : {1, 2, 3}) {
+      Options options = for_version(version, layout.hints());
       SCOPED_TRACE(describe(options, content.size()));
       const Outcome frame = Codec(options).compress(content);
       const reference::Result result = reference::decode(frame.bytes);

@@ -10,7 +10,7 @@
 namespace hufflane::harness {
 namespace {
 
-// Frames of both versions with every kind of part, an index, a table id and padding.
+// Frames of each version with every kind of part, an index, a table id and padding.
 Data every_kind_of_field() {
   Rng rng(1);
   const reference::Table& table = *text_table().reference();
@@ -37,6 +37,9 @@ Data every_kind_of_field() {
   const Part records = records_part(rng, {{sparse}, {{kConstant, 80, {'r'}}}}, 1);
   append(data, frame({block_of({sparse, masked, records, nibbles_part(rng, {plane}, 1)})},
                      {.version = 2}));
+  const Part repeats =
+      repeats_part(rng, {{3, 300, 3}, {1, 9, 0, Match::kRecent}, {0, 9, 9, Match::kFar}});
+  append(data, frame({block_of({repeats})}, {.version = 3}));
   data.resize(data.size() + 3);
   return data;
 }

@@ -71,6 +71,10 @@ TEST_F(UnderACap, EveryInvalidGoldenFileGetsItsError) {
       std::ifstream file(entry.path(), std::ios::binary);
       const Data data(std::istreambuf_iterator<char>(file), {});
       const hfl_status expected = reference::decode(data).status;
+      // A later version has made that file valid.
+      insist((expected == HFL_OK) == (entry.path().stem() == "version-3-flags-32"),
+             "it is invalid");
+      if (expected == HFL_OK) continue;
       for (const int threads : {1, 2}) {
         Codec codec({.threads = threads});
         insist(codec.decompress(data, 2 * kBlockSize).status == expected, "a call names the fault");
@@ -112,17 +116,31 @@ std::vector<Block> deepest_blocks() {
       blocks.push_back(block_of({records_part(rng, std::vector(record_size, column))}));
     }
   }
+
+  // As many matches as fit, each with a byte in every list but the literals.
+  RepeatsFields repeats{kBlockSize, (kBlockSize - 2) / 3, 2};
+  repeats.lists.fill({fullest_sparse_part(repeats.match_count, 0)});
+  repeats.lists[RepeatsFields::kLiteralLengths] = {{kConstant, 1, {2}},
+                                                   fullest_sparse_part(repeats.match_count - 1, 0)};
+  repeats.lists[RepeatsFields::kClasses] = {fullest_sparse_part(repeats.match_count, 248)};
+  repeats.lists[RepeatsFields::kLiterals] = {{kConstant, 2, {0}}};
+  blocks.push_back(block_of({repeats_part(repeats)}));
   return blocks;
 }
 
 TEST_F(UnderACap, NeitherNestingNorClaimsCostMoreThanAFewBlocks) {
   run([] {
     const std::vector<Block> blocks = deepest_blocks();
-    const Data deepest = frame(blocks, {.version = 2});
+    const Data deepest = frame(blocks, {.version = 3});
     const Mask giant{kBlockSize, 0xFFFFFF, {{kConstant, kBlockSize / 8, {0xFF}}}};
     const Parts values = {{kConstant, giant.count, {0}}};
     Rng rng(1);
-    const Parts liars = {sparse_part(0, giant, values),
+    RepeatsFields many_matches{kBlockSize, giant.count, 1};
+    many_matches.lists.fill(values);
+    RepeatsFields many_literals = repeats_fields({{1, 3, 1}}, values);
+    many_literals.size = kBlockSize;
+    const Parts liars = {sparse_part(0, giant, values), repeats_part(many_matches),
+                         repeats_part(many_literals),
                          second_form_part(rng, {.width = 1, .mask = giant}, {values})};
     Data room(blocks.size() * kBlockSize, 1);
     const Codec codec;
@@ -139,7 +157,7 @@ TEST_F(UnderACap, NeitherNestingNorClaimsCostMoreThanAFewBlocks) {
     insist(decode(deepest) == HFL_OK && written == room.size(), "the deepest blocks decode");
     insist(std::count(room.begin(), room.end(), 0) == std::ssize(room), "their content is right");
     for (const Part& liar : liars) {
-      insist(decode(frame({block_of({liar})}, {.version = 2})) == HFL_ERROR_CORRUPT,
+      insist(decode(frame({block_of({liar})}, {.version = 3})) == HFL_ERROR_CORRUPT,
              "a count is checked before it is believed");
     }
   });
