@@ -4,6 +4,7 @@
 #include "tests/fuzz/targets.h"
 #include "tests/harness/arrays.h"
 #include "tests/harness/assembler.h"
+#include "tests/harness/repetitive.h"
 #include "tests/harness/samples.h"
 
 namespace hufflane::fuzz {
@@ -20,8 +21,8 @@ enum Form : uint8_t {
   kFormCount
 };
 
-// With both these bits of the first byte set, a frame has version 1.
-constexpr uint8_t kVersion1 = 4 + 8;
+// By the next two bits of the first byte.
+constexpr std::array<int, 4> kVersions = {3, 3, 2, 1};
 
 enum Switch : uint8_t {
   kChecksums = 1,
@@ -95,7 +96,7 @@ Data random_sequence(Rng& rng, harness::FrameFlags flags, bool large) {
     }
     harness::append(data, harness::frame(blocks, flags));
     flags.checksums = rng.one_in(2);
-    flags.version = static_cast<int>(rng.from(1, 2));
+    flags.version = static_cast<int>(rng.from(1, 3));
   }
   if (rng.one_in(4)) data.resize(data.size() + rng.size_up_to(large ? 40000 : 20));
   return data;
@@ -112,7 +113,7 @@ struct Trial {
 
     const harness::TablePair& table = harness::text_table();
     harness::FrameFlags flags{.checksums = (switches & kChecksums) != 0,
-                              .version = (first & kVersion1) == kVersion1 ? 1 : 2};
+                              .version = kVersions[first / kFormCount % kVersions.size()]};
     if ((switches & kNameTable) != 0) flags.table_id = table.reference()->id;
     if (form == kRaw) {
       data.assign(input.begin(), input.end());
@@ -172,6 +173,16 @@ void add_encoder_seeds(Seeds& seeds) {
     for (const size_t size : {1000, 9000})
       seeds.push_back(payload_seed(codec.compress(harness::array_of(layout, size)).bytes));
   }
+  for (size_t repetition = 0; repetition < harness::kRepetitions; ++repetition) {
+    for (const int level : {4, 6, 9}) {
+      harness::Codec codec({.model = HFL_MODEL_REPEATS, .level = level});
+      for (const size_t size : {400, 9000}) {
+        const Data content =
+            harness::repetitive(static_cast<harness::Repetition>(repetition), size, level);
+        seeds.push_back(payload_seed(codec.compress(content).bytes));
+      }
+    }
+  }
 }
 
 }  // namespace
@@ -222,9 +233,9 @@ Seeds frame_seeds() {
   Seeds seeds;
   add_encoder_seeds(seeds);
   Rng rng(2);
-  for (int i = 0; i < 280; ++i) {
-    const auto form =
-        static_cast<uint8_t>((i % 3 == 0 ? kSequence : kBlock) + (i % 5 < 2 ? kVersion1 : 0));
+  for (int i = 0; i < 400; ++i) {
+    const auto form = static_cast<uint8_t>((i % 3 == 0 ? kSequence : kBlock) +
+                                           kFormCount * (i % kVersions.size()));
     const auto switches =
         static_cast<uint8_t>(rng.byte() & ~kWithholdTable & (i < 32 ? 255 : ~kLarge));
     // The script opens with no edits.

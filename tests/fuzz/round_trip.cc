@@ -1,9 +1,11 @@
 // The encoder, with every option.
 #include <algorithm>
+#include <functional>
 
 #include "tests/fuzz/targets.h"
 #include "tests/harness/arrays.h"
 #include "tests/harness/assembler.h"
+#include "tests/harness/repetitive.h"
 #include "tests/harness/samples.h"
 
 namespace hufflane::fuzz {
@@ -15,7 +17,8 @@ harness::Options read_options(Rng& script, const harness::ArrayLayout& layout) {
   const auto hints = static_cast<Hints>(script.below(static_cast<size_t>(Hints::kCount)));
   harness::Options options;
   if (hints == Hints::kNone) {
-    if (script.one_in(2)) options.model = static_cast<hfl_model>(script.below(5));
+    if (script.one_in(2))
+      options.model = static_cast<hfl_model>(script.below(HFL_MODEL_REPEATS + 1));
     if (script.one_in(6) && options.model <= HFL_MODEL_BYTES) options.table_mode = HFL_TABLE_GLOBAL;
   } else {
     options = hints == Hints::kRight ? layout.hints() : harness::random_hints(script);
@@ -23,15 +26,16 @@ harness::Options read_options(Rng& script, const harness::ArrayLayout& layout) {
   }
   options.level = static_cast<int>(script.from(1, 9));
   options.checksum = script.one_in(2);
-  if (script.one_in(6)) options = harness::for_version_1(options);
+  if (script.one_in(4)) options = harness::for_version(script.one_in(2) ? 1 : 2, options);
   if (script.one_in(8)) options.table = &harness::text_table();
   return options;
 }
 
 // The rest of the script overwrites a stretch, and so places outliers.
-Data read_array(Rng& script, const harness::ArrayLayout& layout, size_t size) {
+template <class Generate>
+Data read_generated(Rng& script, size_t size, const Generate& generate) {
   const size_t skipped = script.one_in(4) ? script.below(8) : 0;
-  Data content = harness::array_of(layout, skipped + size, script.byte());
+  Data content = generate(skipped + size, script.byte());
   content.erase(content.begin(), content.begin() + skipped);
   const size_t place = script.below(size);
   const Input rest = script.unused_script();
@@ -40,11 +44,19 @@ Data read_array(Rng& script, const harness::ArrayLayout& layout, size_t size) {
 }
 
 // A short input must be able to stand for a long content: lanes, samples and blocks need one.
-Data read_content(Rng& script, const harness::ArrayLayout& layout) {
-  const size_t form = script.below(6);
-  const size_t most = script.one_in(64) ? 2 * harness::kBlockSize + 100 : 80000;
+Data read_content(Rng& script, const harness::ArrayLayout& layout, int level) {
+  const size_t form = script.below(9);
+  // The search for repeats is slow at the top levels.
+  const size_t most = script.one_in(level >= 8 ? 256 : 64) ? 2 * harness::kBlockSize + 100 : 80000;
   const size_t size = script.one_in(2) ? script.from(1, most) : script.size_up_to(most);
-  if (form >= 3) return read_array(script, layout, size);
+  // Decoded, a random part has matches of every length and offset for the search to find.
+  if (form == 8 && size >= 4 && size <= harness::kBlockSize)
+    return harness::content_of({harness::random_repeats_part(script, size, 0)});
+  if (form >= 6) {
+    const auto repetition = static_cast<harness::Repetition>(script.below(harness::kRepetitions));
+    return read_generated(script, size, std::bind_front(harness::repetitive, repetition));
+  }
+  if (form >= 3) return read_generated(script, size, std::bind_front(harness::array_of, layout));
   if (form == 0) return harness::patchwork(size, size, script);
   const Input rest = script.unused_script();
   Data content(rest.begin(), rest.end());
@@ -68,7 +80,7 @@ void fuzz_round_trip(Input input) {
   const harness::ArrayLayout layout = harness::random_layout(script);
   harness::Options options = read_options(script, layout);
   Rng rng = script.fork();
-  const Data content = read_content(script, layout);
+  const Data content = read_content(script, layout, options.level);
   all_targets.set(options);
   all_targets.set_guard(rng.one_in(4) ? harness::Guard::kBefore : harness::Guard::kAfter);
   const harness::Outcome frame{HFL_OK, all_targets.round_trip(content)};
