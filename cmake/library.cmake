@@ -27,6 +27,13 @@ hufflane_group_by_folder(hufflane_objects)
 target_include_directories(hufflane_objects PRIVATE ${PROJECT_SOURCE_DIR} ${public_include_dirs})
 target_include_directories(hufflane_objects SYSTEM PRIVATE ${HUFFLANE_XXHASH_INCLUDE_DIR})
 target_link_libraries(hufflane_objects PRIVATE ${dependencies})
+# The scaled part fixes every rounding, whatever flags a parent project sets. The x87 rounds twice.
+set(exact_arithmetic -fno-fast-math -ffp-contract=off)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "86|AMD64" AND CMAKE_SIZEOF_VOID_P EQUAL 4)
+  list(APPEND exact_arithmetic -msse2 -mfpmath=sse)
+endif()
+set_source_files_properties(simd/scaled/quantise.cc simd/scaled/restore.cc PROPERTIES
+  COMPILE_OPTIONS "${exact_arithmetic}")
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(simd/checksum/checksum_avx2.cc PROPERTIES COMPILE_OPTIONS -mavx2)
   set_source_files_properties(simd/checksum/checksum_avx512.cc PROPERTIES COMPILE_OPTIONS -mavx512f)

@@ -27,9 +27,10 @@ struct Effort {
 
 // How hard detection looks for arrays.
 enum class ArraySearch : uint8_t {
-  kQuick,      // small samples, and only where the screen sees numbers
-  kWide,       // large samples and rows; the block is then also coded as kQuick would have it
-  kEverywhere  // the same, also where the screen sees only text
+  kPlanesOnly,  // small samples, and only where the screen sees numbers
+  kQuick,       // the same, and also for scaled numbers and dictionaries
+  kWide,        // large samples and rows; the block is then also coded as kQuick would have it
+  kEverywhere   // the same, also where the screen sees only text
 };
 
 // Which planes are stored without being counted.
@@ -81,7 +82,7 @@ struct Level {
   Clustering clustering;
   bool tries_every_model;  // codes the block with each, and keeps the smallest
 
-  [[nodiscard]] constexpr bool searches_widely() const { return arrays != ArraySearch::kQuick; }
+  [[nodiscard]] constexpr bool searches_widely() const { return arrays > ArraySearch::kQuick; }
 };
 
 namespace level_table {
@@ -104,9 +105,9 @@ inline constexpr std::array<Level, kMaxLevel> kLevels = {{
   //   {chunk, sampling, checked sample, thorough, smallest}, {use, search, slot bits, hashed, patience, depth, long enough},
   //    arrays, prices, raw planes, spares short lists, clustering, tries every model
   {{128 << 10, 32, kUnchecked,   false, false}, {kNever,        kGreedy, 13, 8, 4,  0,   0},
-   kQuick,      kFastDecoding, kNearNoise, true,  kBrief, false},
+   kPlanesOnly, kFastDecoding, kNearNoise, true,  kBrief, false},
   {{ 64 << 10, 16, kUnchecked,   false, false}, {kNever,        kGreedy, 13, 8, 4,  0,   0},
-   kQuick,      kFastDecoding, kNearNoise, true,  kBrief, false},
+   kPlanesOnly, kFastDecoding, kNearNoise, true,  kBrief, false},
   {{ 32 << 10,  8, kUnchecked,   false, false}, {kNever,        kGreedy, 13, 8, 4,  0,   0},
    kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
   {{ 32 << 10,  1, kChecked,     false, false}, {kWhereHalving, kGreedy, 13, 8, 4,  0,   0},

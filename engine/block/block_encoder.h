@@ -4,6 +4,7 @@
 #include "engine/base/settings.h"
 #include "engine/block/repeats_trials.h"
 #include "engine/frame/records.h"
+#include "engine/models/columns/column_finder.h"
 #include "engine/models/context/context_encoder.h"
 #include "engine/models/pairs/pairs_encoder.h"
 
@@ -32,13 +33,14 @@ class BlockEncoder {
 
   ListEncoder lists_;
   RegionFinder finder_;
+  ColumnFinder columns_;
   RegionEncoder regions_;
   RepeatsTrials repeats_;
   ContextEncoder context_;
   PairsEncoder pairs_;
   Buffer trial_;
   // The last regions that were coded for this block: coding the same again would gain nothing.
-  std::array<Region, RegionFinder::kMaxRegions> offered_;
+  std::array<Region, ColumnFinder::kMaxRegions> offered_;
   size_t offered_count_ = 0;
 };
 

@@ -1,5 +1,7 @@
 #include "engine/block/region_encoder.h"
 
+#include "engine/models/dictionary/dictionary_encoder.h"
+
 namespace hufflane::engine {
 
 bool RegionEncoder::encode(Bytes block, std::span<const Region> regions, Coding coding,
@@ -8,22 +10,25 @@ bool RegionEncoder::encode(Bytes block, std::span<const Region> regions, Coding 
     const Bytes content = block.first(region.size);
     block = block.subspan(region.size);
     const bool coded =
-        (region.layout && add_array(content, *region.layout, coding, lists, parts)) ||
-        lists.encode(content, coding, parts);
+        region.column ? add_column(content, *region.column, region.layout, coding, lists, parts) ||
+                            lists.encode(content, coding, parts)
+                      : arrays_.encode(content, region.layout, coding, lists, parts);
     if (!coded) return false;
   }
   return true;
 }
 
-bool RegionEncoder::add_array(Bytes content, const ArrayLayout& layout, Coding coding,
-                              ListEncoder& lists, PartWriter& parts) {
-  if (layout.records.size != 0) {
-    return add_coded_part(parts, PartKind::kRecords, content.size(), [&](MutableBytes body) {
-      return records_.encode(content, layout.records, coding, planes_, lists, body);
+bool RegionEncoder::add_column(Bytes content, const Column& column,
+                               const std::optional<ArrayLayout>& layout, Coding coding,
+                               ListEncoder& lists, PartWriter& parts) {
+  if (const auto* const numbers = std::get_if<ScaledNumbers>(&column.lists)) {
+    return add_coded_part(parts, PartKind::kScaled, content.size(), [&](MutableBytes body) {
+      return scaled_.encode(content, column.lead, *numbers, layout, coding, arrays_, lists, body);
     });
   }
-  return add_coded_part(parts, PartKind::kPlanes, content.size(), [&](MutableBytes body) {
-    return planes_.encode(content, layout.planes, coding, lists, body);
+  return add_coded_part(parts, PartKind::kDictionary, content.size(), [&](MutableBytes body) {
+    return encode_dictionary(content, column.lead, std::get<Dictionary>(column.lists), layout,
+                             coding, scaled_, arrays_, lists, body);
   });
 }
 

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "engine/models/detection/region_finder.h"
-#include "engine/models/planes/planes_encoder.h"
-#include "engine/models/records/records_encoder.h"
+#include "engine/models/scaled/scaled_encoder.h"
 
 namespace hufflane::engine {
 
@@ -14,11 +13,11 @@ class RegionEncoder {
                             ListEncoder& lists, PartWriter& parts);
 
  private:
-  bool add_array(Bytes content, const ArrayLayout& layout, Coding coding, ListEncoder& lists,
-                 PartWriter& parts);
+  bool add_column(Bytes content, const Column& column, const std::optional<ArrayLayout>& layout,
+                  Coding coding, ListEncoder& lists, PartWriter& parts);
 
-  PlanesEncoder planes_;
-  RecordsEncoder records_;
+  ArrayEncoder arrays_;
+  ScaledEncoder scaled_;
 };
 
 }  // namespace hufflane::engine

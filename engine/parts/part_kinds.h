@@ -18,16 +18,20 @@ enum class PartKind : uint8_t {
   kSparse,
   kRecords,
   kNibbles,
-  kRepeats
+  kRepeats,
+  kScaled,
+  kDictionary
 };
 
 // Where a list of parts stands.
 enum ListPlace : uint8_t {
-  kInBlock = 1,   // a block's payload
-  kInColumn = 2,  // a column of a records part
-  kInInner = 4,   // an inner list: a mask, a sparse part's others, a plane of the second form, a
-                  // list of a repeats part
-  kInPlain = 8,   // a plane of the first form, or a nibbles part's highs
+  kInBlock = 1,     // a block's payload
+  kInColumn = 2,    // a column of a records part
+  kInInner = 4,     // an inner list: a mask, a sparse part's others, a plane of the second form, a
+                    // list of a repeats part
+  kInPlain = 8,     // a plane of the first form, or a nibbles part's highs
+  kInNumbers = 16,  // a number list: a scaled part's integers or exceptions, a dictionary's indices
+  kInEntries = 32,  // a dictionary's entries
 };
 inline constexpr uint8_t kAnywhere = UINT8_MAX;
 inline constexpr uint8_t kAnywhereButPlain = kAnywhere & ~kInPlain;
@@ -47,14 +51,16 @@ inline constexpr auto kPartRules = std::to_array<PartRule>({
     {"stored", 1, kAnywhere},
     {"constant", 1, kAnywhere},
     {"bytes", 1, kAnywhere},
-    {"planes", 1, kInBlock | kInColumn},
+    {"planes", 1, kInBlock | kInColumn | kInNumbers | kInEntries},
     {"context", 1, kInBlock},
     {"pairs", 1, kInBlock},
     {"shared", 1, kInBlock},
     {"sparse", 2, kAnywhereButPlain, kMaxSparseDepth - 1},
-    {"records", 2, kInBlock},
+    {"records", 2, kInBlock | kInNumbers | kInEntries},
     {"nibbles", 2, kAnywhereButPlain, kMaxSparseDepth - 1},
     {"repeats", 3, kInBlock},
+    {"scaled", 3, kInBlock | kInEntries},
+    {"dictionary", 3, kInBlock},
 });
 
 constexpr const PartRule& rule_of(PartKind kind) { return kPartRules[static_cast<size_t>(kind)]; }

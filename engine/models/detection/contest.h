@@ -45,6 +45,24 @@ inline constexpr Margin kAgainstColumnDelta{32};
 inline constexpr Margin kAgainstLayouts{32};
 // And a bit for this many bytes, which is what the bytes model gains from adapting its code.
 inline constexpr size_t kBytesForAdaptingBit = 16;
+// A scaled or dictionary part against the region's own layout: the error of both samples.
+inline constexpr Margin kAgainstColumns{48};
+// A column that cuts a region leaves another part, whose planes start afresh.
+inline constexpr Cost kCostOfCut = 8 * 64;
+// Under a delta, the first element stands out in each plane, unseen by any sample. That is most of
+// the size of a regular axis of time, and a column's integers start from 0 instead.
+inline constexpr Cost kCostOfFirstResidual = 8 * 10;
+// A dictionary decodes more slowly than a scaled part.
+inline constexpr Margin kAgainstDictionary{64};
+
+inline bool beats_plain_layouts(Cost column, Cost plain) {
+  return kAgainstColumns.more_than(column) < plain;
+}
+
+inline bool beats_scaled(Cost dictionary, Cost scaled, const Level& level) {
+  return (level.prices.symbol == 0 ? dictionary : kAgainstDictionary.more_than(dictionary)) <
+         scaled;
+}
 
 // The screen misses short matches, so repeats that halve a region seem to save only this much.
 inline constexpr Margin kRepeatsSeemToHalve{3};

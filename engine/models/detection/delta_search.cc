@@ -131,7 +131,12 @@ std::span<const DeltaSearch::Candidate> DeltaSearch::find_predictors(size_t base
     const size_t tuple_size = found * width;
     for (const size_t lag : find_rows(content_, tuple_size)) try_row(found, lag / tuple_size);
   }
-  return std::span(predictors_).first(predictor_count_);
+  // Magnitudes rank predictors only roughly, so a second that comes close is worth counting too.
+  const bool is_close = predictors_[1].cost <= predictors_[0].cost + predictors_[0].cost / 64;
+  const size_t worthwhile = query_.effort().searches_widely() ? predictors_.size()
+                            : is_close                        ? 2
+                                                              : 1;
+  return std::span(predictors_).first(std::min(predictor_count_, worthwhile));
 }
 
 std::optional<ArrayLayout> DeltaSearch::rival() const {

@@ -28,8 +28,8 @@ class DeltaSearch {
   void try_counter(uint8_t width);
   void try_elements_of(const ArrayLayout& layout);
 
-  // The cheapest first. Empty if the content was too short to sample. `base_period` is
-  // that of Period.
+  // Those worth an estimate, the cheapest first. Empty if the content was too short to sample.
+  // `base_period` is that of Period.
   std::span<const Candidate> find_predictors(size_t base_period);
 
   // After that: the best predictor on the second-best elements, if those came close. Magnitudes

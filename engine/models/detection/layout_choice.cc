@@ -42,7 +42,7 @@ class LayoutChoice {
   // Enters nothing if the content shows no sign of numbers.
   void estimate() {
     if (query_.hints.record >= kLeastRecordSize) {
-      enter_records(query_.hints.record);
+      estimator_.enter_records(query_.hints.record);
       return;
     }
     const bool hinted = query_.hints.any();
@@ -130,19 +130,13 @@ class LayoutChoice {
         if (width >= 4 && width == width_) search.try_counter(width);
       }
     }
-    // Magnitudes rank predictors only roughly, so those that come close get counted too.
-    const std::span<const DeltaSearch::Candidate> found = search.find_predictors(period.base);
-    const bool careful = query_.effort().searches_widely();
-    for (const auto& [layout, cost] :
-         found.first(std::min<size_t>(found.size(), careful ? 4 : 2))) {
-      if (careful || cost <= found[0].cost + found[0].cost / 64) enter(layout);
+    for (const DeltaSearch::Candidate& found : search.find_predictors(period.base)) {
+      enter(found.layout);
     }
     if (const std::optional<ArrayLayout> rival = search.rival()) enter(*rival);
   }
 
   void look_for_records(Period period) {
-    // With fewer, the columns' tables cost more than they save.
-    constexpr size_t kFewestRecords = 128;
     if (!query_.allows(PartKind::kRecords) || type_.width != 0 || query_.hints.channels != 0 ||
         content_.size() < kLeastScannedSize) {
       return;
@@ -165,15 +159,7 @@ class LayoutChoice {
                               contest_.best_cost() > 2 * content_.size());
     const bool careful = query_.effort().searches_widely() && size >= kLeastRecordSize;
     if ((unlike_elements || careful) && content_.size() >= kFewestRecords * size)
-      enter_records(size);
-  }
-
-  void enter_records(size_t size) {
-    const size_t records = content_.size() / size;
-    const size_t sampled =
-        query_.effort().searches_widely() ? records : std::clamp<size_t>(records / 32, 128, 256);
-    const uint32_t row = query_.hints.row > 1 && query_.hints.row < records ? query_.hints.row : 0;
-    estimator_.enter_records(static_cast<uint8_t>(size), row, sampled);
+      estimator_.enter_records(size);
   }
 
   Bytes content_;

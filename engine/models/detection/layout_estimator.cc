@@ -95,10 +95,13 @@ void LayoutEstimator::enter(const ArrayLayout& layout, size_t sample_size, bool 
   contest_.enter_elements(layout, cost, is_as_before);
 }
 
-void LayoutEstimator::enter_records(uint8_t size, uint32_t row, size_t sampled) {
+void LayoutEstimator::enter_records(size_t size) {
   using enum ColumnPredictor;
-  ArrayLayout layout{{}, 0, 0, {size, row}};
   const size_t count = content_.size() / size;
+  const size_t sampled =
+      query_.effort().searches_widely() ? count : std::clamp<size_t>(count / 32, 128, 256);
+  const uint32_t row = query_.hints.row > 1 && query_.hints.row < count ? query_.hints.row : 0;
+  ArrayLayout layout{{}, 0, 0, {static_cast<uint8_t>(size), row}};
   std::array<Cost, HFL_MAX_RECORD> least;
   least.fill(8 * uint64_t{count});
   const bool hinted = query_.hints.record >= kLeastRecordSize;

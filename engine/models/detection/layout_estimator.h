@@ -6,6 +6,9 @@
 
 namespace hufflane::engine {
 
+// With fewer records, their columns' tables cost more than they save.
+inline constexpr size_t kFewestRecords = 128;
+
 // Estimates from samples what some content costs under a layout, and enters that in a contest.
 class LayoutEstimator {
  public:
@@ -16,8 +19,8 @@ class LayoutEstimator {
   // plain bytes.
   void enter(const ArrayLayout& layout, size_t sample_size, bool is_as_before = false);
 
-  // Chooses each column's predictor, from about `sampled` records.
-  void enter_records(uint8_t size, uint32_t row, size_t sampled);
+  // Chooses each column's predictor. `size` is at most HFL_MAX_RECORD.
+  void enter_records(size_t size);
 
  private:
   // Of `size` bytes like those of `sample`, whose counts are given.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/models/columns/column.h"
 #include "engine/models/detection/contest.h"
 #include "engine/models/detection/layout_query.h"
 #include "engine/models/planes/plane_sample.h"
@@ -10,9 +11,11 @@ struct Region {
   size_t size = 0;
   std::optional<ArrayLayout> layout;   // none: plain bytes
   std::optional<Cost> cost_per_kib{};  // of that choice, where it was estimated
+  // Only from a ColumnFinder. The layout is then that of the column's integers or indices.
+  std::optional<Column> column{};
 
   bool operator==(const Region& other) const {
-    return size == other.size && layout == other.layout;
+    return size == other.size && layout == other.layout && column == other.column;
   }
 };
 

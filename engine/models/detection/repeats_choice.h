@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/models/detection/region_finder.h"
+#include "engine/models/columns/column_finder.h"
 #include "engine/models/detection/repeats_profile.h"
 
 namespace hufflane::engine {
@@ -31,7 +31,7 @@ class RepeatsChoice {
 
   RepeatsProfile profile_;
   PlaneSampler sampler_;
-  std::array<RepeatsTrial, RegionFinder::kMaxRegions> trials_;
+  std::array<RepeatsTrial, ColumnFinder::kMaxRegions> trials_;
 };
 
 }  // namespace hufflane::engine

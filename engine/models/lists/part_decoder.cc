@@ -56,6 +56,10 @@ bool PartDecoder::decode_part(PartKind kind, Bytes body, MutableBytes content,
       const auto start = static_cast<size_t>(content.data() - block_content_);
       return repeats_.decode(body, context, *this, {block_content_, start + content.size()}, start);
     }
+    case PartKind::kScaled:
+      return scaled_.decode(body, context, *this, content);
+    case PartKind::kDictionary:
+      return dictionary_.decode(body, context, *this, content);
   }
   return false;
 }

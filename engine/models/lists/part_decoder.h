@@ -2,10 +2,12 @@
 
 #include "engine/base/buffer.h"
 #include "engine/models/context/context_decoder.h"
+#include "engine/models/dictionary/dictionary_decoder.h"
 #include "engine/models/pairs/pairs_decoder.h"
 #include "engine/models/planes/planes_decoder.h"
 #include "engine/models/records/records_decoder.h"
 #include "engine/models/repeats/repeats_decoder.h"
+#include "engine/models/scaled/scaled_decoder.h"
 #include "engine/parts/parts.h"
 #include "simd/sparse/sparse.h"
 
@@ -59,6 +61,8 @@ class PartDecoder {
   ContextDecoder context_;
   PairsDecoder pairs_;
   RepeatsDecoder repeats_;
+  ScaledDecoder scaled_;
+  DictionaryDecoder dictionary_;
 };
 
 }  // namespace hufflane::engine

@@ -3,21 +3,11 @@
 #include <algorithm>
 
 #include "engine/models/lists/part_decoder.h"
-#include "engine/models/planes/plane_layout.h"
+#include "engine/models/planes/array_edges.h"
 #include "engine/models/sparse/sparse_decoder.h"
 
 namespace hufflane::engine {
 namespace {
-
-bool take_lead_and_tail(Bytes& body, const PlaneLayout& layout, MutableBytes content) {
-  const size_t tail_start = layout.lead + layout.elements(content).size();
-  for (const MutableBytes edge : {content.first(layout.lead), content.subspan(tail_start)}) {
-    const std::optional<Bytes> stored = take_bytes(body, edge.size());
-    if (!stored) return false;
-    copy_bytes(*stored, edge.data());
-  }
-  return true;
-}
 
 // Takes the planes, of `size` bytes each, off a body. Under a mask, the elements that it leaves out
 // are zero, so each plane is sparse with that mask.
@@ -69,7 +59,7 @@ bool PlanesDecoder::decode(Bytes body, PartContext context, PartDecoder& lists,
   if (!header || (header->second_form && !version_has_second_form(context.version))) return false;
   const PlaneLayout& layout = header->layout;
   const size_t count = layout.element_count(content.size());
-  if (count == 0 || !take_lead_and_tail(body, layout, content)) return false;
+  if (count == 0 || !take_edges(body, layout, content)) return false;
 
   const size_t pitch = plane_pitch(PartDecoder::room_for(count));
   const size_t mask_at = header->listed_count() * pitch;

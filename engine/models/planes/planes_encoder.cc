@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/models/planes/array_edges.h"
 #include "engine/models/sparse/sparse_encoder.h"
 #include "simd/histogram/histogram.h"
 
@@ -79,9 +80,7 @@ bool write_plane(Bytes plane, ListEncoder::Kind kind, Coding inner, ListEncoder&
 // One body on its way: the header and what follows it, in order.
 struct PlanesWriter {
   [[nodiscard]] bool add_front(Bytes content) {
-    const PlaneLayout& layout = header.layout;
-    return write_planes_header(header, body) && body.add(content.first(layout.lead)) &&
-           body.add(content.subspan(layout.lead + layout.elements(content).size()));
+    return write_planes_header(header, body) && add_edges(content, header.layout, body);
   }
 
   // Raw planes are split straight into their place.

@@ -1,0 +1,134 @@
+// Among s values drawn from D, about s^2 / 2D pairs are equal. So twice the square root of a
+// column's length shows whether half of it can be repeats.
+#include "engine/models/columns/census.h"
+
+#include <algorithm>
+
+#include "engine/base/sampling.h"
+
+namespace hufflane::engine {
+namespace {
+
+// Elements are taken in runs, which share a cache line. A repeat within a run does not count, since
+// a delta removes that as well.
+constexpr size_t kCensusRun = 4;
+constexpr size_t kMostCensusRuns = 1024;
+
+// A set that forgets a value when another takes its slot, and so needs no branch.
+class Sightings {
+ public:
+  // The slots are a power of two.
+  explicit Sightings(std::span<uint32_t> slots)
+      : slots_(slots.data()), shift_(64 - std::countr_zero(slots.size())) {
+    std::ranges::fill(slots, 0);
+  }
+
+  // Counts the value, and returns 1 if it is new.
+  size_t add(uint64_t value, uint32_t run, size_t& repeated) {
+    const uint64_t hash = hash_of(value);
+    uint32_t& slot = slots_[hash >> shift_];
+    const uint32_t entry = tag_of(hash) | run;
+    const uint32_t difference = slot ^ entry;
+    const uint32_t known = difference < kTagUnit ? 1 : 0;
+    // It was met in another run, or is marked as repeated already.
+    const uint32_t again = known & (difference != 0 ? 1 : 0);
+    repeated += again & (difference < kRepeated ? 1 : 0);
+    slot = entry | again * kRepeated;
+    return 1 - known;
+  }
+
+  [[nodiscard]] bool has(uint64_t value) const {
+    const uint64_t hash = hash_of(value);
+    return (slots_[hash >> shift_] ^ tag_of(hash)) < kTagUnit;
+  }
+
+ private:
+  // A slot holds a tag that is never 0, a mark, and the number of a run.
+  static constexpr uint32_t kRepeated = kMostCensusRuns;
+  static constexpr uint32_t kTagUnit = 2 * kRepeated;
+
+  static uint64_t hash_of(uint64_t value) { return (value ^ value >> 29) * 0x9E3779B97F4A7C15; }
+  static uint32_t tag_of(uint64_t hash) {
+    return (static_cast<uint32_t>(hash >> 30) | 1) * kTagUnit;
+  }
+
+  uint32_t* slots_;
+  int shift_;
+};
+
+template <size_t kWidth>
+void gather_runs(Bytes elements, size_t runs, uint8_t* out) {
+  const size_t count = elements.size() / kWidth;
+  const size_t scaled_spacing = (count << 8) / runs;
+  const size_t slack = (scaled_spacing >> 8) - kCensusRun + 1;
+  for (size_t run = 0; run < runs; ++run) {
+    const size_t first = (run * scaled_spacing >> 8) + golden_step(run, slack);
+    std::memcpy(out + run * kCensusRun * kWidth, &elements[first * kWidth], kCensusRun * kWidth);
+  }
+}
+
+size_t square_root(size_t value) {
+  size_t root = size_t{1} << std::bit_width(value) / 2;
+  root = (root + value / root) / 2;
+  return root;
+}
+
+}  // namespace
+
+Census CensusTaker::take(Bytes elements, NumberType type, const std::optional<Lattice>& lattice,
+                         bool is_thorough) {
+  const size_t all_runs = elements.size() / type.width / kCensusRun;
+  // Narrow elements have too few possible values to need more.
+  const size_t runs = std::min(square_root(all_runs), type.width == 2 ? 96 : kMostCensusRuns);
+  const Census first = count(elements, type, lattice, runs);
+  // A few repeats may be chance, or a few special values. If they are not, they grow 16-fold.
+  const bool in_doubt =
+      first.repeated < 32 && first.distinct > 4 * first.repeated &&
+      (first.repeated >= 3 ? first.has_gaps() : is_thorough && first.adjacent < 3);
+  return in_doubt ? count(elements, type, lattice, std::min({4 * runs, all_runs, kMostCensusRuns}))
+                  : first;
+}
+
+Census CensusTaker::count(Bytes elements, NumberType type, const std::optional<Lattice>& lattice,
+                          size_t runs) {
+  const size_t size = runs * kCensusRun;
+  const size_t slot_count = std::bit_ceil(3 * size);
+  const size_t array_size = size * sizeof(uint64_t);
+  uint8_t* const room = room_.take(3 * array_size + slot_count * sizeof(uint32_t)).data();
+  uint8_t* sample = room + array_size;
+  auto* const values = reinterpret_cast<uint64_t*>(room);
+  Sightings sightings({reinterpret_cast<uint32_t*>(room + 3 * array_size), slot_count});
+
+  const auto gather = type.width == 8   ? gather_runs<8>
+                      : type.width == 4 ? gather_runs<4>
+                      : type.width == 3 ? gather_runs<3>
+                                        : gather_runs<2>;
+  gather(elements, runs, sample);
+  if (lattice) {
+    // The corrections are of no interest, so they go where the values will be.
+    simd::quantise({sample, size * type.width}, lattice->scale, lattice->most, type.width,
+                   sample + array_size, room);
+    sample += array_size;
+    type.big_endian = false;
+  }
+
+  size_t distinct = 0;
+  size_t repeated = 0;
+  const uint64_t first = type.load(sample);
+  uint64_t differing = 0;
+  for (size_t i = 0; i < size; ++i) {
+    const uint64_t value = type.load(sample + i * type.width);
+    differing |= value ^ first;
+    values[distinct] = value;
+    distinct += sightings.add(value, static_cast<uint32_t>(i / kCensusRun), repeated);
+  }
+  // Low bits that never change, as in widened floats, cost a planes part nothing.
+  const uint64_t unit = lattice ? 1 : differing & (0 - differing);
+  size_t adjacent = 0;
+  if (repeated >= 2 || lattice) {
+    for (size_t i = 0; i < distinct; ++i) adjacent += sightings.has(values[i] + unit) ? 1 : 0;
+  }
+  return {distinct, repeated, adjacent};
+}
+
+}  // namespace hufflane::engine

@@ -1,0 +1,135 @@
+#include "engine/models/dictionary/dictionary_builder.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "simd/dictionary/dictionary.h"
+
+namespace hufflane::engine {
+namespace {
+
+using Keys = std::span<const uint64_t>;
+using Order = std::span<uint16_t>;
+
+template <class T>
+std::span<T> take_array(Buffer& buffer, size_t count) {
+  return {reinterpret_cast<T*>(buffer.take(count * sizeof(T)).data()), count};
+}
+
+// Goes by eighths, and gives up where nearly every element of the first ones is new. With a third
+// of all elements distinct, and evenly spread, 83% of the first eighth are, and 70% of two.
+bool index_all(Bytes elements, size_t width, simd::EntryTable& table, uint16_t* indices) {
+  constexpr size_t kLeastJudged = 512;
+  const size_t count = elements.size() / width;
+  const size_t eighth = count / 8;
+  size_t done = 0;
+  const auto index_up_to = [&](size_t end) {
+    const size_t first = std::exchange(done, end);
+    return simd::index_elements(elements.subspan(first * width, (end - first) * width), width,
+                                table, indices + first);
+  };
+  if (eighth >= kLeastJudged) {
+    if (!index_up_to(eighth) || 16 * table.count > 15 * done) return false;
+    if (!index_up_to(2 * eighth) || 16 * table.count > 13 * done) return false;
+  }
+  return index_up_to(count);
+}
+
+uint64_t value_of(const uint64_t& key, NumberType type) {
+  return type.load(reinterpret_cast<const uint8_t*>(&key));
+}
+
+// By their bits, as unsigned integers. A radix sort, which skips the bytes that all keys share. The
+// result is in `order` or in `spare`.
+Order sort_keys(Keys keys, NumberType type, Order order, Order spare) {
+  // Below this, clearing and summing the counts takes longer than comparisons do.
+  constexpr size_t kFewestForRadix = 32;
+  std::iota(order.begin(), order.end(), uint16_t{0});
+  if (keys.size() < kFewestForRadix) {
+    std::ranges::sort(order, {}, [&](uint16_t index) { return value_of(keys[index], type); });
+    return order;
+  }
+  uint64_t differing = 0;
+  for (const uint64_t key : keys) differing |= key ^ keys[0];
+  for (size_t significance = 0; significance < type.width; ++significance) {
+    const size_t place = type.big_endian ? type.width - 1 - significance : significance;
+    if (static_cast<uint8_t>(differing >> (8 * place)) == 0) continue;
+    const uint8_t* const digits = reinterpret_cast<const uint8_t*>(keys.data()) + place;
+    Histogram starts{};
+    for (size_t index = 0; index < keys.size(); ++index) ++starts[digits[index * sizeof(uint64_t)]];
+    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), 0U);
+    for (const uint16_t index : order) spare[starts[digits[index * sizeof(uint64_t)]]++] = index;
+    std::swap(order, spare);
+  }
+  return order;
+}
+
+// Integers may be signed or not, so their circle is cut at the wider of the two gaps.
+void put_negatives_first(Keys keys, NumberType type, Order order) {
+  const auto value = [&](uint16_t index) { return value_of(keys[index], type); };
+  const auto negatives = std::ranges::partition_point(
+      order, [&](uint16_t index) { return value(index) < type.sign_bit(); });
+  if (type.is_float) {
+    std::reverse(negatives, order.end());
+  } else if (negatives == order.begin() || negatives == order.end() ||
+             value(negatives[0]) - value(negatives[-1]) <
+                 ((value(order.front()) - value(order.back())) & type.all_bits())) {
+    return;
+  }
+  std::rotate(order.begin(), negatives, order.end());
+}
+
+}  // namespace
+
+std::optional<Dictionary> DictionaryBuilder::build(Bytes elements, NumberType type,
+                                                   size_t expected_count, MutableBytes& room) {
+  // Half the second-level cache.
+  constexpr size_t kMostSlots = 2 * simd::kMaxEntries;
+  const size_t count = elements.size() / type.width;
+  const size_t most_entries = std::min(count / 2, simd::kMaxEntries);
+  if (most_entries == 0) return std::nullopt;
+  simd::EntryTable table;
+  table.keys = take_array<uint64_t>(keys_, most_entries);
+  table.slots =
+      take_array<uint16_t>(slots_, std::min(std::bit_ceil(16 * most_entries), kMostSlots));
+  table.slots_in_use = std::bit_ceil(16 * std::min(expected_count, most_entries));
+  const MutableBytes aligned = room.subspan(reinterpret_cast<uintptr_t>(room.data()) % 2);
+  if (!index_all(elements, type.width, table, reinterpret_cast<uint16_t*>(aligned.data()))) {
+    return std::nullopt;
+  }
+
+  const Keys keys = table.keys.first(table.count);
+  const Order first = table.slots.first(keys.size());
+  const Order second = table.slots.subspan(keys.size(), keys.size());
+  const Order order = sort_keys(keys, type, first, second);
+  put_negatives_first(keys, type, order);
+
+  const size_t index_width = index_width_for(keys.size());
+  const MutableBytes ranks(
+      reinterpret_cast<uint8_t*>((order.data() == first.data() ? second : first).data()),
+      keys.size() * index_width);
+  for (size_t rank = 0; rank < order.size(); ++rank) {
+    store_le(&ranks[order[rank] * index_width], rank, index_width);
+  }
+  simd::look_up_entries(aligned.first(count * sizeof(uint16_t)), sizeof(uint16_t), ranks,
+                        index_width, aligned.data());
+  const Bytes indices = aligned.first(count * index_width);
+  // Each entry is stored as 8 bytes, into room that the next one or the scaled entries take.
+  const MutableBytes entries = aligned.subspan(indices.size(), keys.size() * type.width);
+  for (size_t rank = 0; rank < order.size(); ++rank) {
+    store_le(entries.data() + rank * type.width, keys[order[rank]]);
+  }
+  room = aligned.subspan(indices.size() + entries.size());
+
+  Dictionary dictionary{type, entries, indices, std::nullopt};
+  // A scaled part's own fields take some 20 bytes.
+  constexpr size_t kLeastScaledSize = 48;
+  if (entries.size() < kLeastScaledSize) return dictionary;
+  if (const auto lattice = find_lattice(ValueSample(entries, type, ValueSample::kMaxSize))) {
+    dictionary.scaled_entries = scale_numbers(entries, *lattice, 1, room);
+  }
+  return dictionary;
+}
+
+}  // namespace hufflane::engine

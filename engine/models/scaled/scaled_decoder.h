@@ -1,0 +1,23 @@
+#pragma once
+
+#include "engine/base/buffer.h"
+#include "engine/parts/parts.h"
+
+namespace hufflane::engine {
+
+class PartDecoder;
+
+// Reads the body of a scaled part. Keeps its working memory.
+class ScaledDecoder {
+ public:
+  // False if the body is invalid. Never touches memory outside either span.
+  [[nodiscard]] bool decode(Bytes body, PartContext context, PartDecoder& lists,
+                            MutableBytes content);
+
+ private:
+  Buffer corrections_;
+  Buffer exceptions_;
+  Buffer integers_;
+};
+
+}  // namespace hufflane::engine
