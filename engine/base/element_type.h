@@ -43,6 +43,7 @@ ElementType valid_element_type(hfl_type type);
 
 // Such as "i16" or "f32be". `type` is valid.
 std::string type_name(hfl_type type);
-std::optional<hfl_type> type_named(std::string_view name);
+// Also takes NumPy's spellings, such as "float32" and ">i2", and any case of letters.
+std::optional<hfl_type> type_named(std::string_view spelling);
 
 }  // namespace hufflane::engine
