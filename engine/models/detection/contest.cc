@@ -6,6 +6,7 @@ void Contest::enter_layout(const ArrayLayout& layout, Cost cost) {
   if (kOverEarlierLayout.more_than(cost) >= best_cost_) return;
   best_cost_ = cost;
   best_ = layout;
+  best_is_likely_ = false;
 }
 
 void Contest::enter_elements(const ArrayLayout& layout, Cost cost, bool is_as_before) {
@@ -18,11 +19,17 @@ void Contest::enter_records(const ArrayLayout& layout, Cost cost,
   enter_layout(layout, kAgainstRecords.more_than(cost));
 }
 
+void Contest::enter_likely_records(const ArrayLayout& layout, Cost cost) {
+  enter_layout(layout, cost);
+  best_is_likely_ = best_ == layout;
+}
+
 Choice Contest::winner(const std::optional<ArrayLayout>& required) const {
   if (!best_) return {required, required ? std::nullopt : plain_cost_};
-  const bool beats_plain =
-      plain_cost_ &&
-      kAgainstLayouts.more_than(best_cost_) + size_ / kBytesForAdaptingBit < *plain_cost_;
+  const Cost with_margins =
+      best_is_likely_ ? best_cost_
+                      : kAgainstLayouts.more_than(best_cost_) + size_ / kBytesForAdaptingBit;
+  const bool beats_plain = plain_cost_ && with_margins < *plain_cost_;
   return required || beats_plain ? Choice{best_, best_cost_} : Choice{std::nullopt, plain_cost_};
 }
 

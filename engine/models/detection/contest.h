@@ -90,6 +90,9 @@ class Contest {
   void enter_elements(const ArrayLayout& layout, Cost cost, bool is_as_before);
   // `one_code_cost` is that of the sampled bytes under one code; none if a hint names the records.
   void enter_records(const ArrayLayout& layout, Cost cost, std::optional<Cost> one_code_cost);
+  // Records that the wide search has seen all over a block. Quantised weights gain only a few
+  // percent, and that search codes the block the default way too, so no margin holds against them.
+  void enter_likely_records(const ArrayLayout& layout, Cost cost);
 
   [[nodiscard]] bool has_plain() const { return plain_cost_.has_value(); }
   // The leading layout so far. None if none was entered.
@@ -106,6 +109,7 @@ class Contest {
   std::optional<Cost> plain_cost_;
   std::optional<ArrayLayout> best_;
   Cost best_cost_ = UINT64_MAX;
+  bool best_is_likely_ = false;
 };
 
 // Repeats come after the layouts, against the winner among those. A search for them takes several

@@ -7,6 +7,7 @@
 #include "engine/models/detection/delta_search.h"
 #include "engine/models/detection/layout_estimator.h"
 #include "engine/models/detection/periods.h"
+#include "engine/models/detection/record_period.h"
 
 namespace hufflane::engine {
 namespace {
@@ -56,7 +57,10 @@ class LayoutChoice {
     // Small values around a carry, such as signed ones around 0, spend a bit on their upper bytes.
     const bool small = width_ > 1 && stats_.is_smooth();
     const bool tries_delta = smooth || unscreened || small || (hinted && !is_float_weights_hint());
-    if (width_ == 1 && !tries_delta) return;
+    const size_t record = query_.likely_record;
+    const bool has_records = record != 0 && content_.size() >= kFewestRecords * record &&
+                             has_record_period(content_, record);
+    if (width_ == 1 && !tries_delta && !has_records) return;
 
     if (!always_moves_sign(query_)) {
       enter({{{width_, type_.big_endian},
@@ -69,6 +73,7 @@ class LayoutChoice {
       enter_sign_moves();
     }
     if (tries_delta) look_for_records(period);
+    if (has_records) estimator_.enter_records(record);
   }
 
   [[nodiscard]] const Contest& contest() const { return contest_; }

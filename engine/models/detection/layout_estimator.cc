@@ -124,6 +124,7 @@ void LayoutEstimator::enter_records(size_t size) {
   }
   Cost cost = 0;
   for (size_t k = 0; k < size; ++k) cost += least[k];
+  if (size == query_.likely_record) return contest_.enter_likely_records(layout, cost);
   contest_.enter_records(layout, cost, one_code);
 }
 

@@ -11,6 +11,7 @@ struct LayoutQuery {
   uint8_t format_version = kNewestFormatVersion;
   bool needs_layout = false;  // plain bytes are no answer
   LayoutHints hints{};
+  size_t likely_record = 0;  // a size that the block as a whole suggests
 
   [[nodiscard]] const Level& effort() const { return level_of(level); }
   [[nodiscard]] bool allows(PartKind kind) const { return version_has(format_version, kind); }

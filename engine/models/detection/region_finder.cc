@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "engine/models/detection/layout_choice.h"
+#include "engine/models/detection/record_period.h"
 
 namespace hufflane::engine {
 namespace {
@@ -136,7 +137,15 @@ std::span<const Region> RegionFinder::find(Bytes block, const LayoutQuery& query
     return std::span(regions_).first(1);
   }
   const ScreenPlan plan = plan_screen(block.size(), query);
-  RegionList list(block, query, plan.piece_size, regions_, sampler_);
+  LayoutQuery informed = query;
+  if (query.effort().searches_widely() && query.allows(PartKind::kRecords) && !query.hints.any()) {
+    informed.likely_record = find_record_period(block);
+  }
+  const auto are_records = [&](size_t start) {
+    return informed.likely_record != 0 &&
+           has_record_period(block.subspan(start, plan.piece_size), informed.likely_record);
+  };
+  RegionList list(block, informed, plan.piece_size, regions_, sampler_);
   SampleStats stretch(block.first(plan.piece_size), plan.runs);
   PeriodCheck period(block.first(plan.piece_size));
   for (size_t start = plan.piece_size; start < plan.pieces * plan.piece_size;
@@ -146,7 +155,8 @@ std::span<const Region> RegionFinder::find(Bytes block, const LayoutQuery& query
       simd::prefetch_lag_runs(block.subspan(start + plan.piece_size, plan.piece_size), plan.runs);
     }
     const SampleStats next(piece, plan.runs);
-    if (stretch.agrees_with(next) || period.goes_on_in(piece)) {
+    if (stretch.agrees_with(next) || (are_records(start - plan.piece_size) && are_records(start)) ||
+        period.goes_on_in(piece)) {
       stretch.add(next);
     } else {
       list.add_stretch(start / kBorderGrain * kBorderGrain, stretch);
