@@ -1,10 +1,12 @@
-# A project of its own. `cmake -S bindings` builds the HDF5 plugin; pip adds the Python extension.
-# Each carries a private copy of the codec, so neither needs libhufflane at run time.
+# A project of its own. `cmake -S bindings` builds the HDF5 plugin; pip adds the Python extension
+# and the command. Each carries a private copy of the codec, so none needs libhufflane at run time.
 cmake_minimum_required(VERSION 3.22)
 project(hufflane_bindings LANGUAGES CXX)
 
 set(HUFFLANE_STATIC_LIBRARY "" CACHE FILEPATH
   "A libhufflane.a built from this checkout, to use in place of compiling the codec again")
+set(HUFFLANE_PREBUILT_COMMAND "" CACHE FILEPATH
+  "Likewise a hufflane command, for the Python package")
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
@@ -20,7 +22,7 @@ if(HUFFLANE_STATIC_LIBRARY)
     INTERFACE_LINK_LIBRARIES "TBB::tbb;hwy::hwy;Threads::Threads")
 else()
   set(HUFFLANE_BUILD_DESIGN OFF)
-  set(HUFFLANE_BUILD_FILES OFF)
+  set(HUFFLANE_BUILD_FILES ${needs_command})
   set(CMAKE_UNITY_BUILD ON)
   add_subdirectory(${checkout} codec EXCLUDE_FROM_ALL)
   unset(CMAKE_UNITY_BUILD)
