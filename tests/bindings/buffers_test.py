@@ -4,14 +4,15 @@ import array
 import ctypes
 import mmap
 import pickle
-import tracemalloc
+from functools import partial
 
 import ml_dtypes
 import numpy as np
 import pytest
 
 import hufflane
-from support import BLOCK, CHECKOUT, assert_same, command, field, flipped, skewed
+from support import (BLOCK, CHECKOUT, assert_same, command, field, flipped, forged_total,
+                     peak_allocation, skewed)
 
 CONTENT = skewed(2 * BLOCK + 1000)
 FRAME = hufflane.compress(CONTENT)
@@ -21,15 +22,6 @@ def mapped(content):
     memory = mmap.mmap(-1, len(content))
     memory[:] = content
     return memory
-
-
-def peak_allocation(call):
-    tracemalloc.start()
-    try:
-        call()
-        return tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
 
 
 @pytest.mark.parametrize("make", [
@@ -135,11 +127,37 @@ def test_what_is_no_buffer_is_refused(data):
 
 
 @pytest.mark.parametrize("name, value", [
-    ("level", 0), ("level", 10), ("threads", -1), ("threads", 1025)])
+    ("level", 0), ("level", 10), ("threads", -1), ("threads", 1025), ("level", 1 << 70),
+    ("format_version", 0), ("format_version", 4)])
 def test_options_out_of_range(name, value):
     with pytest.raises(ValueError, match=name):
         hufflane.compress(b"", **{name: value})
     assert hufflane.compress(CONTENT) == FRAME
+
+
+@pytest.mark.parametrize("value", [None, "5", 5.0])
+def test_an_option_of_the_wrong_type_is_named(value, tmp_path):
+    path = tmp_path / "never"
+    for name, call in [
+            ("level", partial(hufflane.compress, b"")),
+            ("threads", partial(hufflane.compress, b"")),
+            ("format_version", partial(hufflane.compress, b"")),
+            ("threads", partial(hufflane.decompress, FRAME)), ("threads", hufflane.Decompressor),
+            ("level", partial(hufflane.open, path, "w")), ("threads", partial(hufflane.open, path)),
+            ("level", partial(hufflane.save, path, b"")), ("threads", partial(hufflane.load, path)),
+            ("threads", partial(hufflane.safetensors.safe_open, path))]:
+        with pytest.raises(TypeError, match=f"^{name} must be an integer, not {value!r}$"):
+            call(**{name: value})
+    assert not path.exists()
+
+
+def test_content_size():
+    assert hufflane.content_size(FRAME) == len(CONTENT)
+    assert hufflane.content_size(bytearray(2 * FRAME + bytes(5))) == 2 * len(CONTENT)
+    assert hufflane.content_size(hufflane.compress(b"")) == 0
+    for frames in b"", FRAME[:-1], b"plain text", forged_total(1 << 21):
+        with pytest.raises(hufflane.Error):
+            hufflane.content_size(frames)
 
 
 def test_out_must_be_writable_apart_and_of_the_right_size():
@@ -204,7 +222,11 @@ def test_bad_data_names_the_cause(frames, error, cause):
 
 
 def test_every_invalid_golden_file_is_refused():
-    files = sorted((CHECKOUT / "tests/golden").rglob("invalid/*.hfl"))
+    # A file that was invalid only for its version is valid once that version exists.
+    golden = CHECKOUT / "tests/golden"
+    entries = [line.split() for line in (golden / "manifest.txt").read_text().splitlines()
+               if line.startswith("invalid/")]
+    files = [golden / name for name, _, status, *_ in entries if status != "0"]
     assert len(files) > 50
     for file in files:
         with pytest.raises(hufflane.Error):

@@ -21,6 +21,9 @@ def work():
         file.write("abc")
     with hufflane.open("text.hfl") as file:
         assert file.seek(1) == 1 and file.read() == b"bc"
+    hufflane.save("data.hfl", data)
+    assert hufflane.load("data.hfl").tobytes() == data.tobytes()
+    assert hufflane.Decompressor().decompress(hufflane.Compressor().flush()) == b""
     for call, error in ((lambda: hufflane.decompress(frame[:-1]), hufflane.TruncatedError),
                         (lambda: hufflane.compress(masked), TypeError)):
         try:

@@ -255,3 +255,26 @@ def test_arrays_numpy_and_tarfile(path):
         archive.add(__file__, "member")
     with hufflane.open(path) as file, tarfile.open(fileobj=file) as archive:
         assert archive.extractfile("member").read().startswith(b'"""hufflane.open.')
+
+
+@pytest.mark.parametrize("save", [np.savez, np.savez_compressed])
+def test_npz_archives(path, save):
+    data = field((300, 500))
+    with hufflane.open(path, "w") as file:
+        save(file, first=data, second=data.T)
+    with hufflane.open(path) as file, np.load(file) as archive:
+        assert_same(archive["second"], data.T)
+        assert_same(archive["first"], data)
+
+
+def test_a_writer_may_seek_to_where_it_is(path):
+    with hufflane.open(path, "w") as file:
+        file.write(b"abc")
+        assert file.seek(file.tell()) == file.seek(0, io.SEEK_CUR) == 3
+
+
+def test_the_file_goes_by_either_name(path):
+    assert hufflane.open(filename=path).read() == hufflane.open(file=path).read() == CONTENT
+    for arguments in {}, {"file": path, "filename": path}:
+        with pytest.raises(TypeError, match="exactly one"):
+            hufflane.open(**arguments)

@@ -77,3 +77,32 @@ def test_an_array_is_smaller_than_its_bytes_and_leaves_no_hint_behind():
     plain = command("-c", input=data.tobytes())
     assert len(hufflane.compress(data)) < 0.5 * len(plain)
     assert hufflane.compress(data.tobytes()) == plain
+
+
+@pytest.mark.parametrize("dtype, described", [
+    ("i2", "int16"), ("i2", np.int16), (">f4", ">f4"), ("u1", "uint8"), ("c8", "complex64"),
+    ("i4,i2", np.dtype("i4,i2")), (ml_dtypes.bfloat16, "bfloat16"),
+    (ml_dtypes.bfloat16, ml_dtypes.bfloat16)], ids=str)
+def test_dtype_and_shape_describe_plain_bytes(dtype, described):
+    data = field((60, 3001), "i2").astype(dtype)
+    content, frame = data.tobytes(), hufflane.compress(data)
+    for shape in (60, 3001), [-1, 3001], np.array([60, -1]):
+        assert hufflane.compress(content, dtype=described, shape=shape) == frame
+    assert hufflane.compress(data.ravel(), shape=data.shape) == frame
+    assert hufflane.compress(data.view(f"V{data.itemsize}"), dtype=described) == frame
+    for shape in None, data.size:
+        assert hufflane.compress(content, dtype=described, shape=shape) == hufflane.compress(
+            data.ravel())
+
+
+@pytest.mark.parametrize("options, error, cause", [
+    ({"dtype": "f8"}, ValueError, "12 bytes are not whole items"),
+    ({"dtype": "i2", "shape": (2, 2)}, ValueError, "does not fit the data's 6 items"),
+    ({"shape": (-1, 5)}, ValueError, "does not fit"),
+    ({"shape": (-3, -4)}, ValueError, "does not fit"),
+    ({"shape": (3, 4.0)}, TypeError, "length of shape"),
+    ({"dtype": object}, TypeError, "fixed size"),
+    ({"dtype": "none such"}, TypeError, "none such")], ids=lambda _: "")
+def test_a_description_must_fit(options, error, cause):
+    with pytest.raises(error, match=cause):
+        hufflane.compress(bytes(12), **options)

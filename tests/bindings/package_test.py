@@ -4,6 +4,7 @@ import importlib.metadata
 import inspect
 import os
 import re
+import signal
 import subprocess
 import sys
 import zipfile
@@ -14,8 +15,9 @@ import pytest
 
 import hufflane
 from hufflane.hdf5 import PLUGIN_PATH
-from support import CHECKOUT, COMMAND, command, python, run
+from support import CHECKOUT, COMMAND, command, python, run, skewed
 
+INSTALLED_COMMAND = Path(sys.executable).with_name("hufflane")
 PAGES = ["README.md", "docs/python.md", "docs/hdf5.md"]
 
 
@@ -30,7 +32,7 @@ EXAMPLES = [pytest.param(code, id=f"{page} {number}") for page in PAGES
 
 @pytest.mark.parametrize("code", EXAMPLES)
 def test_example(code, tmp_path, request):
-    settings = {**os.environ, "PATH": f"{Path(COMMAND).parent}:{os.environ['PATH']}"}
+    settings = {**os.environ, "PATH": f"{INSTALLED_COMMAND.parent}:{os.environ['PATH']}"}
     if "Client(" in code:
         settings["DASK_SCHEDULER_ADDRESS"] = request.getfixturevalue("cluster").scheduler_address
     python(code, cwd=tmp_path, env=settings)
@@ -46,6 +48,21 @@ def test_versions_agree():
         re.findall(r"[\w.]+", command("--version").decode()))
 
 
+@pytest.mark.parametrize("program", [[INSTALLED_COMMAND], [sys.executable, "-m", "hufflane"]])
+def test_the_package_has_the_command(program, tmp_path):
+    content, path = skewed(1 << 20), tmp_path / "data.hfl"
+    path.write_bytes(run(*program, input=content, env={}))
+    assert path.read_bytes() == hufflane.compress(content)
+    assert run(*program, "--help") == command("--help")
+    for arguments in ["--none-such"], ["-d", tmp_path / "absent.hfl"]:
+        ours, built = (subprocess.run([*each, *arguments], capture_output=True)
+                       for each in (program, [COMMAND]))
+        assert (ours.returncode, ours.stderr) == (built.returncode, built.stderr) != (0, b"")
+    with subprocess.Popen([*program, "-dc", path], stdout=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.wait() == -signal.SIGPIPE
+
+
 def test_typed_and_documented():
     assert Path(hufflane.__file__).with_name("py.typed").exists()
     for module in hufflane, hufflane.hdf5, hufflane.numcodecs, hufflane.safetensors, hufflane.zarr:
@@ -59,13 +76,19 @@ import sys
 sys.modules.update(dict.fromkeys(["numpy", "h5py", "numcodecs", "zarr"]))
 import hufflane
 assert hufflane.decompress(hufflane.compress(b"abc"), out=bytearray(3)) == b"abc"
+assert hufflane.content_size(hufflane.compress(bytes(12), dtype="bfloat16", shape=(2, 3))) == 12
 for name in "hdf5", "numcodecs", "safetensors", "zarr":
     try:
         getattr(hufflane, name)
     except ImportError as error:
         print(error)
+try:
+    hufflane.save("never", b"")
+except ImportError as error:
+    print(error)
 """)
-    assert re.findall(r"extra \[(\w+)\]", output) == ["hdf5", "zarr", "safetensors", "zarr"]
+    assert re.findall(r"extra \[(\w+)\]", output) == [
+        "hdf5", "zarr", "safetensors", "zarr", "numpy"]
 
 
 def test_the_wheel_carries_its_libraries_and_their_licences():
@@ -75,10 +98,12 @@ def test_the_wheel_carries_its_libraries_and_their_licences():
     with zipfile.ZipFile(os.environ["HUFFLANE_TEST_WHEEL"]) as wheel:
         licences = {Path(name).name: wheel.read(name) for name in wheel.namelist()
                     if "/licenses/" in name}
-    for name in "oneTBB", "Highway", "Apache-2.0", "xxHash", "nanobind", "robin-map":
+    for name in ("oneTBB", "Highway", "Apache-2.0", "xxHash", "nanobind", "robin-map", "CLI11",
+                 "nlohmann-json"):
         assert b"copyright" in licences[f"{name}.txt"].lower()
     assert licences["LICENSE"] == (CHECKOUT / "LICENSE").read_bytes()
-    for binary in hufflane._native.__file__, Path(PLUGIN_PATH, "libh5hufflane.so"):
+    for binary in (hufflane._native.__file__, Path(PLUGIN_PATH, "libh5hufflane.so"),
+                   Path(hufflane.__file__).parent / "bin/hufflane"):
         found = dict(re.findall(r"lib(tbb|hwy|hdf5|hufflane)\S* => (\S+)",
                                 run("ldd", binary).decode()))
         assert "tbb" in found and found.keys() <= {"tbb", "hwy"}

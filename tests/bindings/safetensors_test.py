@@ -10,7 +10,7 @@ import safetensors
 import safetensors.numpy
 
 import hufflane
-from hufflane.safetensors import HeaderError, load_file, safe_open
+from hufflane.safetensors import HeaderError, load_file, safe_open, save_file
 from support import BLOCK, assert_same, command, field, flipped, forged_total, skewed
 
 TENSORS = {
@@ -169,18 +169,74 @@ def test_a_repeated_name_is_refused(tmp_path):
         load_file(compressed(tmp_path, with_header(b"{%s,%s}" % (member, member))))
 
 
-def test_pytorch(tmp_path):
-    torch = pytest.importorskip("torch")
-    tensors = {name: TENSORS[name] for name in "? u1 i1 i2 i4 i8 f2 f4 f8 größe.0 empty".split()}
-    tensors["bf16"] = field((7, 11), ml_dtypes.bfloat16)
-    safetensors.numpy.save_file(tensors, tmp_path / "model")
-    command("-q", tmp_path / "model")
-    ours = load_file(tmp_path / "model.hfl", "pt")
-    assert ours.keys() == tensors.keys()
-    with safetensors.safe_open(tmp_path / "model", "pt") as theirs:
-        for name, tensor in ours.items():
-            expected = theirs.get_tensor(name)
-            assert tensor.dtype == expected.dtype and torch.equal(tensor, expected)
-        part = safe_open(tmp_path / "model.hfl", "pt").get_slice("bf16")[2:5, 1:3]
-        assert torch.equal(part, theirs.get_slice("bf16")[2:5, 1:3])
-    assert hufflane.compress(ours["f4"]) == hufflane.compress(tensors["f4"])
+def test_no_device_is_the_cpu(packed):
+    assert_same(safe_open(filename=packed, framework="np", device=None).get_tensor("f4"),
+                TENSORS["f4"])
+
+
+@pytest.mark.parametrize("metadata", [None, {"größe": "a\n"}])
+def test_save_file_holds_what_safetensors_writes(tmp_path, metadata):
+    tensors = TENSORS | {code: field((3, 5)).astype(getattr(ml_dtypes, name))
+                         for code, name in NARROW_TYPES.items()}
+    save_file(tensors, tmp_path / "model.hfl", metadata)
+    assert command("-dc", tmp_path / "model.hfl") == safetensors.numpy.save(tensors, metadata)
+    for name, tensor in load_file(tmp_path / "model.hfl").items():
+        assert_same(tensor, tensors[name])
+
+
+def test_save_file_hints_each_tensor(tmp_path):
+    tensors = {"a": field((60, 3001), "i2"), "b": field((90, 2001), "f4").T,
+               "c": field((70, 999), ">i4")}
+    save_file(tensors, tmp_path / "model.hfl", level=3)
+    tensors["c"] = tensors["c"].astype("<i4")
+    for name, tensor in load_file(tmp_path / "model.hfl").items():
+        assert_same(tensor, tensors[name])
+        assert hufflane.compress(tensor, level=3) in (tmp_path / "model.hfl").read_bytes()
+
+
+@pytest.mark.parametrize("tensors, metadata, cause", [
+    ({"t": np.zeros(2, "c16")}, None, "'t': safetensors has no type for complex128"),
+    ({"t": np.ma.masked_all(2)}, None, "'t': a masked array"),
+    ({"__metadata__": np.zeros(2)}, None, "cannot be the name"),
+    ({}, {"step": 1}, "strings to strings")], ids=lambda _: "")
+def test_save_file_refuses_before_it_writes(tmp_path, tensors, metadata, cause):
+    with pytest.raises((TypeError, ValueError), match=cause):
+        save_file(tensors, tmp_path / "model.hfl", metadata)
+    assert not (tmp_path / "model.hfl").exists()
+
+
+@pytest.fixture
+def index(tmp_path):
+    """The index of a checkpoint whose two shards were compressed after it was written."""
+    shard_of = {name: f"model-{place % 2}.safetensors" for place, name in enumerate(TENSORS)}
+    for shard in set(shard_of.values()):
+        tensors = {name: TENSORS[name] for name in TENSORS if shard_of[name] == shard}
+        safetensors.numpy.save_file(tensors, tmp_path / shard, {"format": "np"})
+        command("-q", "--rm", tmp_path / shard)
+    path = tmp_path / "model.safetensors.index.json"
+    path.write_text(json.dumps({"metadata": {"total_size": 1}, "weight_map": shard_of}))
+    return path
+
+
+def test_a_sharded_checkpoint(index):
+    command("-q", index)
+    for path in index, f"{index}.hfl":
+        tensors = load_file(path)
+        assert tensors.keys() == TENSORS.keys()
+        for name, tensor in tensors.items():
+            assert_same(tensor, TENSORS[name])
+    with safe_open(index) as file:
+        assert file.keys() == sorted(TENSORS) and file.metadata() == {"format": "np"}
+        assert_same(file.get_slice("large")[7:9], TENSORS["large"][7:9])
+
+
+@pytest.mark.parametrize("text, error, cause", [
+    ("{", HeaderError, "not valid JSON"),
+    ('{"weight_map": {"t": 1}}', HeaderError, "needs a weight_map"),
+    ('{"weight_map": {"t": "../model-0.safetensors"}}', HeaderError, "outside its folder"),
+    ('{"weight_map": {"t": "model-0.safetensors.hfl"}}', HeaderError, "'t' is not in model-0"),
+    ('{"weight_map": {"t": "absent"}}', FileNotFoundError, "absent.hfl")], ids=lambda _: "")
+def test_an_index_that_is_wrong(index, text, error, cause):
+    index.write_text(text)
+    with pytest.raises(error, match=cause):
+        load_file(index)

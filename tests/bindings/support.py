@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -50,6 +51,15 @@ def field(shape, dtype="f4", seed=0):
 def frame_with(hints, content, level=5, checksum=True):
     """What the library writes for plain bytes, given the type, channels, row and record."""
     return _native.compress(content, hints, level, 1, checksum)
+
+
+def peak_allocation(call):
+    tracemalloc.start()
+    try:
+        call()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
 
 
 def flipped(data, position):

@@ -2,6 +2,8 @@
 
 import json
 import pickle
+import sys
+from pathlib import Path
 
 import numcodecs
 import numpy as np
@@ -13,7 +15,7 @@ from zarr.codecs import BytesCodec, Crc32cCodec, GzipCodec, TransposeCodec
 import hufflane
 from hufflane.numcodecs import Hufflane
 from hufflane.zarr import HufflaneCodec
-from support import MAGIC, assert_same, field, flipped, python
+from support import MAGIC, assert_same, field, flipped, python, run
 
 CODECS = {2: Hufflane, 3: HufflaneCodec}
 FIRST_CHUNK = {2: "0.0", 3: "c/0/0"}
@@ -132,13 +134,14 @@ def test_metadata(tmp_path):
     codec = HufflaneCodec(level=np.int64(2), checksum=False)
     assert stored(tmp_path, DATA, compressors=codec).compressors == (codec,)
     assert json.loads((tmp_path / "zarr.json").read_text())["codecs"][-1] == {
-        "name": "hufflane", "configuration": {"level": 2, "checksum": False}}
+        "name": "hufflane", "configuration": {"level": 2, "checksum": False, "format_version": 3}}
     assert (tmp_path / "c/0/0").read_bytes() == hufflane.compress(DATA, level=2, checksum=False)
     assert pickle.loads(pickle.dumps(codec)) == codec != HufflaneCodec()
     assert HufflaneCodec.from_dict({"name": "hufflane"}) == HufflaneCodec(level=5)
     with pytest.raises(ValueError, match="not the metadata"):
         HufflaneCodec.from_dict({"name": "zstd"})
-    assert Hufflane(2, False).get_config() == {"id": "hufflane", "level": 2, "checksum": False}
+    assert Hufflane(2, False).get_config() == {
+        "id": "hufflane", "level": 2, "checksum": False, "format_version": 3}
 
 
 @both_formats
@@ -158,3 +161,13 @@ def test_a_damaged_chunk(tmp_path, version):
     assert_same(array[100:], DATA[100:])
     with pytest.raises(hufflane.DataError, match="checksum"):
         array[...]
+
+
+@pytest.mark.parametrize("options", [{}, {"order": "F"}])
+def test_migration_to_format_3(tmp_path, options):
+    stored(tmp_path, DATA, 2, chunks=(100, 300), compressors=Hufflane(7), **options)
+    run(Path(sys.executable).with_name("zarr"), "migrate", "v3", tmp_path)
+    array = zarr.open_array(tmp_path, zarr_format=3)
+    assert array.compressors == (HufflaneCodec(level=7),)
+    assert np.array_equal(array[...], DATA)
+    assert json.loads((tmp_path / "zarr.json").read_text())["codecs"][-1]["name"] == "hufflane"

@@ -1,7 +1,8 @@
 """A fast Huffman codec for numeric arrays.
 
-`compress` and `decompress` code buffers, and `open` codes files. All read and write the frames of
-the `hufflane` command. The modules `hufflane.zarr`, `hufflane.numcodecs`, `hufflane.hdf5` and
+`save` and `load` store arrays, `compress` and `decompress` code buffers, `Compressor` and
+`Decompressor` code them in pieces, and `open` codes files. All read and write the frames of the
+`hufflane` command. The modules `hufflane.zarr`, `hufflane.numcodecs`, `hufflane.hdf5` and
 `hufflane.safetensors` load on first use, and each needs the packages of its extra.
 """
 
@@ -9,12 +10,15 @@ import importlib
 from typing import TYPE_CHECKING
 
 from . import _native
-from ._buffers import compress, decompress
+from ._buffers import compress, content_size, decompress
 from ._errors import DataError, Error, SizeError, TruncatedError
 from ._files import HufflaneFile, open
+from ._incremental import Compressor, Decompressor
+from ._npy import load, save
 
-__all__ = ["DataError", "Error", "HufflaneFile", "SizeError", "TruncatedError", "compress",
-           "decompress", "open", "target"]
+__all__ = ["Compressor", "DataError", "Decompressor", "Error", "HufflaneFile", "SizeError",
+           "TruncatedError", "compress", "content_size", "decompress", "load", "open", "save",
+           "target"]
 __version__: str = _native.VERSION
 
 

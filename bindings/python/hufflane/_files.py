@@ -6,23 +6,16 @@ import io
 import operator
 import os
 import stat
+import sys
 from contextlib import suppress
-from typing import Any, Literal, Protocol, TypeAlias, overload
+from types import FrameType
+from typing import Any, Literal, overload
 
-from . import _native
-from ._arrays import Data, fill, flat_bytes
+from ._arrays import Data, fill, readable
+from ._options import DEFAULT_FORMAT_VERSION, checked_encoding, checked_threads
+from ._sources import File, opened
 from ._streams import Reader, Writer
 
-
-class _Readable(Protocol):
-    def read(self, size: int, /) -> bytes: ...
-
-
-class _Writable(Protocol):
-    def write(self, data: bytes, /) -> object: ...
-
-
-_File: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes] | _Readable | _Writable
 _BINARY_MODES = ("r", "rb", "w", "wb", "x", "xb", "a", "ab")
 _TEXT_MODES = ("rt", "wt", "xt", "at")
 _READ_BUFFER_SIZE = 32 << 10
@@ -35,6 +28,10 @@ def _reopened_read_only(descriptor: int) -> int:
             return os.open(f"/proc/self/fd/{descriptor}", os.O_RDONLY)
     raise io.UnsupportedOperation("the file has no descriptor while it is written: "
                                   "data must pass through write() to be compressed")
+
+
+def _is_zipfile(caller: FrameType | None) -> bool:
+    return caller is not None and caller.f_globals.get("__name__") == "zipfile"
 
 
 class HufflaneFile(io.BufferedIOBase):
@@ -50,27 +47,22 @@ class HufflaneFile(io.BufferedIOBase):
     _writer: Writer | None = None
     _read_only: int | None = None
 
-    def __init__(self, file: _File, mode: str = "rb", *, level: int = 5, threads: int = 1,
-                 checksum: bool = True) -> None:
+    def __init__(self, file: File, mode: str = "rb", *, level: int = 5, threads: int = 1,
+                 checksum: bool = True, format_version: int = DEFAULT_FORMAT_VERSION) -> None:
         if mode not in _BINARY_MODES:
             raise ValueError(f"invalid mode: {mode!r}")
         self.mode = mode[0] + "b"
-        reading = self.mode == "rb"
-        # First, so that a bad option does not cost the file its contents.
-        stream = (_native.Stream.decoder(threads) if reading
-                  else _native.Stream.encoder(level, threads, bool(checksum)))
-        if isinstance(file, (str, bytes, os.PathLike)):
-            self._file = io.open(os.fspath(file), self.mode)
-            self._owns_file = True
-        elif hasattr(file, "read" if reading else "write"):
-            self._file = file
-        else:
-            raise TypeError("file must be a path or a binary file object")
+        # Options come first, so that a bad one does not cost the file its contents.
+        threads = checked_threads(threads)
+        encoding = None
+        if self.writable():
+            encoding = checked_encoding(level, threads, checksum, format_version)
+        self._file, self._owns_file = opened(file, self.mode)
         self.name = getattr(self._file, "name", "")
-        if reading:
-            self._reader = io.BufferedReader(Reader(self._file, stream, threads), _READ_BUFFER_SIZE)
+        if encoding is None:
+            self._reader = io.BufferedReader(Reader(self._file, threads), _READ_BUFFER_SIZE)
         else:
-            self._writer = Writer(self._file, stream)
+            self._writer = Writer(self._file, encoding)
 
     def __repr__(self) -> str:
         return f"<hufflane.HufflaneFile {self._file!r}>"
@@ -134,9 +126,9 @@ class HufflaneFile(io.BufferedIOBase):
 
     def write(self, data: Data, /) -> int:
         """Writes a buffer or an array, in row-major order, and returns its size in bytes."""
-        writer, content = self._writing(), flat_bytes(data)
-        writer.write(content)
-        return len(content)
+        writer, memory = self._writing(), readable(data)
+        writer.write(memory)
+        return memory.nbytes
 
     def flush(self) -> None:
         """Ends the block, so that all that was written so far can be read."""
@@ -155,7 +147,8 @@ class HufflaneFile(io.BufferedIOBase):
         if whence not in (io.SEEK_SET, io.SEEK_CUR):
             raise ValueError("cannot seek from the end while writing")
         gap = operator.index(offset) - (writer.position if whence == io.SEEK_SET else 0)
-        if gap < 0:
+        # zipfile, and so np.savez, seeks on the spot to learn whether it may go back later.
+        if gap < 0 or (gap == 0 and _is_zipfile(sys._getframe().f_back)):
             raise io.UnsupportedOperation("cannot seek backward while writing")
         zeros = memoryview(bytes(min(gap, 1 << 20)))
         for left in range(gap, 0, -(1 << 20)):
@@ -184,40 +177,48 @@ class HufflaneFile(io.BufferedIOBase):
 
 
 @overload
-def open(file: _File, mode: Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"] = "rb",
+def open(filename: File | None = None,
+         mode: Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"] = "rb",
          compresslevel: int | None = None, encoding: None = None, errors: None = None,
-         newline: None = None, *, level: int = 5, threads: int = 1,
-         checksum: bool = True) -> HufflaneFile: ...
+         newline: None = None, *, level: int = 5, threads: int = 1, checksum: bool = True,
+         format_version: int = ..., file: File | None = None) -> HufflaneFile: ...
 
 
 @overload
-def open(file: _File, mode: Literal["rt", "wt", "xt", "at"], compresslevel: int | None = None,
-         encoding: str | None = None, errors: str | None = None, newline: str | None = None, *,
-         level: int = 5, threads: int = 1, checksum: bool = True) -> io.TextIOWrapper: ...
+def open(filename: File | None = None, mode: Literal["rt", "wt", "xt", "at"] = ...,
+         compresslevel: int | None = None, encoding: str | None = None, errors: str | None = None,
+         newline: str | None = None, *, level: int = 5, threads: int = 1, checksum: bool = True,
+         format_version: int = ..., file: File | None = None) -> io.TextIOWrapper: ...
 
 
 @overload
-def open(file: _File, mode: str, compresslevel: int | None = None, encoding: str | None = None,
-         errors: str | None = None, newline: str | None = None, *, level: int = 5,
-         threads: int = 1, checksum: bool = True) -> HufflaneFile | io.TextIOWrapper: ...
-
-
-def open(file: _File, mode: str = "rb", compresslevel: int | None = None,
+def open(filename: File | None = None, mode: str = "rb", compresslevel: int | None = None,
          encoding: str | None = None, errors: str | None = None, newline: str | None = None, *,
-         level: int = 5, threads: int = 1,
-         checksum: bool = True) -> HufflaneFile | io.TextIOWrapper:
+         level: int = 5, threads: int = 1, checksum: bool = True, format_version: int = ...,
+         file: File | None = None) -> HufflaneFile | io.TextIOWrapper: ...
+
+
+def open(filename: File | None = None, mode: str = "rb", compresslevel: int | None = None,
+         encoding: str | None = None, errors: str | None = None, newline: str | None = None, *,
+         level: int = 5, threads: int = 1, checksum: bool = True,
+         format_version: int = DEFAULT_FORMAT_VERSION,
+         file: File | None = None) -> HufflaneFile | io.TextIOWrapper:
     """Opens a compressed file in binary or text mode, as `gzip.open` does.
 
-    When reading from a path, an ordinary file object or a BytesIO, a seek costs one block however
-    far it goes. Other sources decode their way there.
+    When reading from any source that can seek, a seek costs one block however far it goes. Other
+    sources decode their way there.
 
     Args:
-        file: A path, or a binary file object.
+        filename: A path, or a binary file object.
         mode: "r", "w", "x" or "a", then "b" (the default) or "t". "a" adds a frame.
         compresslevel: gzip's name for `level`.
         encoding, errors, newline: For text mode, as in `io.TextIOWrapper`.
-        level, threads, checksum: As in `compress`.
+        level, threads, checksum, format_version: As in `compress`.
+        file: Another name for `filename`.
     """
+    file = filename if file is None else file if filename is None else None
+    if file is None:
+        raise TypeError("open() takes exactly one of filename and file")
     text = mode in _TEXT_MODES
     if text:
         encoding = io.text_encoding(encoding)
@@ -228,7 +229,8 @@ def open(file: _File, mode: str = "rb", compresslevel: int | None = None,
     # The collector closes a cycle's objects oldest first, and the wrapper holds text back.
     wrapper = io.TextIOWrapper.__new__(io.TextIOWrapper) if text else None
     binary = HufflaneFile(file, mode[0] if text else mode, threads=threads, checksum=checksum,
-                          level=level if compresslevel is None else compresslevel)
+                          level=level if compresslevel is None else compresslevel,
+                          format_version=format_version)
     if wrapper is None:
         return binary
     io.TextIOWrapper.__init__(wrapper, binary, encoding, errors, newline)

@@ -1,68 +1,58 @@
 """Reading any part of the content, through the frames' indexes."""
 
-import io
-import mmap
+import itertools
 
 from . import _native
-from ._errors import Error, TruncatedError
+from ._errors import Error
+from ._sources import Source
 
-# The encoder's block size. Reading any byte of a block costs as much as reading all of it.
-_WINDOW = 512 << 10
+# The most content that is fetched and decoded at once. Signal handlers run between such steps.
+_STEP = 32 << 20
 
 
-def map_file(file: object) -> mmap.mmap | bytes | None:
-    """Returns all of a file as a buffer, or None if it has to be read in order."""
-    if type(file) is io.BytesIO:
-        return file.getvalue()
-    # A wrapper such as GzipFile has a descriptor too, but not the descriptor's bytes.
-    raw = file.raw if isinstance(file, (io.BufferedReader, io.BufferedRandom)) else file
-    if not isinstance(raw, io.FileIO):
-        return None
-    try:
-        return mmap.mmap(raw.fileno(), 0, access=mmap.ACCESS_READ)
-    except (OSError, ValueError):
-        return None
+def _index_of(source: Source) -> _native.ContentIndex:
+    if not source.rewinds:
+        return _native.ContentIndex(source.fetch, source.size)
+    fetches = itertools.count()
+
+    def fetch(offset: int, size: int) -> tuple[int, memoryview]:
+        # Each may cost a pass over the file. These are enough for a few frames.
+        if next(fetches) > 16:
+            raise Error("too many frames to find in a file that cannot seek backward quickly")
+        return source.fetch(offset, size)
+
+    return _native.ContentIndex(fetch, source.size)
 
 
 class RangeReader:
     """Decodes only the blocks that a read touches. Any number of threads may share it."""
 
-    def __init__(self, file: mmap.mmap | bytes, origin: int, threads: int) -> None:
-        self._file = file
-        self._frames = memoryview(file)[origin:]
+    def __init__(self, source: Source, threads: int) -> None:
+        self._fetch = source.fetch
         self._threads = threads
-        # The start and content of the last window, for small reads that follow one another.
-        self._window = (-1, memoryview(b""))
-        self.size = _native.content_size(self._frames)
+        self._index = _index_of(source)
+        # The offset and content of the last block that was read in part, for the reads that follow.
+        self._block = (0, memoryview(b""))
+        self.size = self._index.size
+
+    def read_some(self, start: int, out: memoryview) -> int:
+        """Fills the front of `out`, and returns the count, which is 0 only at the end of either."""
+        if start >= self.size or not out:
+            return 0
+        offset, block = self._block
+        if not offset <= start < offset + len(block):
+            step = _STEP if self._threads == 1 else 4 * _STEP
+            count, offset, content = self._index.decode(self._fetch, start, out[:step],
+                                                        self._threads)
+            if content is None:
+                return count
+            block = memoryview(content)
+            self._block = (offset, block)
+        part = block[start - offset:start - offset + len(out)]
+        out[:len(part)] = part
+        return len(part)
 
     def read_into(self, start: int, out: memoryview) -> None:
         """Fills `out`, which must lie within the content."""
-        while out:
-            skip = start % _WINDOW
-            if skip == 0 and len(out) >= _WINDOW:
-                count = len(out) - len(out) % _WINDOW
-                self._decode(start, out[:count])
-            else:
-                count = min(len(out), _WINDOW - skip)
-                self._read_within_window(start, out[:count])
+        while count := self.read_some(start, out):
             start, out = start + count, out[count:]
-
-    def _read_within_window(self, start: int, out: memoryview) -> None:
-        skip = start % _WINDOW
-        window_start, window = self._window
-        if window_start != start - skip:
-            window_start = start - skip
-            window = memoryview(bytearray(min(_WINDOW, self.size - window_start)))
-            try:
-                self._decode(window_start, window)
-            except Error:
-                # After a flush or a join a window spans blocks, and the wanted ones may be sound.
-                return self._decode(start, out)
-            self._window = (window_start, window)
-        out[:] = window[skip:skip + len(out)]
-
-    def _decode(self, start: int, out: memoryview) -> None:
-        # Touching a mapping past its file's end would kill the process.
-        shrunk = isinstance(self._file, mmap.mmap) and self._file.size() < len(self._file)
-        if shrunk or _native.decompress_range(self._frames, start, out, self._threads) < len(out):
-            raise TruncatedError("truncated data: the file has shrunk since it was opened")

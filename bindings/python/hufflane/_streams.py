@@ -2,17 +2,45 @@
 
 import io
 import operator
+import os
 import threading
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from . import _native
+from ._arrays import Memory, row_major_pieces
 from ._errors import Error
-from ._ranges import RangeReader, map_file
+from ._hints import NO_HINTS, Hints
+from ._options import Encoding
+from ._ranges import RangeReader
+from ._sources import source_of
 
 _PIECE = 256 << 10
 # Enough input for several threads to have a block each.
 _THREADED_PIECE = 8 << 20
+# Signal handlers run between steps. These are the most content in one: for each thread when
+# encoding, which at level 9 takes a fraction of a second, and in all when decoding.
+_ENCODING_STEP = 2 << 20
+DECODING_STEP = 32 << 20
+# These are known to keep no reference to what they are given.
+_COPYING_FILES = (io.BufferedWriter, io.BufferedRandom, io.BytesIO, io.FileIO)
+
+
+def piece_reader(file: Any, threads: int) -> Callable[[], bytes]:
+    """Returns a function that gives the file's next bytes, and none at its end."""
+    # read1 takes what a pipe has, where read would wait for more.
+    read = file.read1 if isinstance(file, io.BufferedReader) else file.read
+    return partial(read, _PIECE if threads == 1 else _THREADED_PIECE)
+
+
+def position_of(file: Any) -> int | None:
+    """Returns where a file stands, or None if it cannot tell."""
+    with suppress(AttributeError, OSError):
+        position: int = file.tell()
+        return position
+    return None
 
 
 class Reader(io.RawIOBase):
@@ -21,15 +49,12 @@ class Reader(io.RawIOBase):
     In order, a pipe works, and a cut or damaged file gives all that comes before the fault.
     """
 
-    def __init__(self, file: Any, decoder: _native.Stream, threads: int) -> None:
+    def __init__(self, file: Any, threads: int) -> None:
         self._file = file
-        self._decoder = decoder
+        self._decoder = _native.Stream.decoder(threads)
         self._threads = threads
-        # read1 takes what a pipe has, where read would wait for more.
-        self._read = file.read1 if isinstance(file, io.BufferedReader) else file.read
-        self._origin: int | None = None
-        with suppress(AttributeError, OSError):
-            self._origin = file.tell()
+        self._next_piece = piece_reader(file, threads)
+        self._origin = position_of(file)
         self._ranges: RangeReader | None = None
         self._index_tried = False
         self._start()
@@ -56,10 +81,9 @@ class Reader(io.RawIOBase):
     def readinto(self, buffer: Any, /) -> int:
         out = memoryview(buffer).cast("B")
         if self._ranges is not None:
-            count = min(len(out), self._ranges.size - self._position)
-            self._ranges.read_into(self._position, out[:count])
+            count = self._ranges.read_some(self._position, out)
         else:
-            count = self._decode_next(out)
+            count = self._decode_next(out[:DECODING_STEP])
         self._position += count
         return count
 
@@ -76,8 +100,7 @@ class Reader(io.RawIOBase):
             if self._step_done:
                 if self._step == _native.FINISH:
                     break
-                self._input = memoryview(
-                    self._read(_PIECE if self._threads == 1 else _THREADED_PIECE))
+                self._input = memoryview(self._next_piece())
                 self._step = _native.FLUSH if self._input else _native.FINISH
                 self._step_done = False
             taken, written, self._step_done = self._decoder.advance(self._input, out, self._step)
@@ -106,12 +129,17 @@ class Reader(io.RawIOBase):
     def _try_index(self) -> None:
         if self._index_tried or self._origin is None:
             return
+        position = self._file.tell()
+        try:
+            source = source_of(self._file, self._origin)
+            # Without a sound index, or with a server that takes no ranges, it is read in order.
+            # That meets any fault in its place.
+            with suppress(Error, ValueError):
+                self._ranges = None if source is None else RangeReader(source, self._threads)
+        finally:
+            if self._ranges is None and self._file.tell() != position:
+                self._file.seek(position)
         self._index_tried = True
-        mapped = map_file(self._file)
-        if mapped is not None:
-            # Without a sound index, reading in order meets the fault in its place.
-            with suppress(Error):
-                self._ranges = RangeReader(mapped, self._origin, self._threads)
 
     def _rewind(self) -> None:
         if self._origin is None:
@@ -129,19 +157,23 @@ class Reader(io.RawIOBase):
 class Writer:
     """Writes one frame."""
 
-    def __init__(self, file: Any, encoder: _native.Stream) -> None:
+    def __init__(self, file: Any, encoding: Encoding, hints: Hints = NO_HINTS) -> None:
         self._file = file
-        self._encoder = encoder
+        self._encoder = _native.Stream.encoder(hints, *encoding)
+        self._step_size = _ENCODING_STEP * (encoding.threads or len(os.sched_getaffinity(0)))
         self._output = memoryview(bytearray(4 * _PIECE))
         self._lock = threading.RLock()
         self._sound = True
         self.position = 0
 
-    def write(self, data: memoryview) -> None:
-        self._advance(data, _native.CONTINUE)
+    def write(self, memory: Memory) -> None:
+        self._advance(row_major_pieces(memory), _native.CONTINUE)
+
+    def end_block(self) -> None:
+        self._advance([memoryview(b"")], _native.FLUSH)
 
     def flush(self) -> None:
-        self._advance(memoryview(b""), _native.FLUSH)
+        self.end_block()
         if hasattr(self._file, "flush"):
             self._file.flush()
 
@@ -149,23 +181,29 @@ class Writer:
         """After a failed write the frame gets no end, so that no reader takes it for whole."""
         with self._lock:
             if self._sound:
-                self._advance(memoryview(b""), _native.FINISH)
+                self._advance([memoryview(b"")], _native.FINISH)
                 self._sound = False
 
-    def _advance(self, data: memoryview, step: int) -> None:
+    def _advance(self, pieces: Iterable[memoryview], step: int) -> None:
         with self._lock:
             if not self._sound:
                 raise OSError("the frame cannot go on: an earlier write did not complete")
-            self._sound = done = False
-            while not done:
-                taken, written, done = self._encoder.advance(data, self._output, step)
-                data = data[taken:]
-                self.position += taken
-                if written:
-                    self._write_all(self._output[:written].tobytes())
+            self._sound = False
+            for piece in pieces:
+                self._encode(piece, step)
             self._sound = True
 
-    def _write_all(self, piece: bytes) -> None:
+    def _encode(self, data: memoryview, step: int) -> None:
+        done = False
+        while data or not done:
+            taken, written, done = self._encoder.advance(data[:self._step_size], self._output, step)
+            data = data[taken:]
+            self.position += taken
+            if written:
+                coded = self._output[:written]
+                self._write_all(coded if type(self._file) in _COPYING_FILES else bytes(coded))
+
+    def _write_all(self, piece: bytes | memoryview) -> None:
         # Only a raw file may take less than it is given.
         if not isinstance(self._file, io.RawIOBase):
             self._file.write(piece)

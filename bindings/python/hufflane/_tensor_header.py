@@ -1,6 +1,7 @@
 """The header of a safetensors file: its size as a u64, then JSON that places each tensor."""
 
 import json
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -27,21 +28,31 @@ class TensorType(NamedTuple):
     name: str | None
 
 
+# In the order in which the safetensors package writes them. Wider types come first, so that every
+# tensor is aligned.
 TENSOR_TYPES = {
-    "BOOL": TensorType(8, "bool"),
-    **{f"U{bits}": TensorType(bits, f"uint{bits}") for bits in (8, 16, 32, 64)},
-    **{f"I{bits}": TensorType(bits, f"int{bits}") for bits in (8, 16, 32, 64)},
-    **{f"F{bits}": TensorType(bits, f"float{bits}") for bits in (16, 32, 64)},
+    "U64": TensorType(64, "uint64"),
+    "I64": TensorType(64, "int64"),
+    "F64": TensorType(64, "float64"),
     "C64": TensorType(64, "complex64"),
+    "F32": TensorType(32, "float32"),
+    "U32": TensorType(32, "uint32"),
+    "I32": TensorType(32, "int32"),
     "BF16": TensorType(16, "bfloat16"),
-    "F8_E4M3": TensorType(8, "float8_e4m3fn"),
-    "F8_E4M3FNUZ": TensorType(8, "float8_e4m3fnuz"),
-    "F8_E5M2": TensorType(8, "float8_e5m2"),
+    "F16": TensorType(16, "float16"),
+    "U16": TensorType(16, "uint16"),
+    "I16": TensorType(16, "int16"),
     "F8_E5M2FNUZ": TensorType(8, "float8_e5m2fnuz"),
+    "F8_E4M3FNUZ": TensorType(8, "float8_e4m3fnuz"),
     "F8_E8M0": TensorType(8, "float8_e8m0fnu"),
-    "F4": TensorType(4, None),
-    "F6_E2M3": TensorType(6, None),
+    "F8_E4M3": TensorType(8, "float8_e4m3fn"),
+    "F8_E5M2": TensorType(8, "float8_e5m2"),
+    "I8": TensorType(8, "int8"),
+    "U8": TensorType(8, "uint8"),
     "F6_E3M2": TensorType(6, None),
+    "F6_E2M3": TensorType(6, None),
+    "F4": TensorType(4, None),
+    "BOOL": TensorType(8, "bool"),
 }
 
 
@@ -141,3 +152,16 @@ def read_header(content: RangeReader) -> Header:
     if end < content.size:
         raise HeaderError(f"the last {content.size - end} bytes belong to no tensor")
     return Header({tensor.name: tensor for tensor in tensors}, metadata)
+
+
+def header_bytes(tensors: Iterable[Tensor], metadata: Mapping[str, str] | None) -> bytes:
+    """Returns all that precedes the tensors, whose starts count from the header's end here."""
+    members: dict[str, Any] = {} if metadata is None else {"__metadata__": dict(metadata)}
+    for tensor in tensors:
+        members[tensor.name] = {"dtype": tensor.dtype, "shape": tensor.shape,
+                                "data_offsets": (tensor.start, tensor.start + tensor.size)}
+    text = json.dumps(members, ensure_ascii=False, separators=(",", ":")).encode()
+    text += b" " * (-len(text) % _SIZE_FIELD)
+    if len(text) > _LARGEST_HEADER:
+        raise ValueError(f"the header would have {len(text)} bytes, more than {_LARGEST_HEADER}")
+    return len(text).to_bytes(_SIZE_FIELD, "little") + text

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from . import _native
-from ._buffers import checked_options
 from ._errors import needs_extra
+from ._options import DEFAULT_FORMAT_VERSION, checked_configuration, version_argument
 
 with needs_extra("hdf5"):
     import h5py
@@ -33,16 +33,20 @@ class Hufflane(h5py.filters.FilterRefBase, Mapping[str, Any]):  # type: ignore[m
     Args:
         level: From 1 (fastest) to 9 (smallest).
         checksum: Whether each block carries a checksum.
+        format_version: 3, or 2 or 1 for readers that have release 1.1 or 1.0.
     """
 
     filter_id = FILTER_ID
 
-    def __init__(self, level: int = 5, checksum: bool = True) -> None:
-        self.level, self.checksum = checked_options(level, checksum)
-        self.filter_options = (self.level, int(self.checksum))
+    def __init__(self, level: int = 5, checksum: bool = True,
+                 format_version: int = DEFAULT_FORMAT_VERSION) -> None:
+        self.level, self.checksum, self.format_version = checked_configuration(level, checksum,
+                                                                               format_version)
+        self.filter_options = (self.level, int(self.checksum), self.format_version)
 
     def __repr__(self) -> str:
-        return f"Hufflane(level={self.level}, checksum={self.checksum})"
+        return (f"Hufflane(level={self.level}, checksum={self.checksum}"
+                f"{version_argument(self.format_version)})")
 
     def __getitem__(self, key: str) -> Any:
         return {"compression": self.filter_id, "compression_opts": self.filter_options}[key]

@@ -1,21 +1,29 @@
-"""Loads safetensors files that `hufflane` compressed, with the safetensors package's interface."""
+"""Saves and loads compressed safetensors files, with the safetensors package's interface."""
 
 from __future__ import annotations
 
 import operator
-import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, Self
 
+from ._arrays import Data, Memory, flat_bytes, readable
+from ._checkpoints import open_checkpoint
 from ._errors import needs_extra
-from ._ranges import RangeReader, map_file
-from ._tensor_header import TENSOR_TYPES, HeaderError, Tensor, read_header
+from ._hints import hints_of
+from ._options import DEFAULT_FORMAT_VERSION, checked_encoding, checked_threads
+from ._packages import required
+from ._sources import File, opened
+from ._streams import Writer
+from ._tensor_header import TENSOR_TYPES, HeaderError, Tensor, header_bytes
+from ._torch import foreign_type_name
 
 with needs_extra("safetensors"):
     import numpy as np
 
-__all__ = ["HeaderError", "TensorSlice", "load_file", "safe_open"]
+__all__ = ["HeaderError", "TensorSlice", "load_file", "safe_open", "save_file"]
+
+_TYPE_CODES = {each.name: code for code, each in TENSOR_TYPES.items() if each.name is not None}
 
 
 def _type_name(tensor: Tensor) -> str:
@@ -25,24 +33,20 @@ def _type_name(tensor: Tensor) -> str:
     return name
 
 
-def _as_numpy(tensor: Tensor, content: np.ndarray[Any, Any]) -> Any:
+def _empty_array(tensor: Tensor) -> Any:
     name = _type_name(tensor)
-    if name.startswith(("bfloat", "float8")):
-        with needs_extra("safetensors"):
-            import ml_dtypes
-        return content.view(getattr(ml_dtypes, name)).reshape(tensor.shape)
-    return content.view(name).reshape(tensor.shape)
+    narrow = name.startswith(("bfloat", "float8"))
+    return np.empty(tensor.shape,
+                    getattr(required("ml_dtypes", "safetensors"), name) if narrow else name)
 
 
-def _as_torch(tensor: Tensor, content: np.ndarray[Any, Any]) -> Any:
+def _empty_torch_tensor(tensor: Tensor) -> Any:
     import torch
 
     dtype = getattr(torch, _type_name(tensor), None)
     if dtype is None:
         raise TypeError(f"tensor {tensor.name!r}: this PyTorch has no type for {tensor.dtype}")
-    if tensor.size == 0:
-        return torch.empty(tensor.shape, dtype=dtype)
-    return torch.from_numpy(content).view(dtype).reshape(tensor.shape)
+    return torch.empty(tensor.shape, dtype=dtype, device="cpu")
 
 
 class TensorSlice:
@@ -87,9 +91,10 @@ class safe_open:
     Each tensor is writable and has memory of its own. Threads may share one open file.
 
     Args:
-        filename: The compressed file.
+        filename: The compressed file, as a path or an open file object. For a sharded checkpoint,
+            the path of its index, whose name ends in ".json" or ".json.hfl".
         framework: "np" or "numpy" for NumPy arrays; "pt" or "torch" for PyTorch tensors.
-        device: Where PyTorch tensors go.
+        device: Where PyTorch tensors go. None is the CPU.
         threads: How many decode one tensor, or 0 for all cores.
 
     Raises:
@@ -98,18 +103,15 @@ class safe_open:
             only when a tensor in it is read.
     """
 
-    def __init__(self, filename: str | os.PathLike[str], framework: str = "np",
-                 device: Any = "cpu", *, threads: int = 1) -> None:
+    def __init__(self, filename: File, framework: str = "np", device: Any = "cpu", *,
+                 threads: int = 1) -> None:
         if framework not in ("np", "numpy", "pt", "torch", "pytorch"):
             raise ValueError(f'framework must be "np" or "pt", not {framework!r}')
         self._torch = framework not in ("np", "numpy")
-        if not self._torch and device != "cpu":
+        self._device = "cpu" if device is None else device
+        if not self._torch and self._device != "cpu":
             raise ValueError(f"NumPy arrays cannot be on device {device!r}")
-        self._device = device
-        with open(filename, "rb") as file:
-            self._content: RangeReader | None = RangeReader(map_file(file) or file.read(), 0,
-                                                            threads)
-        self._header = read_header(self._content)
+        self._checkpoint = open_checkpoint(filename, checked_threads(threads))
 
     def __enter__(self) -> Self:
         return self
@@ -119,19 +121,20 @@ class safe_open:
 
     def close(self) -> None:
         """Lets go of the file. The tensors that were read stay valid."""
-        self._content = None
+        self._checkpoint.contents.clear()
 
     def keys(self) -> list[str]:
         """Returns the tensors' names, sorted."""
-        return sorted(self._header.tensors)
+        return sorted(self._checkpoint.tensors)
 
     def offset_keys(self) -> list[str]:
         """Returns the tensors' names in the order of their data, which is the fastest to read."""
-        return list(self._header.tensors)
+        return list(self._checkpoint.tensors)
 
     def metadata(self) -> dict[str, str] | None:
         """Returns the header's free text, if it has any."""
-        return None if self._header.metadata is None else dict(self._header.metadata)
+        metadata = self._checkpoint.metadata
+        return None if metadata is None else dict(metadata)
 
     def get_tensor(self, name: str) -> Any:
         """Returns one tensor, or raises KeyError."""
@@ -139,24 +142,23 @@ class safe_open:
 
     def get_tensors(self) -> dict[str, Any]:
         """Returns every tensor by name."""
-        return {name: self._load(tensor) for name, tensor in self._header.tensors.items()}
+        return {name: self._load(tensor) for name, tensor in self._checkpoint.tensors.items()}
 
     def get_slice(self, name: str) -> TensorSlice:
         """Returns an object to index for a part of one tensor, or raises KeyError."""
         return TensorSlice(self._find(name), self._load)
 
     def _find(self, name: str) -> Tensor:
-        if name not in self._header.tensors:
+        if name not in self._checkpoint.tensors:
             raise KeyError(f"the file has no tensor {name!r}")
-        return self._header.tensors[name]
+        return self._checkpoint.tensors[name]
 
     def _load(self, tensor: Tensor, index: Any = ...) -> Any:
-        content = self._content
+        content = self._checkpoint.contents.get(tensor.name)
         if content is None:
             raise ValueError("the file is closed")
-        memory = np.empty(tensor.size, np.uint8)
-        content.read_into(tensor.start, memory.data)
-        whole = (_as_torch if self._torch else _as_numpy)(tensor, memory)
+        whole = (_empty_torch_tensor if self._torch else _empty_array)(tensor)
+        content.read_into(tensor.start, flat_bytes(whole))
         part = whole if index is ... else whole[index]
         # A view would keep the columns that were not asked for.
         if self._torch:
@@ -164,8 +166,61 @@ class safe_open:
         return np.asarray(part, order="C")
 
 
-def load_file(filename: str | os.PathLike[str], framework: str = "np", device: Any = "cpu", *,
+def load_file(filename: File, framework: str = "np", device: Any = "cpu", *,
               threads: int = 1) -> dict[str, Any]:
     """Returns every tensor of a compressed safetensors file by name. See `safe_open`."""
     with safe_open(filename, framework, device, threads=threads) as file:
         return file.get_tensors()
+
+
+def _stored_form(name: object, data: Data) -> tuple[str, np.ndarray[Any, Any]]:
+    """Returns the header's code for a tensor's type, and its memory in the format's byte order."""
+    if not isinstance(name, str) or name == "__metadata__":
+        raise ValueError(f"{name!r} cannot be the name of a tensor")
+    try:
+        array = np.asarray(readable(data))
+    except TypeError as error:
+        raise TypeError(f"tensor {name!r}: {error}") from None
+    code = _TYPE_CODES.get(foreign_type_name(array.dtype) or array.dtype.name)
+    if code is None:
+        raise TypeError(f"tensor {name!r}: safetensors has no type for "
+                        f"{foreign_type_name(array.dtype) or array.dtype}")
+    return code, array if array.dtype.isnative else array.astype(array.dtype.newbyteorder("<"))
+
+
+def save_file(tensors: Mapping[str, Data], filename: File,
+              metadata: Mapping[str, str] | None = None, *, level: int = 5, threads: int = 1,
+              format_version: int = DEFAULT_FORMAT_VERSION) -> None:
+    """Writes a compressed safetensors file, with each tensor coded by its own type and shape.
+
+    `hufflane -d` gives the file that the safetensors package reads. Tensors may have any strides,
+    and those that share memory are each stored whole.
+
+    Args:
+        tensors: NumPy arrays or PyTorch CPU tensors, by name.
+        filename: A path, or a binary file object.
+        metadata: Free text for the header.
+        level, threads, format_version: As in `compress`.
+    """
+    encoding = checked_encoding(level, threads, True, format_version)
+    if metadata is not None and not all(
+            isinstance(text, str) for pair in metadata.items() for text in pair):
+        raise TypeError("metadata must map strings to strings")
+    forms = {name: _stored_form(name, data) for name, data in tensors.items()}
+    codes, placed, end = list(TENSOR_TYPES), [], 0
+    for name in sorted(forms, key=lambda name: (codes.index(forms[name][0]), name)):
+        code, array = forms[name]
+        placed.append(Tensor(name, code, array.shape, end, array.nbytes))
+        end += array.nbytes
+    pieces: list[Memory] = [memoryview(header_bytes(placed, metadata))]
+    pieces += [forms[tensor.name][1] for tensor in placed if tensor.size]
+    sink, owned = opened(filename, "wb")
+    try:
+        # A frame has one set of hints, so each tensor gets a frame.
+        for memory in pieces:
+            writer = Writer(sink, encoding, hints_of(memory))
+            writer.write(memory)
+            writer.finish()
+    finally:
+        if owned:
+            sink.close()

@@ -10,9 +10,10 @@ from math import prod
 from typing import TYPE_CHECKING, Any, Self
 
 from . import _native
-from ._arrays import NO_HINTS, Hints, array_hints
-from ._buffers import checked_options, decompress
+from ._buffers import decompress
 from ._errors import needs_extra
+from ._hints import NO_HINTS, Hints, array_hints
+from ._options import DEFAULT_FORMAT_VERSION, checked_configuration, from_metadata, to_metadata
 
 with needs_extra("zarr"):
     import numpy as np
@@ -26,6 +27,8 @@ if TYPE_CHECKING:
 __all__ = ["HufflaneCodec"]
 
 _NAME = "hufflane"
+# What `zarr migrate v3` asks for when it meets the codec of format 2.
+_MIGRATED_NAME = "numcodecs.hufflane"
 
 
 def _chunk_hints(serialized: np.ndarray[Any, Any], spec: ArraySpec) -> Hints:
@@ -55,29 +58,34 @@ class HufflaneCodec(BytesBytesCodec):
     Args:
         level: From 1 (fastest) to 9 (smallest).
         checksum: Whether each block carries a checksum.
+        format_version: 3, or 2 or 1 for readers that have release 1.1 or 1.0.
     """
 
     is_fixed_size = False
 
     level: int = 5
     checksum: bool = True
+    format_version: int = DEFAULT_FORMAT_VERSION
 
-    def __init__(self, *, level: int = 5, checksum: bool = True) -> None:
-        level, checksum = checked_options(level, checksum)
+    def __init__(self, *, level: int = 5, checksum: bool = True,
+                 format_version: int = DEFAULT_FORMAT_VERSION) -> None:
+        level, checksum, format_version = checked_configuration(level, checksum, format_version)
         object.__setattr__(self, "level", level)
         object.__setattr__(self, "checksum", checksum)
+        object.__setattr__(self, "format_version", format_version)
 
     @classmethod
     def from_dict(cls, data: dict[str, JSON]) -> Self:
         """Returns the codec that an entry of an array's metadata describes."""
         configuration: Any = data.get("configuration", {})
-        if data.get("name") != _NAME or not isinstance(configuration, dict):
+        if data.get("name") not in (_NAME, _MIGRATED_NAME) or not isinstance(configuration, dict):
             raise ValueError(f"not the metadata of a {_NAME} codec: {data!r}")
-        return cls(**configuration)
+        return cls(**from_metadata(configuration))
 
     def to_dict(self) -> dict[str, JSON]:
         """Returns the codec's entry in an array's metadata."""
-        return {"name": _NAME, "configuration": {"level": self.level, "checksum": self.checksum}}
+        return {"name": _NAME,
+                "configuration": to_metadata(self.level, self.checksum, self.format_version)}
 
     def compute_encoded_size(self, input_byte_length: int, chunk_spec: ArraySpec) -> int:
         """Raises NotImplementedError, as Zarr asks of a compressor."""
@@ -86,7 +94,8 @@ class HufflaneCodec(BytesBytesCodec):
     def _encode_sync(self, chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Buffer:
         serialized = chunk_bytes.as_numpy_array()
         hints = _chunk_hints(serialized, chunk_spec)
-        frame = _native.compress(serialized, hints, self.level, 1, self.checksum)
+        frame = _native.compress(serialized, hints, self.level, 1, self.checksum,
+                                 self.format_version)
         return chunk_spec.prototype.buffer.from_bytes(frame)
 
     def _decode_sync(self, chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Buffer:

@@ -4,6 +4,7 @@
 #include <hufflane/hufflane.h>
 #include <nanobind/nanobind.h>
 
+#include <memory>
 #include <string>
 
 namespace hufflane::python {
@@ -13,13 +14,31 @@ namespace nb = nanobind;
 // Takes the interpreter lock back. A daemon thread that outlived the interpreter stays here.
 void resume(PyThreadState* state);
 
-// Runs `work`, which must not throw, without the interpreter lock.
+// The interpreter lock is released while this exists.
+class Unlocked {
+ public:
+  Unlocked() : state_(PyEval_SaveThread()) {}
+  ~Unlocked() { resume(state_); }
+  Unlocked(const Unlocked&) = delete;
+  Unlocked& operator=(const Unlocked&) = delete;
+
+  // Only on the thread that released the lock.
+  template <class Work>
+  auto with_lock(const Work& work) {
+    resume(state_);
+    const auto release = [](PyThreadState* /*state*/) { PyEval_SaveThread(); };
+    const std::unique_ptr<PyThreadState, decltype(release)> locked(state_, release);
+    return work();
+  }
+
+ private:
+  PyThreadState* state_;
+};
+
 template <class Work>
 hfl_status unlocked(const Work& work) {
-  PyThreadState* const state = PyEval_SaveThread();
-  const hfl_status status = work();
-  resume(state);
-  return status;
+  const Unlocked released;
+  return work();
 }
 
 // Once, at import: nothing can be imported by the time that the last finalizers run.
