@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Times the Python package: its calls beside C's, and Zarr and h5py beside their usual codecs.
+"""Times the Python package: its calls beside C's, `save` and `load` beside those calls, and Zarr
+and h5py beside their usual codecs.
 
 It needs the package with its zarr and hdf5 extras, hdf5plugin, and the release build's library.
 """
@@ -7,7 +8,10 @@ It needs the package with its zarr and hdf5 extras, hdf5plugin, and the release 
 import argparse
 import csv
 import ctypes
+import io
+import itertools
 import multiprocessing
+import tempfile
 import time
 import warnings
 from collections.abc import Callable, Mapping
@@ -25,7 +29,7 @@ from zarr.codecs import BloscCodec, GzipCodec, ZstdCodec
 from zarr.codecs.numcodecs import Shuffle
 
 import hufflane
-from hufflane._arrays import hints_of
+from hufflane._hints import hints_of
 from report import markdown
 
 Array = np.ndarray[Any, Any]
@@ -122,6 +126,42 @@ def calls_table(arrays: Mapping[str, Array], library: Path, sizes: list[int], bu
                      f"{mean['C decode'] / mean['bytes']:.0%}"])
     return markdown.table(["Size", "C encode, GB/s", "`compress`", "C decode, GB/s",
                            "`decompress` to `out`", "to new bytes"], rows)
+
+
+def file_times(data: Array, folder: Path, budget: float) -> dict[str, float]:
+    """Every file is a new one, since emptying an old one is the file system's work alone."""
+    frame, memory, kept = hufflane.compress(data), io.BytesIO(), folder / "kept"
+    hufflane.save(kept, data)
+    verify(hufflane.load(kept).tobytes() == data.tobytes(), "load")
+    paths = (folder / str(number) for number in itertools.count())
+
+    def save_to_memory() -> None:
+        memory.seek(0)
+        hufflane.save(memory, data)
+
+    times = best_times({"compress": lambda: hufflane.compress(data), "memory": save_to_memory,
+                        "file": lambda: hufflane.save(next(paths), data),
+                        "written": lambda: next(paths).write_bytes(hufflane.compress(data))},
+                       budget, 4)
+    verify(memory.getvalue() == kept.read_bytes(), "save")
+    return times | best_times({"decompress": lambda: hufflane.decompress(frame),
+                               "load": lambda: hufflane.load(kept)}, budget, 4)
+
+
+def files_table(arrays: Mapping[str, Array], sizes: list[int], budget: float) -> str:
+    rows = []
+    for size in sizes:
+        runs = []
+        for data in arrays.values():
+            with tempfile.TemporaryDirectory() as folder:
+                runs.append(file_times(resized(data, size), Path(folder), budget))
+        mean = {name: geometric_mean(run[name] for run in runs) for name in runs[0]}
+        rows.append([markdown.byte_count(size),
+                     *(f"{mean['compress'] / mean[name]:.0%}"
+                       for name in ("memory", "file", "written")),
+                     f"{mean['decompress'] / mean['load']:.0%}"])
+    return markdown.table(["Size", "`save` to memory", "`save` to a file",
+                           "`compress`, then write", "`load` from a file"], rows)
 
 
 def parallel_gains(work: Callable[[int], None]) -> dict[str, float]:
@@ -254,7 +294,8 @@ def main() -> None:
     parser.add_argument("table", type=Path, nargs="?", help=(
         "NAME.tsv, which lists the files of the folder NAME under the headings file, offset, type, "
         "channels, row and record; without it, a generated array"))
-    parser.add_argument("--only", choices=["calls", "threads", "zarr", "h5py"], action="append")
+    parser.add_argument("--only", choices=["calls", "files", "threads", "zarr", "h5py"],
+                        action="append")
     parser.add_argument("--quick", action="store_true", help="only check that it all runs")
     parser.add_argument("--docs", type=Path, help="write the tables into python.md in this folder")
     parser.add_argument("--library", type=Path,
@@ -265,6 +306,7 @@ def main() -> None:
     arrays = read_arrays(arguments.table)
     budget, sizes = (0.0, [MIB]) if arguments.quick else (0.03, [MIB, 8 * MIB, 64 * MIB])
     tables = {"calls": lambda: calls_table(arrays, arguments.library, sizes, budget),
+              "files": lambda: files_table(arrays, sizes, budget),
               "threads": lambda: threads_table(arrays, budget),
               "zarr": lambda: store_table(arrays, zarr_arrays, budget),
               "h5py": lambda: store_table(arrays, hdf5_arrays, budget)}
