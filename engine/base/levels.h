@@ -129,4 +129,7 @@ inline constexpr std::array<Level, kMaxLevel> kLevels = {{
 
 constexpr const Level& level_of(int number) { return level_table::kLevels[number - kMinLevel]; }
 
+inline constexpr RepeatsEffort kLazyEffort = level_of(7).repeats;
+static_assert(kLazyEffort.search == MatchSearch::kLazy);
+
 }  // namespace hufflane::engine

@@ -27,6 +27,18 @@ void offer_shared_table(const SharedTable& table, SmallestPayload& payload) {
   });
 }
 
+void offer_trials(RepeatsTrials& repeats, const RepeatsTrials::Job& job,
+                  std::span<const RepeatsTrial> trials, SmallestPayload& payload) {
+  const auto offer = [&](const RepeatsEffort& effort) {
+    payload.offer([&](PartWriter& parts) { return repeats.encode(job, trials, effort, parts); });
+  };
+  const RepeatsEffort& effort = level_of(job.coding.level).repeats;
+  offer(effort);
+  // Learnt prices can settle on a bad habit in very regular data. The lazy search has none, and
+  // adds a twentieth to the time.
+  if (!trials.empty() && effort.search == MatchSearch::kPriced) offer(kLazyEffort);
+}
+
 }  // namespace
 
 FrameHeader frame_header_for(const Settings& settings) {
@@ -125,7 +137,7 @@ void BlockEncoder::offer_regions(const LayoutQuery& query, Coding coding, bool w
   offered_count_ = regions.size();
   const RepeatsTrials::Job job{payload.content(), regions, coding, regions_, lists_};
   const auto trials = with_repeats ? repeats_.choose(job, query) : std::span<const RepeatsTrial>();
-  payload.offer([&](PartWriter& parts) { return repeats_.encode(job, trials, parts); });
+  offer_trials(repeats_, job, trials, payload);
 }
 
 void BlockEncoder::offer_repeats(Coding coding, SmallestPayload& payload) {
@@ -133,7 +145,7 @@ void BlockEncoder::offer_repeats(Coding coding, SmallestPayload& payload) {
   const Region whole{payload.content().size(), std::nullopt};
   const RepeatsTrial trial{0, 1};
   const RepeatsTrials::Job job{payload.content(), {&whole, 1}, coding, regions_, lists_};
-  payload.offer([&](PartWriter& parts) { return repeats_.encode(job, {&trial, 1}, parts); });
+  offer_trials(repeats_, job, {&trial, 1}, payload);
 }
 
 }  // namespace hufflane::engine

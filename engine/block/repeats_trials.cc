@@ -14,8 +14,8 @@ size_t size_of(std::span<const Region> regions) {
 }  // namespace
 
 bool RepeatsTrials::encode(const Job& job, std::span<const RepeatsTrial> trials,
-                           PartWriter& parts) {
-  if (!trials.empty()) finder_.begin_block(job.block.size(), level_of(job.coding.level).repeats);
+                           const RepeatsEffort& effort, PartWriter& parts) {
+  if (!trials.empty()) finder_.begin_block(job.block.size(), effort);
   size_t done = 0;
   size_t start = 0;
   const auto code_up_to = [&](size_t end) {

@@ -25,7 +25,7 @@ class RepeatsTrials {
 
   // False if the parts do not fit.
   [[nodiscard]] bool encode(const Job& job, std::span<const RepeatsTrial> trials,
-                            PartWriter& parts);
+                            const RepeatsEffort& effort, PartWriter& parts);
 
  private:
   bool run_trial(const Job& job, const RepeatsTrial& trial, size_t start, PartWriter& parts);

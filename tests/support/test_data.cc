@@ -1,6 +1,7 @@
 #include "tests/support/test_data.h"
 
 #include <algorithm>
+#include <array>
 #include <random>
 #include <string>
 
@@ -50,6 +51,23 @@ Data text_bytes(size_t size, uint64_t seed) {
   }
   data.resize(size);
   return data;
+}
+
+Data log_lines(size_t size, uint64_t seed) {
+  constexpr std::array kPaths = {"/index.html", "/images/header-logo.png", "/api/v2/orders/recent",
+                                 "/static/scripts/application.min.js", "/feeds/news.xml"};
+  constexpr std::array kAgents = {"Mozilla/5.0 (X11; Linux x86_64) Gecko/20100101", "curl/7.88.1",
+                                  "FeedReader/3.1 (subscribers: unknown)"};
+  std::mt19937_64 random(seed);
+  std::string text;
+  for (size_t second = 0; text.size() < size; second += random() % 3) {
+    text += "192.0.2." + std::to_string(random() % 40) + " [" + std::to_string(second) + "] GET ";
+    text += kPaths[random() % kPaths.size()];
+    text += " HTTP/1.1 200 " + std::to_string(random() % 3000) + " ";
+    text += kAgents[random() % kAgents.size()];
+    text += '\n';
+  }
+  return {text.data(), text.data() + size};
 }
 
 }  // namespace hufflane::test

@@ -18,4 +18,7 @@ Data skewed_bytes(size_t size, size_t symbols = 64, uint64_t seed = 1);
 // ASCII words from a small vocabulary, so that neighbouring bytes depend on each other.
 Data text_bytes(size_t size, uint64_t seed = 1);
 
+// Lines of a server's log, which repeat each other but for a few short fields.
+Data log_lines(size_t size, uint64_t seed = 1);
+
 }  // namespace hufflane::test
