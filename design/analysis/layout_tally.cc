@@ -37,10 +37,7 @@ hfl_type type_of(Bytes content, const engine::PlaneLayout& layout) {
 }  // namespace
 
 void LayoutTally::add(Bytes block) {
-  // The first level that looks for rows.
-  constexpr int kLevel = 7;
-  static_assert(engine::level_of(kLevel).searches_widely());
-  for (const engine::Region& region : finder_.find(block, {.level = kLevel})) {
+  for (const engine::Region& region : finder_.find(block, {.level = engine::kFirstCarefulLevel})) {
     const Bytes content = block.first(region.size);
     block = block.subspan(region.size);
     if (!region.layout) continue;

@@ -1,7 +1,6 @@
-// The one table of what each level spends. Nothing else compares levels.
+// What each level spends. The one table is in levels.cc, and nothing else compares levels.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -21,6 +20,8 @@ struct Effort {
   // One byte in this many is counted. Above 1 nothing is checked, so every value gets a code.
   size_t sampling;
   CheckedSample checked_sample;
+  // Stored bytes are many times faster both ways, so a code must save one part in this many.
+  size_t least_gain_share;
   bool thorough;  // merge the best pair of neighbours first, and always find the best code
   bool smallest;  // give up decoding speed: unaligned codes and the fewest lanes
 };
@@ -85,51 +86,10 @@ struct Level {
   [[nodiscard]] constexpr bool searches_widely() const { return arrays > ArraySearch::kQuick; }
 };
 
-namespace level_table {
+// `number` is from kMinLevel to kMaxLevel.
+const Level& level_of(int number);
 
-using enum ArraySearch;
-using enum RawPlanes;
-using enum RepeatsUse;
-using enum MatchSearch;
-inline constexpr CheckedSample kUnchecked = CheckedSample::kNever;
-inline constexpr CheckedSample kChecked = CheckedSample::kAlways;
-inline constexpr CheckedSample kWhereAsGood = CheckedSample::kWhereAsGood;
-inline constexpr Clustering kBrief = Clustering::kQuick;
-inline constexpr Clustering kUsual = Clustering::kUsual;
-inline constexpr Clustering kFull = Clustering::kFull;
-
-// Chunks never grow with the level: on images, their size matters more than exact counts.
-// clang-format off
-inline constexpr std::array<Level, kMaxLevel> kLevels = {{
-  // Each level has two lines:
-  //   {chunk, sampling, checked sample, thorough, smallest}, {use, search, slot bits, hashed, patience, depth, long enough},
-  //    arrays, prices, raw planes, spares short lists, clustering, tries every model
-  {{128 << 10, 32, kUnchecked,   false, false}, {kNever,        kGreedy, 13, 8, 4,  0,   0},
-   kPlanesOnly, kFastDecoding, kNearNoise, true,  kBrief, false},
-  {{ 64 << 10, 16, kUnchecked,   false, false}, {kNever,        kGreedy, 13, 8, 4,  0,   0},
-   kPlanesOnly, kFastDecoding, kNearNoise, true,  kBrief, false},
-  {{ 32 << 10,  8, kUnchecked,   false, false}, {kNever,        kGreedy, 13, 8, 4,  0,   0},
-   kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
-  {{ 32 << 10,  1, kChecked,     false, false}, {kWhereHalving, kGreedy, 13, 8, 4,  0,   0},
-   kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
-  {{ 32 << 10,  1, kWhereAsGood, false, false}, {kWhereHalving, kGreedy, 15, 7, 6,  0,   0},
-   kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
-  {{ 16 << 10,  1, kUnchecked,   false, false}, {kWhereTheyPay, kGreedy, 16, 6, 6,  0,   0},
-   kQuick,      kFastDecoding, kNearNoise, false, kUsual, false},
-  {{  8 << 10,  1, kUnchecked,   true,  false}, {kByMeasure,    kLazy,   17, 5, 8,  8,  64},
-   kWide,       kFairDecoding, kNoise,     false, kUsual, false},
-  {{  2 << 10,  1, kUnchecked,   true,  false}, {kByMeasure,    kPriced, 18, 0, 0,  6,  48},
-   kEverywhere, kFairDecoding, kNoise,     false, kFull,  false},
-  {{  1 << 10,  1, kUnchecked,   true,  true},  {kByMeasure,    kPriced, 18, 0, 0, 24, 128},
-   kEverywhere, kAnyDecoding,  kNone,      false, kFull,  true},
-}};
-// clang-format on
-
-}  // namespace level_table
-
-constexpr const Level& level_of(int number) { return level_table::kLevels[number - kMinLevel]; }
-
-inline constexpr RepeatsEffort kLazyEffort = level_of(7).repeats;
-static_assert(kLazyEffort.search == MatchSearch::kLazy);
+// The lowest level that searches widely, and the one that searches lazily for repeats.
+inline constexpr int kFirstCarefulLevel = 7;
 
 }  // namespace hufflane::engine

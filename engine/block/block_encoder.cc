@@ -36,7 +36,8 @@ void offer_trials(RepeatsTrials& repeats, const RepeatsTrials::Job& job,
   offer(effort);
   // Learnt prices can settle on a bad habit in very regular data. The lazy search has none, and
   // adds a twentieth to the time.
-  if (!trials.empty() && effort.search == MatchSearch::kPriced) offer(kLazyEffort);
+  if (!trials.empty() && effort.search == MatchSearch::kPriced)
+    offer(level_of(kFirstCarefulLevel).repeats);
 }
 
 }  // namespace

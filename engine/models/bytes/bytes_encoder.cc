@@ -39,13 +39,9 @@ size_t prepare_code(const ByteLengths& lengths, const Segment& segment, CodedSeg
                    8);
 }
 
-// Stored bytes decode many times faster, so a code must gain a share of the size. A sample can
-// promise a gain by chance, and must promise more.
 size_t largest_useful_size(const Segment& segment, const Effort& effort) {
-  constexpr size_t kLeastGainShare = 512;
-  constexpr size_t kLeastGainShareOfSample = 128;
-  const size_t share = effort.sampling > 1 ? kLeastGainShareOfSample : kLeastGainShare;
-  const size_t least_gain = effort.smallest ? 0 : segment.size / share + segment.chance_bits / 8;
+  const size_t least_gain =
+      effort.smallest ? 0 : segment.size / effort.least_gain_share + segment.chance_bits / 8;
   return segment.size - 1 - least_gain;
 }
 

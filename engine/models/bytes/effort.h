@@ -12,7 +12,7 @@ inline constexpr size_t kLeastSample = 2 << 10;
 // A denser one saves too little: it has to be gathered first.
 inline constexpr size_t kLeastSampling = 4;
 
-constexpr Effort effort_for(int level, size_t content_size) {
+inline Effort effort_for(int level, size_t content_size) {
   Effort effort = level_of(level).bytes;
   while (effort.sampling > 1 && content_size < effort.sampling * kLeastSample) effort.sampling /= 2;
   if (effort.sampling < kLeastSampling) effort.sampling = 1;
