@@ -45,7 +45,7 @@ TEST(Assembled, SoItIsInVersion2) {
 }
 
 TEST(Assembled, SoItIsInVersion3) {
-  const reference::Features features = check_random_blocks(3, 400);
+  const reference::Features features = check_random_blocks(3, 600);
   for (const std::string& feature : version_3_features())
     EXPECT_TRUE(features.contains(feature)) << feature;
 }

@@ -5,6 +5,7 @@
 #include "tests/format/golden.h"
 #include "tests/harness/all_targets.h"
 #include "tests/harness/arrays.h"
+#include "tests/harness/columns.h"
 #include "tests/harness/repetitive.h"
 #include "tests/harness/samples.h"
 
@@ -114,6 +115,22 @@ void add_arrays(Pins& pins) {
   }
 }
 
+void add_columns(Pins& pins) {
+  const Method& automatic = main_methods().front();
+  reference::Features features;
+  for (const auto& [name, layout] : typical_columns()) {
+    const std::vector<Data> contents = {column_of(layout, 2001), column_of(layout, 16003)};
+    const Method hinted{"hinted", layout.hints()};
+    for (const int level : {3, 5, 7, 9}) features.merge(pins.add(name, automatic, level, contents));
+    features.merge(pins.add(name, hinted, 5, contents));
+    for (const int version : {1, 2}) pins.add(name, in_version(version, automatic), 5, contents);
+  }
+  for (const char* feature :
+       {"scaled: form 0, width 8", "scaled: form 1, width 4", "scaled: form 1, width 8",
+        "scaled: form 2, width 8", "scaled: exceptions", "dictionary"})
+    EXPECT_TRUE(features.contains(feature)) << feature;
+}
+
 void add_wrong_hints(Pins& pins) {
   const std::vector<Data> small = small_contents();
   Rng rng(1);
@@ -137,6 +154,7 @@ TEST(Encoder, WritesThePinnedBytesOnEveryTargetAndTheReferenceReadsThem) {
   for (const int version : {1, 2}) add_older_version(pins, version);
   add_repeats(pins);
   add_arrays(pins);
+  add_columns(pins);
   add_wrong_hints(pins);
 
   if (rewriting("encoder") && !HasFailure())

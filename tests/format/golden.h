@@ -21,6 +21,7 @@ std::vector<Golden> valid_version_2_goldens();
 std::vector<Golden> invalid_version_2_goldens();
 std::vector<Golden> valid_version_3_goldens();
 std::vector<Golden> invalid_version_3_goldens();
+std::vector<Golden> misplaced_version_3_goldens();
 
 // Each file has a generator of its own, so that adding one changes no other.
 inline Rng rng_for(std::string_view name) {
@@ -28,6 +29,20 @@ inline Rng rng_for(std::string_view name) {
 }
 
 inline Part run(size_t size, uint8_t byte = 'a') { return {kConstant, size, {byte}}; }
+
+// These draw nothing but heads and tails.
+inline Part scaled(const ScaledFields& fields) {
+  Rng rng(0);
+  return scaled_part(rng, fields);
+}
+
+inline Part dictionary(const DictionaryFields& fields) {
+  Rng rng(0);
+  return dictionary_part(rng, fields);
+}
+
+inline constexpr std::array<const char*, RepeatsFields::kListCount> kRepeatsListNames = {
+    "literal-lengths", "match-lengths", "classes", "low-bytes", "middle-bytes", "literals"};
 
 // Changed copies. A negative place counts from the end.
 Data spliced(Data data, ptrdiff_t place, size_t removed, const Data& inserted);

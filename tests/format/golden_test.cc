@@ -55,7 +55,7 @@ TEST(Golden, FilesAreWhatTheirRecipesMake) {
   std::vector<Golden> goldens;
   for (const auto make :
        {valid_goldens, invalid_goldens, valid_version_2_goldens, invalid_version_2_goldens,
-        valid_version_3_goldens, invalid_version_3_goldens}) {
+        valid_version_3_goldens, invalid_version_3_goldens, misplaced_version_3_goldens}) {
     for (Golden& golden : make()) goldens.push_back(std::move(golden));
   }
   std::ostringstream manifest;

@@ -1,7 +1,5 @@
 // Where it can be done, a file breaks one rule and is otherwise consistent, so that a decoder which
 // lacks that one check accepts it.
-#include <functional>
-
 #include "tests/format/golden.h"
 #include "tests/harness/samples.h"
 
@@ -12,37 +10,21 @@ class InvalidVersion3Goldens {
  public:
   InvalidVersion3Goldens() {
     add_frame_headers();
-    add_parts_in_older_versions();
-    add_misplaced_new_kinds();
-    add_misplaced_older_kinds();
     add_repeats_fields();
     add_repeats_lengths();
     add_repeats_offsets();
+    add_scaled_headers();
+    add_scaled_lists();
+    add_dictionaries();
   }
 
   std::vector<Golden> files;
 
  private:
   using enum RepeatsFields::List;
-  using NamedParts = std::vector<std::pair<std::string, Part>>;
 
-  static constexpr std::array<const char*, kListCount> kListNames = {
-      "literal-lengths", "match-lengths", "classes", "low-bytes", "middle-bytes", "literals"};
-  // The size of a part that is put in a list where it may not stand.
-  static constexpr size_t kGuest = 256;
-
-  struct Host {
-    enum Sort { kOlder, kInner, kNumbers, kEntries };
-
-    std::string name;
-    Sort sort;
-    bool takes_any_bytes;  // or else only ones
-    std::function<Part(const Part&)> around;
-  };
-
-  void add(const std::string& name, Data bytes, hfl_status status = HFL_ERROR_CORRUPT,
-           const std::string& table = "-") {
-    files.push_back({"invalid/" + name + ".hfl", std::move(bytes), status, table});
+  void add(const std::string& name, Data bytes, hfl_status status = HFL_ERROR_CORRUPT) {
+    files.push_back({"invalid/" + name + ".hfl", std::move(bytes), status});
   }
 
   // Names that start with "giant-" are those of claims that could cost memory.
@@ -63,105 +45,6 @@ class InvalidVersion3Goldens {
     add("v3-neither-checksum-flag", with(good, 5, {0x20}));
     add("v3-unknown-flag", with(good, 5, {0x29}));
     add_part("unknown-kind", {13, 100, {0}});
-  }
-
-  // Each gives kGuest ones.
-  static NamedParts new_kinds() {
-    return {{"repeats", repeats_part(repeats_fields({{1, kGuest - 1, 1}}, {run(1, 1)}))}};
-  }
-
-  void add_parts_in_older_versions() {
-    for (const auto& [kind, part] : new_kinds()) {
-      const Block block = block_of({part});
-      add("v1-" + kind, frame({block}, {.version = 1}));
-      add("v2-" + kind, frame({block}, {.version = 2}));
-      add("v2-" + kind + "-after-v3",
-          followed(frame({block}, {.version = 3}), frame({block}, {.version = 2})));
-    }
-  }
-
-  static std::vector<Host> hosts() {
-    std::vector<Host> all;
-    const auto add_older = [&](const std::string& name, const auto& around) {
-      all.push_back({name, Host::kOlder, false, [=](const Part& guest) {
-                       Rng rng(0);
-                       return around(rng, Parts{guest});
-                     }});
-    };
-    add_older("a-sparse-mask", [](Rng&, const Parts& list) {
-      return sparse_part(0, {8 * kGuest, kGuest, list}, {run(kGuest)});
-    });
-    add_older("the-others", [](Rng&, const Parts& list) {
-      return sparse_part(0, {8 * kGuest, kGuest, {run(kGuest, 1)}}, list);
-    });
-    add_older("a-planes-mask", [](Rng& rng, const Parts& list) {
-      return second_form_part(rng, {.width = 1, .mask = Mask{8 * kGuest, kGuest, list}},
-                              {{run(kGuest)}});
-    });
-    add_older("a-plane", [](Rng& rng, const Parts& list) {
-      return second_form_part(rng, {.width = 1}, {list});
-    });
-    add_older("a-first-form-plane",
-              [](Rng& rng, const Parts& list) { return planes_part(rng, {.width = 1}, {list}); });
-    add_older("the-highs", [](Rng& rng, const Parts& list) { return nibbles_part(rng, list); });
-    add_older("a-column", [](Rng& rng, const Parts& list) {
-      return records_part(rng, {list, {run(kGuest)}});
-    });
-
-    for (size_t k = 0; k < kListCount; ++k) {
-      const auto around = [k](const Part& guest) {
-        RepeatsFields fields{5 * kGuest, kGuest, kGuest};
-        fields.lists.fill({run(kGuest, 1)});
-        fields.lists[kClasses] = {run(kGuest, 248)};
-        if (k == kClasses) fields.lists[kLows] = fields.lists[kMiddles] = {};
-        fields.lists[k] = {guest};
-        return repeats_part(fields);
-      };
-      all.push_back({std::string("the-") + kListNames[k], Host::kInner, k == kLiterals, around});
-    }
-    return all;
-  }
-
-  // `content` is the guest's. The run in front is for matches to reach into.
-  void add_guest(const std::string& kind, const Part& guest, const Data& content,
-                 const Host& host) {
-    // This throws unless the guest's kind is the only fault.
-    content_of({run(300), host.around(stored_part(content))});
-    const bool shared = guest.kind == kShared;
-    FrameFlags flags{.version = 3};
-    if (shared) flags.table_id = text_table().reference()->id;
-    add("v3-" + kind + "-in-" + host.name, frame({block_of({run(300), host.around(guest)})}, flags),
-        HFL_ERROR_CORRUPT, shared ? "valid/text.hft" : "-");
-  }
-
-  void add_misplaced_new_kinds() {
-    for (const Host& host : hosts()) {
-      for (const auto& [kind, guest] : new_kinds()) {
-        if (guest.kind != kScaled || host.sort != Host::kEntries)
-          add_guest(kind, guest, content_of({guest}), host);
-      }
-    }
-  }
-
-  void add_misplaced_older_kinds() {
-    Rng rng = rng_for("v3-kinds");
-    const Parts half = {run(kGuest / 2, 1)};
-    const Part planes = planes_part(rng, {}, {half, half});
-    const Part records = records_part(rng, {half, half});
-    const Part context = context_part(rng, {.size = kGuest, .symbols = 2}, 1);
-    const Part pairs = pairs_part(rng, {.size = kGuest, .symbols = 2});
-    const Data ones(kGuest, 1);
-    for (const Host& host : hosts()) {
-      if (host.sort == Host::kInner) {
-        add_guest("planes", planes, ones, host);
-        add_guest("records", records, ones, host);
-      }
-      if (!host.takes_any_bytes) continue;
-      add_guest("context", context, content_of({context}), host);
-      add_guest("pairs", pairs, content_of({pairs}), host);
-      add_guest("shared", {kShared, kGuest, followed(ones, {0})}, ones, host);
-      add_guest("four-sparse-parts", nested_part(ones, "momo"), ones, host);
-    }
   }
 
   static Part repeats(const Matches& matches, size_t last_literals = 0) {
@@ -192,7 +75,7 @@ class InvalidVersion3Goldens {
     add_part("repeats-cut-long-lengths", cut(good, 9));
     add_part("giant-repeats-long-size", edited(good, 6, giant));
     for (size_t k = 0; k < kListCount; ++k) {
-      const std::string list = kListNames[k];
+      const std::string list = kRepeatsListNames[k];
       add_changed_repeats("repeats-too-few-" + list,
                           [&](RepeatsFields& fields) { fields.lists[k][0].body.pop_back(); });
       add_changed_repeats("repeats-too-many-" + list,
@@ -267,6 +150,141 @@ class InvalidVersion3Goldens {
     add_parts("repeats-offset-before-an-earlier-part", {run(100), repeats({{5, 90, 106}})});
     add("v3-repeats-offset-into-an-earlier-block",
         frame({block_of({run(100)}), block_of({repeats({{5, 90, 6}})})}, {.version = 3}));
+  }
+
+  void add_scaled_headers() {
+    using enum ScaledFields::Form;
+    const auto add_scaled = [&](const std::string& name, ScaledFields fields) {
+      fields.integers = {run(40 * fields.integer_width)};
+      add_part("scaled-" + name, scaled(fields));
+    };
+    const Sized ten{10, 1};
+    add_scaled("width-1", {.width = 1});
+    add_scaled("head-too-long", {.width = 4, .head = 4});
+    add_scaled("integers-too-wide", {.width = 4, .integer_width = 8});
+    add_scaled("float-of-2", {.form = kFloat, .width = 2, .divisor = ten});
+    add_scaled("widened-of-2", {.form = kWidenedFloat, .width = 2, .divisor = ten});
+    add_scaled("widened-of-4", {.form = kWidenedFloat, .width = 4, .divisor = ten});
+    add_scaled("base-of-9", {.base = {1, 9}});
+    add_scaled("step-of-9", {.step = {1, 9}});
+    add_scaled("divisor-of-9", {.form = kFloat, .divisor = {1, 9}});
+    add_scaled("integer-with-divisor", {.divisor = {1, 1}});
+    add_scaled("integer-with-divisor-0", {.divisor = {0, 1}});
+    add_scaled("without-divisor", {.form = kFloat});
+    add_scaled("divisor-0", {.form = kWidenedFloat, .divisor = {0, 2}});
+
+    const Part good = scaled({.form = kFloat, .divisor = ten, .integers = {run(40)}});
+    add_part("scaled-form-3", edited(good, 0, {0xC3}));
+    add_part("scaled-reserved-bit", edited(good, 1, {8}));
+    const Part empty = scaled({.head = 3, .tail = 7, .integers = {run(0)}});
+    add_part("scaled-without-element", empty);
+    add_part("scaled-head-past-content", {kScaled, 2, empty.body});
+  }
+
+  void add_scaled_lists() {
+    // The base at 3, the step at 5, the divisor at 7, the head at 9, the tail at 11, the count at
+    // 13, sizes at 16 and 24 with their lists at 19 and 27, and the integers at 36.
+    const ScaledFields good{.form = ScaledFields::kFloat,
+                            .width = 4,
+                            .head = 2,
+                            .tail = 2,
+                            .base = {1, 2},
+                            .step = {1, 2},
+                            .divisor = {10, 2},
+                            .corrections = {stored_part({0, 255, 255, 1})},
+                            .exception_count = 2,
+                            .exceptions = {stored_part(Data(8, 1))},
+                            .integers = {stored_part({1, 2, 3, 4})}};
+    const std::vector<std::pair<std::string, size_t>> cuts = {{"header", 2},
+                                                              {"base", 4},
+                                                              {"step", 6},
+                                                              {"divisor", 8},
+                                                              {"head", 10},
+                                                              {"tail", 12},
+                                                              {"exception-count", 15},
+                                                              {"size-of-corrections", 18},
+                                                              {"corrections", 23},
+                                                              {"size-of-exceptions", 26},
+                                                              {"exceptions", 35},
+                                                              {"before-integers", 36},
+                                                              {"integers", 40}};
+    const Part part = scaled(good);
+    for (const auto& [field, size] : cuts) add_part("scaled-cut-" + field, cut(part, size));
+    add_part("giant-scaled-corrections", edited(part, 16, {0xFF, 0xFF, 0xFF}));
+    add_part("giant-scaled-exceptions", edited(part, 24, {0xFF, 0xFF, 0xFF}));
+    add_part("scaled-too-many-integers", {kScaled, part.size, followed(part.body, {5})});
+    const auto add_spliced = [&](const std::string& name, size_t place, size_t removed,
+                                 const Data& bytes) {
+      add_part("scaled-" + name, {kScaled, part.size, spliced(part.body, place, removed, bytes)});
+    };
+    add_spliced("empty-corrections", 16, 8, {0, 0, 0});
+    add_spliced("too-few-corrections", 16, 8, {4, 0, 0, kStored, 0, 255, 255});
+    add_spliced("too-many-corrections", 16, 8, {6, 0, 0, kStored, 0, 255, 255, 1, 0});
+    add_spliced("empty-exceptions", 24, 12, {0, 0, 0});
+    add_spliced("too-few-exceptions", 24, 5, {8, 0, 0, kStored});
+    add_spliced("too-many-exceptions", 24, 4, {10, 0, 0, kStored, 1});
+
+    // Each with as many exceptions as it claims.
+    const auto add_count = [&](const std::string& name, size_t count, const Part& corrections) {
+      const Parts exceptions = count == 0 ? Parts() : Parts{run(8 * count)};
+      add_part(name, scaled({.corrections = {corrections},
+                             .exception_count = count,
+                             .exceptions = exceptions,
+                             .integers = {run(corrections.size)}}));
+    };
+    for (const size_t count : {0, 1, 3})
+      add_count("scaled-" + std::to_string(count) + "-exceptions-for-2", count,
+                good.corrections[0]);
+    add_count("scaled-exception-for-none", 1, run(40, 0));
+    add_count("scaled-far-too-few-exceptions", 1, run(20000, 255));
+    add_count("giant-scaled-exception-count", 0xFFFFFF, run(40, 255));
+    const Part none = scaled({.corrections = {run(40, 0)}, .integers = {run(40)}});
+    add_part("scaled-size-of-absent-exceptions",
+             {kScaled, none.size, spliced(none.body, -2, 0, {0, 0, 0})});
+  }
+
+  void add_dictionaries() {
+    const auto of_width = [](size_t width, size_t head = 0) {
+      return dictionary({width, head, 0, 1, {run(width)}, {run(40, 0)}});
+    };
+    add_part("dictionary-width-0", edited(of_width(2), 0, {0}));
+    for (const size_t width : {1, 5, 6, 7, 9})
+      add_part("dictionary-width-" + std::to_string(width), of_width(width));
+    add_part("dictionary-head-too-long", of_width(3, 3));
+    add_part("dictionary-reserved-bit", edited(of_width(2), 0, {0x82}));
+    add_part("dictionary-more-entries-than-elements",
+             dictionary({4, 1, 3, 41, {run(164)}, {run(40, 0)}}));
+    add_part("giant-dictionary-entry-count",
+             dictionary({8, 0, 0, 65536, {run(8 << 16)}, {run(80, 0)}}));
+    add_part("dictionary-head-past-content", {kDictionary, 2, of_width(4, 3).body});
+
+    // The head at 3, the tail at 5, the size at 7, the entries at 10, and the indices at 17.
+    const Part good =
+        dictionary({3, 2, 2, 2, {stored_part(Data(6, 1))}, {stored_part({0, 1, 1, 0})}});
+    const std::vector<std::pair<std::string, size_t>> cuts = {
+        {"header", 2},          {"head", 4},    {"tail", 6}, {"size", 9}, {"entries", 16},
+        {"before-indices", 17}, {"indices", 21}};
+    for (const auto& [field, size] : cuts) add_part("dictionary-cut-" + field, cut(good, size));
+    add_part("giant-dictionary-entries", edited(good, 7, {0xFF, 0xFF, 0xFF}));
+    add_part("dictionary-too-many-indices", {kDictionary, good.size, followed(good.body, {0})});
+    add_part("dictionary-empty-entries", dictionary({.indices = {run(40, 0)}}));
+    for (const size_t size : {1, 3}) {
+      add_part("dictionary-entry-of-" + std::to_string(size) + "-for-2",
+               dictionary({.entries = {stored_part(Data(size))}, .indices = {run(40, 0)}}));
+    }
+
+    const std::vector<std::pair<size_t, size_t>> past = {{1, 1},     {2, 128},     {255, 255},
+                                                         {257, 257}, {257, 65535}, {65535, 65535}};
+    for (const auto& [count, index] : past) {
+      const Data last = index_bytes({index}, count);
+      add_part("dictionary-index-" + std::to_string(index) + "-of-" + std::to_string(count),
+               dictionary({2,
+                           0,
+                           0,
+                           count,
+                           {run(2 * count)},
+                           {run(count * last.size(), 0), stored_part(last)}}));
+    }
   }
 };
 

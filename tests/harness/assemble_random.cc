@@ -108,11 +108,23 @@ Part random_column_part(Rng& rng, size_t size) {
   }
 }
 
+// Of 2 or more bytes.
+Part any_records_part(Rng& rng, size_t size) {
+  return random_records_part(rng, size, 1 + rng.size_up_to(std::min<size_t>(size, 255) - 1));
+}
+
 Part random_version_2_part(Rng& rng, size_t size) {
   const size_t way = rng.below(4);
   if (way == 0) return random_nesting_part(rng, size);
   if (way != 1 || size < 2) return random_second_form_part(rng, size);
-  return random_records_part(rng, size, 1 + rng.size_up_to(std::min<size_t>(size, 255) - 1));
+  return any_records_part(rng, size);
+}
+
+// Of 4 or more bytes.
+Part random_version_3_part(Rng& rng, size_t size, size_t earlier) {
+  const size_t way = rng.below(4);
+  if (way < 2) return random_repeats_part(rng, size, earlier);
+  return way == 2 ? random_scaled_part(rng, size) : random_dictionary_part(rng, size);
 }
 
 SlicedShape random_shape(Rng& rng, size_t size, size_t symbols, size_t most_different) {
@@ -157,6 +169,12 @@ Parts random_inner_list(Rng& rng, size_t size, size_t sparse_parts_around) {
   return random_list(rng, size, [&](size_t run) {
     return may_nest(rng, sparse_parts_around) ? random_nesting_part(rng, run, sparse_parts_around)
                                               : random_plain_part(rng, run);
+  });
+}
+
+Parts random_number_list(Rng& rng, size_t size) {
+  return random_list(rng, size, [&](size_t run) {
+    return run >= 2 && rng.one_in(8) ? any_records_part(rng, run) : random_column_part(rng, run);
   });
 }
 
@@ -217,7 +235,7 @@ Block random_block(Rng& rng, size_t most_part_size, const Lengths& table, int ve
     const size_t size =
         rng.one_in(2) ? rng.from(1, most_part_size) : rng.size_up_to(most_part_size);
     if (version >= 3 && size >= 4 && !rng.one_in(4)) {
-      parts.push_back(random_repeats_part(rng, size, earlier));
+      parts.push_back(random_version_3_part(rng, size, earlier));
     } else if (version >= 2 && !rng.one_in(4)) {
       parts.push_back(random_version_2_part(rng, size));
     } else {

@@ -175,6 +175,62 @@ Part repeats_part(Rng& rng, const Matches& matches, size_t last_literals = 0);
 Matches random_matches(Rng& rng, size_t size, size_t earlier);
 Part random_repeats_part(Rng& rng, size_t size, size_t earlier);
 
+// assemble_numbers.cc
+
+// An integer, and the bytes that it takes.
+struct Sized {
+  uint64_t value = 0;
+  size_t size = 0;
+};
+
+struct ScaledFields {
+  enum Form { kInteger, kFloat, kWidenedFloat };
+
+  Form form = kInteger;
+  size_t width = 8;
+  size_t integer_width = 1;
+  bool big_endian = false;
+  size_t head = 0;
+  size_t tail = 0;
+  Sized base{};
+  Sized step{1, 1};
+  Sized divisor{};
+  Parts corrections{};  // if empty, the part is not corrected
+  size_t exception_count = 0;
+  Parts exceptions{};  // absent if empty
+  Parts integers{};
+};
+
+struct DictionaryFields {
+  size_t width = 2;
+  size_t head = 0;
+  size_t tail = 0;
+  size_t entry_count = 1;
+  Parts entries{};
+  Parts indices{};
+};
+
+// Each form with each width that it allows.
+inline constexpr std::array<std::pair<ScaledFields::Form, size_t>, 6> kScaledForms = {
+    {{ScaledFields::kInteger, 2},
+     {ScaledFields::kInteger, 4},
+     {ScaledFields::kInteger, 8},
+     {ScaledFields::kFloat, 4},
+     {ScaledFields::kFloat, 8},
+     {ScaledFields::kWidenedFloat, 8}}};
+inline constexpr std::array<size_t, 4> kEntryWidths = {2, 3, 4, 8};
+
+Part scaled_part(Rng& rng, const ScaledFields& fields);
+Part dictionary_part(Rng& rng, const DictionaryFields& fields);
+Data index_bytes(const std::vector<size_t>& indices, size_t entry_count);
+// Gives `fields` a random base, step and divisor that suit its form.
+void choose_formula(Rng& rng, ScaledFields& fields);
+Data random_corrections(Rng& rng, size_t count);
+std::vector<size_t> random_indices(Rng& rng, size_t count, size_t entry_count);
+// Valid, with exactly `size` bytes of content, which must be 2 or more.
+Part random_scaled_part(Rng& rng, size_t size);
+Part random_dictionary_part(Rng& rng, size_t size);
+
 // assemble_random.cc
 
 // Lengths that are legal in a shared table, with at least one codeword.
@@ -182,6 +238,7 @@ Lengths random_table_code(Rng& rng);
 // A valid block. It uses `table` unless that is empty.
 Block random_block(Rng& rng, size_t most_part_size, const Lengths& table, int version);
 Parts random_inner_list(Rng& rng, size_t size, size_t sparse_parts_around = 0);
+Parts random_number_list(Rng& rng, size_t size);
 // One of the many inner lists that give exactly `content`.
 Parts random_spelling(Rng& rng, const Data& content, size_t sparse_parts_around = 0);
 // Valid parts that version 2 adds, with exactly `size` bytes of content.

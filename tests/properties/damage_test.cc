@@ -39,7 +39,16 @@ Data every_kind_of_field() {
                      {.version = 2}));
   const Part repeats =
       repeats_part(rng, {{3, 300, 3}, {1, 9, 0, Match::kRecent}, {0, 9, 9, Match::kFar}});
-  append(data, frame({block_of({repeats})}, {.version = 3}));
+  const Part scaled = scaled_part(rng, {.form = ScaledFields::kFloat,
+                                        .divisor = {10, 1},
+                                        .corrections = {stored_part({0, 255, 1})},
+                                        .exception_count = 1,
+                                        .exceptions = {{kConstant, 8, {0xFF}}},
+                                        .integers = {stored_part(rng, 3)}});
+  const Part dictionary = dictionary_part(
+      rng,
+      {.width = 8, .entry_count = 3, .entries = {scaled}, .indices = {stored_part({2, 0, 1, 1})}});
+  append(data, frame({block_of({repeats, scaled, dictionary})}, {.version = 3}));
   data.resize(data.size() + 3);
   return data;
 }

@@ -125,6 +125,23 @@ std::vector<Block> deepest_blocks() {
   repeats.lists[RepeatsFields::kClasses] = {fullest_sparse_part(repeats.match_count, 248)};
   repeats.lists[RepeatsFields::kLiterals] = {{kConstant, 2, {0}}};
   blocks.push_back(block_of({repeats_part(repeats)}));
+
+  // Every list of these is as long as it can be, and as deep.
+  const auto numbers = [&](size_t size) {
+    return Parts{records_part(rng, std::vector(2, Parts{fullest_planes_part(size / 2, 1)}))};
+  };
+  for (const size_t width : {2, 8}) {
+    const size_t count = kBlockSize / width;
+    const Part scaled = scaled_part(rng, {.width = width,
+                                          .integer_width = width,
+                                          .corrections = {fullest_sparse_part(count, 255)},
+                                          .exception_count = count,
+                                          .exceptions = numbers(kBlockSize),
+                                          .integers = numbers(kBlockSize)});
+    blocks.push_back(block_of(
+        {width == 2 ? scaled
+                    : dictionary_part(rng, {width, 0, 0, count, {scaled}, numbers(2 * count)})}));
+  }
   return blocks;
 }
 
@@ -141,6 +158,10 @@ TEST_F(UnderACap, NeitherNestingNorClaimsCostMoreThanAFewBlocks) {
     many_literals.size = kBlockSize;
     const Parts liars = {sparse_part(0, giant, values), repeats_part(many_matches),
                          repeats_part(many_literals),
+                         scaled_part(rng, {.corrections = {{kConstant, 9, {255}}},
+                                           .exception_count = giant.count,
+                                           .exceptions = values,
+                                           .integers = {{kConstant, 9, {0}}}}),
                          second_form_part(rng, {.width = 1, .mask = giant}, {values})};
     Data room(blocks.size() * kBlockSize, 1);
     const Codec codec;
