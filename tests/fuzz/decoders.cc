@@ -4,6 +4,7 @@
 #include "tests/fuzz/targets.h"
 #include "tests/harness/arrays.h"
 #include "tests/harness/assembler.h"
+#include "tests/harness/columns.h"
 #include "tests/harness/repetitive.h"
 #include "tests/harness/samples.h"
 
@@ -172,6 +173,11 @@ void add_encoder_seeds(Seeds& seeds) {
     harness::Codec codec(layout.hints());
     for (const size_t size : {1000, 9000})
       seeds.push_back(payload_seed(codec.compress(harness::array_of(layout, size)).bytes));
+  }
+  for (const auto& [name, layout] : harness::typical_columns()) {
+    harness::Codec codec(layout.hints());
+    for (const size_t size : {1000, 16000})
+      seeds.push_back(payload_seed(codec.compress(harness::column_of(layout, size)).bytes));
   }
   for (size_t repetition = 0; repetition < harness::kRepetitions; ++repetition) {
     for (const int level : {4, 6, 9}) {

@@ -5,6 +5,7 @@
 #include "tests/fuzz/targets.h"
 #include "tests/harness/arrays.h"
 #include "tests/harness/assembler.h"
+#include "tests/harness/columns.h"
 #include "tests/harness/repetitive.h"
 #include "tests/harness/samples.h"
 
@@ -13,7 +14,22 @@ namespace {
 
 enum class Hints { kNone, kRight, kAny, kCount };
 
-harness::Options read_options(Rng& script, const harness::ArrayLayout& layout) {
+// Numbers of one layout, and the hints that suit them.
+struct Numbers {
+  template <class Layout>
+  Numbers(Data (*make)(const Layout&, size_t, uint64_t), const Layout& layout)
+      : generate(std::bind_front(make, layout)), hints(layout.hints()) {}
+
+  std::function<Data(size_t size, uint64_t seed)> generate;
+  harness::Options hints;
+};
+
+Numbers read_numbers(Rng& script) {
+  if (script.one_in(2)) return {harness::column_of, harness::random_column(script)};
+  return {harness::array_of, harness::random_layout(script)};
+}
+
+harness::Options read_options(Rng& script, const Numbers& numbers) {
   const auto hints = static_cast<Hints>(script.below(static_cast<size_t>(Hints::kCount)));
   harness::Options options;
   if (hints == Hints::kNone) {
@@ -21,7 +37,7 @@ harness::Options read_options(Rng& script, const harness::ArrayLayout& layout) {
       options.model = static_cast<hfl_model>(script.below(HFL_MODEL_REPEATS + 1));
     if (script.one_in(6) && options.model <= HFL_MODEL_BYTES) options.table_mode = HFL_TABLE_GLOBAL;
   } else {
-    options = hints == Hints::kRight ? layout.hints() : harness::random_hints(script);
+    options = hints == Hints::kRight ? numbers.hints : harness::random_hints(script);
     if (script.one_in(2)) options.model = HFL_MODEL_PLANES;
   }
   options.level = static_cast<int>(script.from(1, 9));
@@ -43,20 +59,26 @@ Data read_generated(Rng& script, size_t size, const Generate& generate) {
   return content;
 }
 
+// What a random part decodes to: matches of every length and offset, or numbers by any formula.
+Data read_decoded(Rng& script, size_t size) {
+  const size_t way = script.below(4);
+  if (way < 2) return harness::content_of({harness::random_repeats_part(script, size, 0)});
+  const auto make = way == 2 ? harness::random_scaled_part : harness::random_dictionary_part;
+  return harness::content_of({make(script, size)});
+}
+
 // A short input must be able to stand for a long content: lanes, samples and blocks need one.
-Data read_content(Rng& script, const harness::ArrayLayout& layout, int level) {
-  const size_t form = script.below(9);
+Data read_content(Rng& script, const Numbers& numbers, int level) {
+  const size_t form = script.below(12);
   // The search for repeats is slow at the top levels.
   const size_t most = script.one_in(level >= 8 ? 256 : 64) ? 2 * harness::kBlockSize + 100 : 80000;
   const size_t size = script.one_in(2) ? script.from(1, most) : script.size_up_to(most);
-  // Decoded, a random part has matches of every length and offset for the search to find.
-  if (form == 8 && size >= 4 && size <= harness::kBlockSize)
-    return harness::content_of({harness::random_repeats_part(script, size, 0)});
-  if (form >= 6) {
+  if (form == 11 && size >= 4 && size <= harness::kBlockSize) return read_decoded(script, size);
+  if (form >= 9) {
     const auto repetition = static_cast<harness::Repetition>(script.below(harness::kRepetitions));
     return read_generated(script, size, std::bind_front(harness::repetitive, repetition));
   }
-  if (form >= 3) return read_generated(script, size, std::bind_front(harness::array_of, layout));
+  if (form >= 3) return read_generated(script, size, numbers.generate);
   if (form == 0) return harness::patchwork(size, size, script);
   const Input rest = script.unused_script();
   Data content(rest.begin(), rest.end());
@@ -77,10 +99,10 @@ void fuzz_round_trip(Input input) {
   static harness::AllTargets all_targets;
   static harness::Codec other;
   Rng script(0, input);
-  const harness::ArrayLayout layout = harness::random_layout(script);
-  harness::Options options = read_options(script, layout);
+  const Numbers numbers = read_numbers(script);
+  harness::Options options = read_options(script, numbers);
   Rng rng = script.fork();
-  const Data content = read_content(script, layout, options.level);
+  const Data content = read_content(script, numbers, options.level);
   all_targets.set(options);
   all_targets.set_guard(rng.one_in(4) ? harness::Guard::kBefore : harness::Guard::kAfter);
   const harness::Outcome frame{HFL_OK, all_targets.round_trip(content)};
@@ -115,7 +137,7 @@ Seeds round_trip_seeds() {
         script, harness::sample(static_cast<harness::Texture>(i / 10), rng.size_up_to(2000), i)));
   }
   // Scripts alone, which leave the arrays unspoilt.
-  for (size_t i = 0; i < 200; ++i) seeds.push_back(harness::stored_part(rng, 32).body);
+  for (size_t i = 0; i < 300; ++i) seeds.push_back(harness::stored_part(rng, 32).body);
   return seeds;
 }
 
