@@ -5,21 +5,37 @@
 
 namespace hufflane::engine {
 
+inline constexpr size_t kLongestRecord = block_bound(kBlockSize);
+
 // A place in joined frames. Unlike FrameParser it can be put anywhere, and it verifies payloads.
 struct FrameCursor {
   uint64_t at = 0;
   bool in_frame = false;
   // Of the frame that it is in, or was in last:
   FrameHeader frame;
+  bool header_lost = false;  // so `frame` is assumed
   uint64_t frame_begin = 0;
   uint64_t content_offset = 0;
 
-  // Moves past a frame header, a block or an end record, and sets `block` for a block. After a
-  // failure nothing has changed.
-  [[nodiscard]] hfl_status step(ScanWindow& window, std::optional<BlockHeader>& block);
+  // At `begin`, in a frame whose header cannot be read.
+  static FrameCursor without_header(uint64_t begin);
 
-  // The header at `at`, if it is a valid one for a block. Nothing vouches for its sizes.
-  [[nodiscard]] std::optional<BlockHeader> block_header(ScanWindow& window) const;
+  [[nodiscard]] IndexEntry place() const { return {content_offset, at - frame_begin}; }
+
+  // Moves past a frame header. After a failure nothing has changed.
+  [[nodiscard]] hfl_status enter_frame(ScanWindow& window);
+  // Reads the header of the block at `at`, and verifies its payload.
+  [[nodiscard]] hfl_status read_block(ScanWindow& window, BlockHeader& header) const;
+  // The frame's end record, if that is what stands at `at`.
+  [[nodiscard]] std::optional<EndRecord> read_end(ScanWindow& window) const;
+
+  void pass(const BlockHeader& block) {
+    at += block.record_size();
+    content_offset += block.content_size;
+  }
 };
+
+// Whether `header` is that of a later format version, and not a damaged one.
+bool names_newer_version(Bytes header);
 
 }  // namespace hufflane::engine

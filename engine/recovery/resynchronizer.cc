@@ -2,313 +2,280 @@
 
 #include <algorithm>
 
-#include "engine/block/block_decoder.h"
-
 namespace hufflane::engine {
 namespace {
 
-constexpr size_t kLongestRecord = block_bound(kBlockSize);
-// A full block of one value.
-constexpr size_t kShortestFullRecord = 8;
-// Blocks that may have been cut out of the file, and so have left no gap.
-constexpr uint64_t kMostBlocksCutOut = 4096;
+using LandmarkKind = Landmark::Kind;
 
-// Costs and income, in bytes hashed.
-constexpr int64_t kCostOfAHash = 64;
-constexpr int64_t kCostOfAByteScannedTwice = 64;
-constexpr int64_t kIncomeOfAByte = 1024;
+// How far a find is checked against what follows: the block that might hold it, and two more, in
+// case they are damaged too.
+constexpr uint64_t kHoldingDistance = 3 * kLongestRecord;
+// In bytes hashed.
+constexpr uint64_t kCostOfAByteScannedTwice = 64;
 
 }  // namespace
 
-Landmark Resynchronizer::find(const FrameCursor& damaged, uint64_t from) {
-  damaged_ = damaged;
-  claimed_ = damaged.block_header(window_);
-  earn(from);
-  if (searched_for_ != damaged.frame_begin) {
-    searched_for_ = damaged.frame_begin;
-    searched_to_ = 0;
-    own_end_.reset();
-    headless_end_.reset();
-  }
-  if (const std::optional<Landmark> next = landmark_after_claimed_block()) return *next;
-  look_for_end_records();
-  return scan(from);
-}
+Landmark Resynchronizer::find(const Damage& damage, const FrameLedger& ledger) {
+  damage_ = damage;
+  ledger_ = &ledger;
+  const uint64_t from = std::max(damage.cursor.at, window_.released());
+  finder_.forget(from);
+  look_ahead(from);
+  claims_.clear();
+  note_claims(damage.cursor.at, damage.claimed);
 
-void Resynchronizer::earn(uint64_t at) {
-  if (at <= earned_to_) return;
-  const auto bytes = static_cast<int64_t>(std::min<uint64_t>(at - earned_to_, effort_));
-  credit_ = std::min(credit_ + bytes * kIncomeOfAByte, effort_);
-  earned_to_ = at;
-}
-
-// Most damage is within one payload, and then the header leads to the next block.
-std::optional<Landmark> Resynchronizer::landmark_after_claimed_block() {
-  if (!claimed_ || !damaged_.frame.checksum) return std::nullopt;
-  const uint64_t at = damaged_.at + claimed_->record_size();
-  const uint64_t offset = damaged_.content_offset + claimed_->content_size;
-  const std::optional<BlockHeader> next = plausible_block(at);
-  if (!next || !verifies(at, *next, offset)) return std::nullopt;
-  return Landmark{Landmark::Kind::kBlock, at, offset};
-}
-
-void Resynchronizer::look_for_end_records() {
-  constexpr size_t kStep = 256 << 10;
-  if (own_end_ &&
-      (own_end_->at < damaged_.at || own_end_->record.content_size() < damaged_.content_offset)) {
-    own_end_.reset();
-  }
-  searched_to_ = std::max(searched_to_, damaged_.at);
-  const int64_t floor = std::max(credit_ - effort_ / 4, effort_ / 4);
-  while (!own_end_ && credit_ > floor && searched_to_ != UINT64_MAX) {
-    const uint64_t begin = searched_to_;
-    const Bytes piece = window_.view(begin, kStep + kEndRecordView);
-    if (piece.empty()) return;
-    const Bytes starts = piece.first(std::min(piece.size(), kStep));
-    credit_ -= std::ssize(starts);
-    searched_to_ += starts.size();
-    for (auto marker = starts.begin();
-         (marker = std::find(marker, starts.end(), kEndMarker)) != starts.end(); ++marker) {
-      const auto skipped = static_cast<size_t>(marker - starts.begin());
-      std::optional<EndRecord> record =
-          read_end_record(piece.subspan(skipped), begin + skipped - damaged_.frame_begin);
-      if (!record) continue;
-      // Noting it looks elsewhere, which ends the life of `piece`.
-      const uint64_t next = begin + skipped + record->size;
-      searched_to_ = note_end_record(begin + skipped, std::move(*record)) ? next : UINT64_MAX;
-      break;
-    }
-  }
-}
-
-// False if the damaged frame's own end cannot come later.
-bool Resynchronizer::note_end_record(uint64_t at, EndRecord record) {
-  if (record.frame_offset() > at - damaged_.frame_begin) return true;
-  PlacedEnd end{at, std::move(record)};
-  if (end.frame_begin() == damaged_.frame_begin) {
-    const uint64_t total = end.record.content_size();
-    if (total >= damaged_.content_offset && total <= most_content_before(at)) own_end_ = end;
-    return true;
-  }
-  // A start within the damaged record rather means that bytes were inserted.
-  if (end.frame_begin() <= damaged_.at + (claimed_ ? claimed_->record_size() : 0)) return true;
-  FrameHeader header;
-  if (read_frame_header(window_.view(end.frame_begin(), kMaxHeaderSize), header) == HFL_OK) {
-    return end.record.frame_offset() <= kLongestRecord;
-  }
-  if (!headless_end_ || headless_end_->frame_begin() <= damaged_.at) headless_end_ = end;
-  return true;
-}
-
-Landmark Resynchronizer::scan(uint64_t from) {
-  std::optional<Landmark> held;
-  Chain held_chain{};
-  for (uint64_t at = from;;) {
+  std::optional<Find> held;
+  const int64_t floor = prober_.floor();
+  uint64_t at = from;
+  for (; !window_.ends_by(at); ++at) {
     if (held) {
-      credit_ -= kCostOfAByteScannedTwice;
-      if (at > held->at + kLongestRecord || credit_ < 0) return *held;
+      prober_.spend(kCostOfAByteScannedTwice);
+      if (at > held->landmark.at + kHoldingDistance || prober_.credit() < floor) break;
     } else {
-      window_.release(at);
-      earn(at);
+      window_.release(at - std::min(at, 2 * kLongestRecord));
+      prober_.earn(at);
     }
-    if (window_.ends_by(at)) return held.value_or(Landmark{Landmark::Kind::kEndOfInput, at});
-    const std::optional<Landmark> found = landmark_at(at);
-    if (!found) {
-      ++at;
-      continue;
+    const std::optional<Find> found = find_at(at);
+    if (!found) continue;
+    const Landmark& landmark = found->landmark;
+    // If the damaged frame goes on here, no other lies between, nor content from further on.
+    const bool refutes =
+        held && !landmark.in_later_frame &&
+        (held->landmark.in_later_frame || held->landmark.kind != LandmarkKind::kBlock ||
+         landmark.content_offset <= held->chain.content_end);
+    if (is_worth_holding(*found)) {
+      if (!held || refutes) held = found;
+      if (found->chain.anchored) break;
+      window_.release(held->landmark.at);
+      if (const FrameCursor& end = found->chain.end; end.in_frame) {
+        note_claims(end.at, prober_.claimed_blocks(end));
+      }
     }
-    // The frame's own end and index vouch for what they lead to.
-    if (own_end_) return *found;
-    const Chain chain = follow(*found);
-    const bool in_damaged_frame = found->kind != Landmark::Kind::kNextFrame;
-    const bool refutes_held =
-        held && in_damaged_frame && found->kind != Landmark::Kind::kShiftedEnd &&
-        (held->kind != Landmark::Kind::kBlock || found->content_offset < held_chain.content_end);
-    if (!held || refutes_held) {
-      held = found;
-      held_chain = chain;
-      window_.release(at);
-    }
-    if (chain.anchored) return *held;
-    at = std::max(chain.end, at + 1);
+    at = std::max(at + 1, found->chain.solid_end) - 1;
   }
+  if (!held) return {LandmarkKind::kEndOfInput, at};
+  held->landmark.anchored = held->chain.anchored;
+  return held->landmark;
+}
+
+void Resynchronizer::look_ahead(uint64_t at) {
+  own_end_ = finder_.look(at, damage_.cursor.frame_begin);
+  if (own_end_ == nullptr) return;
+  const uint64_t total = own_end_->record.content_size();
+  if (own_end_->at < at || total < damage_.cursor.content_offset ||
+      total > damage_.most_content_before(own_end_->at)) {
+    own_end_ = nullptr;
+  }
+}
+
+void Resynchronizer::note_claims(uint64_t at, const std::vector<BlockHeader>& claimed) {
+  std::erase_if(claims_, [at](Extent claim) { return claim.end <= at; });
+  for (const BlockHeader& block : claimed) {
+    claims_.push_back({at, at + block.record_size()});
+    at += block.record_size();
+  }
+}
+
+std::optional<Resynchronizer::Find> Resynchronizer::find_at(uint64_t at) {
+  std::optional<Landmark> landmark = landmark_at(at);
+  if (!landmark) return std::nullopt;
+  const FrameCursor& damaged = damage_.cursor;
+  if (landmark->in_later_frame) return Find{*landmark, follow(*landmark)};
+  const uint64_t lost = landmark->content_offset - damaged.content_offset;
+  if (!landmark->total_in_doubt)
+    landmark->lost_block = prober_.block_up_to(damaged, at, lost, true);
+  const bool by_own_index = own_end_ != nullptr && landmark->frame_begin == damaged.frame_begin;
+  if (by_own_index || landmark->lost_block) {
+    return Find{*landmark, {damaged, at, landmark->content_offset, true}};
+  }
+  return Find{*landmark, follow(*landmark)};
 }
 
 std::optional<Landmark> Resynchronizer::landmark_at(uint64_t at) {
-  using Kind = Landmark::Kind;
-  if (own_end_ && at == own_end_->at) {
-    return Landmark{Kind::kEnd, at, own_end_->record.content_size(), own_end_->record.size};
+  const Bytes front = window_.view(at, kMaxHeaderSize);
+  if (front.empty()) return std::nullopt;
+  if (front[0] == kEndMarker) {
+    // Only an empty frame has a total of 0, and long runs of zeros are common.
+    return front.size() > 1 && front[1] != 0 ? end_at(at) : std::nullopt;
   }
-  if (!own_end_) {
-    if (starts_headless_frame(at)) return Landmark{Kind::kNextFrame, at};
-    const Bytes front = window_.view(at, kEndRecordView);
-    if (FrameHeader header; read_frame_header(front, header) == HFL_OK) {
-      return Landmark{Kind::kNextFrame, at};
-    }
-    const uint64_t frame_offset = at - damaged_.frame_begin;
-    if (const std::optional<EndRecord> end = read_end_record(front, frame_offset)) {
-      const uint64_t total = end->content_size();
-      if (total < damaged_.content_offset || total > most_content_before(at)) return std::nullopt;
-      return Landmark{end->frame_offset() == frame_offset ? Kind::kEnd : Kind::kShiftedEnd, at,
-                      total, end->size};
-    }
+  if (FrameHeader header;
+      front[0] == kMagic[0] && own_end_ == nullptr &&
+      (read_frame_header(front, header) == HFL_OK || names_newer_version(front))) {
+    return Landmark{LandmarkKind::kFrameHeader, at, 0, true, at};
   }
-  const std::optional<BlockHeader> header = plausible_block(at);
-  const std::optional<uint64_t> offset = header ? place_block(at, *header) : std::nullopt;
-  return offset ? std::optional(Landmark{Kind::kBlock, at, *offset}) : std::nullopt;
+  return own_end_ != nullptr ? block_within_own_end(at) : block_at(at);
 }
 
-// In a frame that is stored within others, the early entries miss their blocks, since the headers
-// of the blocks around it stand in between.
-bool Resynchronizer::starts_headless_frame(uint64_t at) {
-  if (!headless_end_ || headless_end_->frame_begin() != at || at <= damaged_.at) return false;
-  const std::vector<IndexEntry>& entries = headless_end_->record.entries;
-  return std::any_of(entries.begin(), entries.begin() + std::ssize(entries) / 2,
-                     [&](const IndexEntry& entry) {
-                       const auto header = plausible_block(at + entry.frame_offset);
-                       return header && damaged_.frame.checksum &&
-                              verifies(at + entry.frame_offset, *header, entry.content_offset);
-                     });
+std::optional<Landmark> Resynchronizer::end_at(uint64_t at) {
+  if (own_end_ != nullptr && at != own_end_->at) return std::nullopt;
+  const std::optional<EndRecord> end = read_indexed_end(window_.view(at, kEndRecordView));
+  if (!end) return plain_end_at(at);
+  const uint64_t begin = at - end->frame_offset();
+  const bool later = begins_later_frame(static_cast<int64_t>(begin));
+  const uint64_t total = end->content_size();
+  if (total > damage_.most_content_before(at) ||
+      (!later && total < damage_.cursor.content_offset)) {
+    return std::nullopt;
+  }
+  return Landmark{LandmarkKind::kEnd, at, total, later, begin};
+}
+
+// No checksum covers the total of a single block, so any sign against it counts.
+std::optional<Landmark> Resynchronizer::plain_end_at(uint64_t at) {
+  const FrameCursor& damaged = damage_.cursor;
+  if (damaged.content_offset != 0 || at == damaged.frame_begin) return std::nullopt;
+  const auto end = read_plain_end(window_.view(at, kEndRecordView), at - damaged.frame_begin);
+  if (!end) return std::nullopt;
+  const uint64_t total = end->content_size();
+  Landmark landmark{LandmarkKind::kEnd, at, total, false, damaged.frame_begin};
+  const BlockHeader* const claimed = damage_.claimed.empty() ? nullptr : damage_.claimed.data();
+  if (claimed != nullptr && claimed->content_size == total) return landmark;
+  // A payload may also decode to a size that is slightly off, so here only a checksum counts.
+  const bool contradicted = claimed != nullptr && damaged.at + claimed->record_size() >= at;
+  if (prober_.block_up_to(damaged, at, total, !contradicted)) return landmark;
+  // Zeros that end within a total leave a smaller one, with a zero before it as its marker. And
+  // chance makes three bytes too easily.
+  const Bytes before = window_.view(at - 1, 1);
+  const bool shortened =
+      varint_size(total) < varint_size(kBlockSize) && (before.empty() || before[0] == 0);
+  landmark.total_in_doubt = contradicted || shortened || end->size <= 3;
+  return landmark;
+}
+
+std::optional<Landmark> Resynchronizer::block_within_own_end(uint64_t at) {
+  const FrameCursor& damaged = damage_.cursor;
+  FrameHeader frame = damaged.frame;
+  if (damaged.header_lost) frame.checksum = own_end_->record.digest != 0U;
+  const std::optional<BlockHeader> header = prober_.plausible_block(at, frame);
+  if (!header) return std::nullopt;
+  BlockPlacer placer(prober_, damage_);
+  std::optional<Placement> place = placer.by_index(at, *header, *own_end_);
+  if (!place && frame.checksum && !own_end_->record.names_every_block()) {
+    place = placer.by_trying(at, *header);
+  }
+  if (!place || place->content_offset < damaged.content_offset ||
+      place->content_offset + header->content_size > own_end_->record.content_size()) {
+    return std::nullopt;
+  }
+  return Landmark{LandmarkKind::kBlock, at, place->content_offset, false, place->frame_begin,
+                  frame.checksum};
+}
+
+std::optional<Landmark> Resynchronizer::block_at(uint64_t at) {
+  std::optional<BlockHeader> header = prober_.plausible_block(at, FrameHeader());
+  if (!header) return std::nullopt;
+  // More of a pipe may have come within reach.
+  look_ahead(at);
+  if (own_end_ != nullptr) return block_within_own_end(at);
+
+  BlockPlacer placer(prober_, damage_);
+  std::optional<Placement> place;
+  for (const auto& [begin, end] : finder_.ends()) {
+    if (place || begin > static_cast<int64_t>(at) || prober_.credit() < 0) break;
+    place = placer.by_index(at, *header, end);
+  }
+  if (!place) place = placer.by_trying(at, *header);
+  if (!place) return std::nullopt;
+  header->offset = place->content_offset;
+
+  // A copy that was resumed from too early a point repeats blocks. A later frame with the same
+  // content would begin after the damage.
+  const std::optional<uint64_t> earlier = ledger_->frame_offset_of(*header);
+  if (earlier && at < damage_.cursor.at + *earlier) return std::nullopt;
+
+  // A single block has no index, but its end record tells the size of the frame header.
+  for (const size_t size : kFrameHeaderSizes) {
+    if (place->frame_begin || header->offset != 0 || at < size) break;
+    const Bytes next = window_.view(at + header->record_size(), kEndRecordView);
+    if (recognise_end(next, {header->content_size, size + header->record_size()})) {
+      place->frame_begin = at - size;
+    }
+  }
+  if (place->frame_begin && begins_later_frame(*place->frame_begin)) {
+    return Landmark{LandmarkKind::kBlock, at, header->offset, true, *place->frame_begin};
+  }
+  return Landmark{LandmarkKind::kBlock, at, header->offset, suggests_later_frame(at, *header)};
+}
+
+// A start within the damaged block rather means that bytes were put in.
+bool Resynchronizer::begins_later_frame(int64_t frame_begin) const {
+  const FrameCursor& damaged = damage_.cursor;
+  const uint64_t claimed = damage_.claimed.empty() ? 0 : damage_.claimed[0].record_size();
+  return frame_begin >= static_cast<int64_t>(damaged.at + claimed) &&
+         frame_begin != static_cast<int64_t>(damaged.frame_begin);
+}
+
+bool Resynchronizer::suggests_later_frame(uint64_t at, const BlockHeader& header) const {
+  FrameCursor reached = damage_.cursor;
+  if (damage_.at_end_record || !reached.frame.checksum) return true;
+  // If a damaged size were all, the block would follow the claimed one at once.
+  if (!damage_.claimed.empty() && damage_.claimed[0].record_size() < at - reached.at &&
+      prober_.plausible_block(reached.at, reached.frame)) {
+    reached.pass(damage_.claimed[0]);
+  }
+  // After a short block, full ones lie at multiples of their size again only in a new frame.
+  const bool realigned = reached.content_offset % kBlockSize != 0 &&
+                         header.offset % kBlockSize == 0 && header.content_size == kBlockSize;
+  return header.offset < reached.content_offset || realigned;
 }
 
 Resynchronizer::Chain Resynchronizer::follow(const Landmark& landmark) {
-  const bool is_block = landmark.kind == Landmark::Kind::kBlock;
-  if (landmark.kind == Landmark::Kind::kEnd || starts_headless_frame(landmark.at)) {
-    return {landmark.at, 0, true};
-  }
-  FrameCursor cursor = damaged_;
-  cursor.at = landmark.at + landmark.size;
-  cursor.in_frame = is_block;
+  const FrameCursor& damaged = damage_.cursor;
+  FrameCursor cursor =
+      FrameCursor::without_header(landmark.frame_begin.value_or(damaged.frame_begin));
+  cursor.at = landmark.at;
+  cursor.in_frame = landmark.kind != LandmarkKind::kFrameHeader;
   cursor.content_offset = landmark.content_offset;
-  hfl_status status = HFL_OK;
-  for (std::optional<BlockHeader> block; status == HFL_OK;) {
-    const uint64_t before = cursor.at;
-    status = cursor.step(window_, block);
-    credit_ -= static_cast<int64_t>(cursor.at - before) + kCostOfAHash;
-    const bool closed_own_frame = is_block && !cursor.in_frame;
-    if (closed_own_frame || cursor.at > landmark.at + kLongestRecord) return {cursor.at, 0, true};
-  }
-  return {cursor.at, cursor.content_offset, window_.ends_by(cursor.at)};
-}
-
-std::optional<BlockHeader> Resynchronizer::plausible_block(uint64_t at) {
-  const Bytes front = window_.view(at, kMaxHeaderSize + kPartHeaderSize);
-  BlockHeader header{damaged_.frame};
-  if (read_block_header(front, header) != HFL_OK) return std::nullopt;
-  const size_t part_front = std::min(kPartHeaderSize, header.payload_size);
-  if (front.size() < header.size() + part_front ||
-      !read_part_header(front.subspan(header.size(), part_front), header.payload_size,
-                        header.content_size)) {
-    return std::nullopt;
-  }
-  return header;
-}
-
-std::optional<uint64_t> Resynchronizer::place_block(uint64_t at, const BlockHeader& header) {
-  if (own_end_) {
-    if (const std::optional<uint64_t> offset = offset_by_index(at)) {
-      return verifies(at, header, *offset) ? offset : std::nullopt;
+  Chain chain{cursor, landmark.at, landmark.content_offset, false};
+  for (bool in_first_frame = true; !chain.anchored && prober_.credit() >= 0;) {
+    bool solid = true;
+    if (!cursor.in_frame) {
+      if (cursor.enter_frame(window_) != HFL_OK) break;
+    } else if (const auto block = prober_.plausible_block(cursor.at, cursor.frame);
+               block && prober_.verifies(cursor.at, *block, cursor.content_offset)) {
+      solid = cursor.frame.checksum;
+      chain.solid_end = cursor.at;
+      cursor.pass(*block);
+    } else if (const std::optional<EndRecord> own = cursor.read_end(window_),
+               end = own ? own : read_indexed_end(window_.view(cursor.at, kEndRecordView));
+               end) {
+      // The end of the damaged frame, unless it is so short that chance could have made it.
+      const bool closes = own && cursor.frame_begin == damaged.frame_begin;
+      FrameHeader next;
+      cursor.at += end->size;
+      cursor.in_frame = in_first_frame = false;
+      chain.anchored =
+          window_.ends_by(cursor.at) ||
+          (closes && (landmark.kind == LandmarkKind::kBlock || end->digest ||
+                      read_frame_header(window_.view(cursor.at, kMaxHeaderSize), next) == HFL_OK));
+    } else if (const std::optional<Bridge> bridge = prober_.bridge(cursor)) {
+      cursor = bridge->to;
+    } else {
+      break;
     }
-    if (own_end_->record.names_every_block()) return std::nullopt;
+    chain.end = cursor;
+    if (solid) chain.solid_end = cursor.at;
+    if (in_first_frame) chain.content_end = cursor.content_offset;
+    chain.anchored = chain.anchored || chain.solid_end > landmark.at + kBlockSize;
   }
-  if (!damaged_.frame.checksum) return std::nullopt;
-  const std::optional<uint64_t> offset = guess_offset(at, header);
-  return offset ? offset : search_offset(at, header);
+  return chain;
 }
 
-// Hops to the next entry, and counts back from there.
-std::optional<uint64_t> Resynchronizer::offset_by_index(uint64_t at) {
-  const std::vector<IndexEntry>& entries = own_end_->record.entries;
-  const uint64_t begin = damaged_.frame_begin;
-  const IndexEntry& entry =
-      *std::partition_point(entries.begin(), entries.end() - 1,
-                            [&](const IndexEntry& each) { return begin + each.frame_offset < at; });
-  // The first block has no entry, and follows a header of one of two sizes.
-  const bool first = at - begin == FrameHeader().size() || at - begin == kMaxHeaderSize;
-  if (own_end_->record.names_every_block() && begin + entry.frame_offset != at) {
-    return first ? std::optional<uint64_t>(0) : std::nullopt;
-  }
-  uint64_t content = 0;
-  while (at < begin + entry.frame_offset && credit_ > 0) {
-    const std::optional<BlockHeader> header = plausible_block(at);
-    if (!header) return std::nullopt;
-    credit_ -= kCostOfAHash;
-    at += header->record_size();
-    content += header->content_size;
-  }
-  const bool landed = at == begin + entry.frame_offset && content <= entry.content_offset;
-  return landed ? std::optional(entry.content_offset - content) : std::nullopt;
-}
-
-// Each try lets a false header through once in 2^32, so there are few for a header that is likely
-// to be false. Three fixed bytes make that unlikely for a full block.
-std::optional<uint64_t> Resynchronizer::guess_offset(uint64_t at, const BlockHeader& header) {
-  const uint64_t known = damaged_.content_offset;
-  const uint64_t next = at + header.record_size();
-  if (const Bytes marker = window_.view(next, 1); !marker.empty() && marker[0] == kEndMarker) {
-    const auto end =
-        read_end_record(window_.view(next, kEndRecordView), next - damaged_.frame_begin);
-    const uint64_t offset = end ? end->content_size() - header.content_size : 0;
-    if (end && verifies(at, header, offset)) return offset;
-  }
-  if (claimed_ && verifies(at, header, known + claimed_->content_size)) {
-    return known + claimed_->content_size;
-  }
-  // Most blocks take over 4 KiB, and a few dozen may have been cut out. A last block counts as
-  // likely even if a part of the end record follows.
-  const bool likely = header.content_size == kBlockSize ||
-                      (header.payload_size > 64 && window_.ends_by(next + kEndRecordView));
-  const uint64_t tries = likely ? 64 + (at - std::min(at, damaged_.at)) / 4096 : 2;
-  for (uint64_t lost = 0; lost <= tries; ++lost) {
-    if (verifies(at, header, known + lost * kBlockSize)) return known + lost * kBlockSize;
-  }
-  return std::nullopt;
-}
-
-// Tries every multiple of the block size, then, for a stream that was flushed, every number. With
-// so many tries, the next block must verify too.
-std::optional<uint64_t> Resynchronizer::search_offset(uint64_t at, const BlockHeader& header) {
-  const uint64_t next = at + header.record_size();
-  const std::optional<BlockHeader> second = plausible_block(next);
-  if (!second || at <= damaged_.at) return std::nullopt;
-  const uint64_t third = next + second->record_size();
-  if (!plausible_block(third) && !window_.ends_by(third + kMaxHeaderSize)) return std::nullopt;
-
-  const uint64_t known = damaged_.content_offset;
-  const uint64_t most = most_content_before(at);
-  const int64_t floor = std::max(credit_ - effort_ / 4, effort_ / 4);
-  // Trying every number costs too much for a loss that was very compressible.
-  const uint64_t most_flushed = known + kBlockSize + 4 * (at - damaged_.at);
-  const std::array<std::pair<uint64_t, uint64_t>, 2> passes = {
-      {{kBlockSize, most}, {1, most_flushed}}};
-  for (const auto& [step, last] : passes) {
-    for (uint64_t offset = known + step; offset <= last && credit_ > floor; offset += step) {
-      if (verifies(at, header, offset) && verifies(next, *second, offset + header.content_size)) {
-        return offset;
-      }
-    }
-  }
-  return std::nullopt;
-}
-
-// Without checksums, only that the block is whole and fits there.
-bool Resynchronizer::verifies(uint64_t at, BlockHeader header, uint64_t offset) {
-  if (credit_ < 0) return false;
-  credit_ -= kCostOfAHash;
-  if (offset < damaged_.content_offset || offset > most_content_before(at) ||
-      (own_end_ && offset + header.content_size > own_end_->record.content_size())) {
-    return false;
-  }
-  const Bytes payload = window_.view(at + header.size(), header.payload_size);
-  credit_ -= std::ssize(payload);
-  header.offset = offset;
-  return payload.size() == header.payload_size && check_payload(header, payload) == HFL_OK;
-}
-
-// Bounds the zeros that a forged size can ask for.
-uint64_t Resynchronizer::most_content_before(uint64_t at) const {
-  const uint64_t gap = at - std::min(at, damaged_.at);
-  return damaged_.content_offset + (gap / kShortestFullRecord + kMostBlocksCutOut) * kBlockSize;
+bool Resynchronizer::is_worth_holding(const Find& find) const {
+  const Landmark& landmark = find.landmark;
+  const FrameCursor& damaged = damage_.cursor;
+  if (find.chain.anchored || landmark.at == damaged.at) return true;
+  const bool claimed = std::any_of(claims_.begin(), claims_.end(), [&](Extent claim) {
+    return claim.begin < landmark.at && find.chain.solid_end <= claim.end;
+  });
+  if (claimed) return false;
+  // Dropping it would drop the frame that follows, too.
+  if (static_cast<int64_t>(find.chain.end.frame_begin) > static_cast<int64_t>(landmark.at))
+    return true;
+  if (landmark.in_later_frame) return landmark.frame_begin || landmark.content_offset == 0;
+  if (landmark.kind == LandmarkKind::kEnd) return landmark.frame_begin == damaged.frame_begin;
+  // The bytes that were passed must have held some content.
+  return landmark.content_offset > damaged.content_offset || landmark.content_offset == 0;
 }
 
 }  // namespace hufflane::engine

@@ -1,85 +1,79 @@
-// Finds the next good record after damage.
+// Finds the next good record after damage, by trying each byte as the start of one.
 //
-// A block's checksum is seeded with its content offset, so a block is found by trying each byte as
-// a header, and its place by trying offsets until one verifies: from the index if that can be read,
-// then the likely ones, then all. A stored block may hold other frames, whose records verify just
-// as well. They betray themselves by breaking off within one block's length, where a true record
-// follows, so a find that leads no further than that is held back until this can be seen.
+// A stored block may hold other frames, whose records verify just as well. But they break off
+// within one block's length, so a find that leads further is *anchored*. One that does not is
+// dropped if a damaged block claims to hold it, and else held until a true record could have shown
+// it wrong. A wrong choice can cost blocks, but not the truth of the list: see Salvager.
 #pragma once
 
-#include "engine/recovery/frame_cursor.h"
+#include "engine/recovery/block_placer.h"
+#include "engine/recovery/frame_ledger.h"
 
 namespace hufflane::engine {
 
 struct Landmark {
-  enum class Kind {
-    kBlock,       // of the damaged frame
-    kEnd,         // its end record
-    kShiftedEnd,  // an end record, but the frame has another length than it says
-    kNextFrame,
-    kEndOfInput
-  };
+  enum class Kind { kBlock, kEnd, kFrameHeader, kEndOfInput };
 
   Kind kind;
   uint64_t at;
-  uint64_t content_offset = 0;  // of a block; for an end record, the frame's content size
-  size_t size = 0;              // of an end record
+  uint64_t content_offset = 0;  // within its frame; for an end record, the total
+  bool in_later_frame = false;
+  std::optional<uint64_t> frame_begin{};  // where its frame begins, if something says so
+  bool checksum = true;                   // of a block
+  bool total_in_doubt = false;            // of an end record
+  bool anchored = false;
+  // The single block between the damage and here, if that is proven.
+  std::optional<BlockHeader> lost_block{};
 };
 
 class Resynchronizer {
  public:
-  // `effort` bounds the bytes hashed in one search. All searches together take time linear in the
-  // input, whatever it holds.
-  Resynchronizer(ScanWindow& window, uint64_t effort)
-      : window_(window), effort_(static_cast<int64_t>(effort)), credit_(effort_) {}
+  Resynchronizer(Prober& prober, uint64_t look_ahead)
+      : prober_(prober), window_(prober.window()), finder_(window_, look_ahead) {}
 
-  // `damaged` is in a frame, at the record that failed. Searches from `from`, which is not beyond
-  // that, and releases what it has passed.
-  Landmark find(const FrameCursor& damaged, uint64_t from);
+  // `ledger` is that of the damaged frame. Releases what the search has passed.
+  Landmark find(const Damage& damage, const FrameLedger& ledger);
 
  private:
-  struct PlacedEnd {
-    uint64_t at;
-    EndRecord record;
-
-    [[nodiscard]] uint64_t frame_begin() const { return at - record.frame_offset(); }
-  };
   // The records that verify from a landmark on.
   struct Chain {
+    FrameCursor end;
+    uint64_t solid_end;    // without a last block that nothing verifies
+    uint64_t content_end;  // in the landmark's frame
+    bool anchored;
+  };
+  struct Find {
+    Landmark landmark;
+    Chain chain;
+  };
+  struct Extent {
+    uint64_t begin;
     uint64_t end;
-    uint64_t content_end;  // in the damaged frame, if the landmark is its block
-    bool anchored;         // it cannot lie within another block
   };
 
-  std::optional<Landmark> landmark_after_claimed_block();
-  void look_for_end_records();
-  bool note_end_record(uint64_t at, EndRecord record);
-  Landmark scan(uint64_t from);
+  std::optional<Find> find_at(uint64_t at);
   std::optional<Landmark> landmark_at(uint64_t at);
+  std::optional<Landmark> end_at(uint64_t at);
+  std::optional<Landmark> plain_end_at(uint64_t at);
+  std::optional<Landmark> block_at(uint64_t at);
+  std::optional<Landmark> block_within_own_end(uint64_t at);
+  [[nodiscard]] bool begins_later_frame(int64_t frame_begin) const;
+  [[nodiscard]] bool suggests_later_frame(uint64_t at, const BlockHeader& header) const;
+
   Chain follow(const Landmark& landmark);
-  bool starts_headless_frame(uint64_t at);
+  [[nodiscard]] bool is_worth_holding(const Find& find) const;
+  void note_claims(uint64_t at, const std::vector<BlockHeader>& claimed);
+  void look_ahead(uint64_t at);
 
-  std::optional<BlockHeader> plausible_block(uint64_t at);
-  std::optional<uint64_t> place_block(uint64_t at, const BlockHeader& header);
-  std::optional<uint64_t> offset_by_index(uint64_t at);
-  std::optional<uint64_t> guess_offset(uint64_t at, const BlockHeader& header);
-  std::optional<uint64_t> search_offset(uint64_t at, const BlockHeader& header);
-  bool verifies(uint64_t at, BlockHeader header, uint64_t offset);
-  [[nodiscard]] uint64_t most_content_before(uint64_t at) const;
-  void earn(uint64_t at);
-
+  Prober& prober_;
   ScanWindow& window_;
-  int64_t effort_;
-  int64_t credit_;  // bytes that may still be hashed, or looked at ahead of the scan
-  uint64_t earned_to_ = 0;
+  EndFinder finder_;
 
-  FrameCursor damaged_;
-  std::optional<BlockHeader> claimed_;  // the header at the damage, if it is valid
-  // What looking ahead has found, for the frame that begins at searched_for_:
-  std::optional<uint64_t> searched_for_;
-  uint64_t searched_to_ = 0;
-  std::optional<PlacedEnd> own_end_;
-  std::optional<PlacedEnd> headless_end_;  // of a later frame whose header is ruined
+  // Of the search in progress:
+  Damage damage_;
+  const FrameLedger* ledger_ = nullptr;
+  const EndFinder::PlacedEnd* own_end_ = nullptr;
+  std::vector<Extent> claims_;  // what damaged blocks say that they hold
 };
 
 }  // namespace hufflane::engine

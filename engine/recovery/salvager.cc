@@ -3,62 +3,88 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/base/settings.h"
-
 namespace hufflane::engine {
-namespace {
-
-// The upper half of the flags repeats the version, less 1, which damage would hardly keep so.
-bool names_newer_version(Bytes header) {
-  const size_t at = kMagic.size();
-  return header.size() > at + 1 && header[at] > kNewestFormatVersion &&
-         header[at + 1] >> 4 == header[at] - 1;
-}
-
-}  // namespace
 
 std::optional<Salvager::Piece> Salvager::next() {
-  while (!ended_) {
-    const uint64_t at = cursor_.at;
-    const bool was_in_frame = cursor_.in_frame;
+  while (ready_.empty() && !ended_) {
     // Until a block has verified, the frame header may be what is wrong.
-    window_.release(was_in_frame && intact_ && cursor_.content_offset == 0 ? cursor_.frame_begin
-                                                                           : at);
-    if (!was_in_frame && at != 0) {
-      if (only_padding_is_left()) break;
-      if (cursor_.at != at) return get_past(HFL_ERROR_TRAILING_DATA, at);
-    }
-    const Bytes front = window_.view(at, 1);
-    std::optional<BlockHeader> block;
-    const bool at_known_end = was_in_frame && intact_ && !front.empty() && front[0] == kEndMarker;
-    const hfl_status status = at_known_end ? pass_intact_end() : cursor_.step(window_, block);
-    if (status != HFL_OK) return get_past(status, at);
-    if (block) {
-      index_builder_.add(*block);
-      return SalvagedBlock{at, earlier_content_ + block->offset, *block,
-                           window_.view(at + block->size(), block->payload_size)};
-    }
-    if (was_in_frame) {
-      leave_frame();
-    } else {
-      index_builder_.start(cursor_.frame);
-      intact_ = true;
-    }
+    const bool at_first_block = cursor_.in_frame && cursor_.content_offset == 0;
+    window_.release(at_first_block ? cursor_.frame_begin : cursor_.at);
+    cursor_.in_frame ? step_in_frame() : enter_frame();
+    if (ended_) give_verdict();
   }
-  ended_ = true;
-  return std::nullopt;
+  if (ready_.empty()) return std::nullopt;
+  std::optional<Piece> piece = std::move(ready_.front());
+  ready_.pop_front();
+  return piece;
 }
 
-// Moves the cursor past any zeros.
-bool Salvager::only_padding_is_left() {
-  for (size_t step = 1;; step = size_t{64} << 10) {
-    const Bytes piece = window_.view(cursor_.at, step);
-    const auto other =
-        std::find_if(piece.begin(), piece.end(), [](uint8_t byte) { return byte != 0; });
-    cursor_.at += static_cast<size_t>(other - piece.begin());
-    if (piece.empty() || other != piece.end()) return piece.empty();
-    window_.release(cursor_.at);
+void Salvager::enter_frame() {
+  const hfl_status status = cursor_.enter_frame(window_);
+  const bool zeros_are_suspect = std::exchange(after_damaged_end_, false);
+  if (status == HFL_OK) {
+    ledger_.start(cursor_.frame);
+    index_builder_.start(cursor_.frame);
+    frame_status_ = HFL_OK;
+    return;
   }
+  // Its blocks would verify, but might mean something else.
+  if (names_newer_version(window_.view(cursor_.at, kMaxHeaderSize))) {
+    ended_ = true;
+    return lose(status, cursor_.at, std::nullopt);
+  }
+  // Zeros that began within an end record may have wiped further frames.
+  if (cursor_.at != 0 &&
+      (zeros_are_suspect ? window_.ends_by(cursor_.at) : only_padding_is_left())) {
+    ended_ = true;
+    return;
+  }
+  cursor_ = FrameCursor::without_header(cursor_.at);
+  ledger_.start(cursor_.frame);
+  frame_status_ = HFL_OK;
+  get_past(status);
+}
+
+// If so, moves the cursor past it.
+bool Salvager::only_padding_is_left() {
+  constexpr size_t kStep = 64 << 10;
+  for (uint64_t at = cursor_.at;;) {
+    const Bytes piece = window_.view(at, at == cursor_.at ? 1 : kStep);
+    if (std::any_of(piece.begin(), piece.end(), [](uint8_t byte) { return byte != 0; }))
+      return false;
+    if (piece.empty()) {
+      cursor_.at = at;
+      return true;
+    }
+    at += piece.size();
+    window_.release(at - std::min(at, kLongestRecord));
+  }
+}
+
+void Salvager::step_in_frame() {
+  const Bytes front = window_.view(cursor_.at, 1);
+  hfl_status status = HFL_ERROR_CORRUPT;
+  if (front.empty() || front[0] != kEndMarker) {
+    BlockHeader block;
+    status = cursor_.read_block(window_, block);
+    if (status == HFL_OK) {
+      ready_.emplace_back(
+          SalvagedBlock{cursor_.at, content_offset(), block,
+                        window_.view(cursor_.at + block.size(), block.payload_size)});
+      ledger_.add(block);
+      index_builder_.add(block);
+      return cursor_.pass(block);
+    }
+  } else if (frame_status_ == HFL_OK) {
+    status = pass_intact_end();
+    if (status == HFL_OK) return leave_frame();
+  }
+  met_damage_ = true;
+  if (const std::optional<EndRecord> end = cursor_.read_end(window_)) return pass_end(*end, status);
+  if (const auto end = read_indexed_end(window_.view(cursor_.at, kEndRecordView))) {
+    return pass_foreign_end(*end, status);
+  }
+  get_past(status);
 }
 
 hfl_status Salvager::pass_intact_end() {
@@ -70,70 +96,180 @@ hfl_status Salvager::pass_intact_end() {
   return HFL_OK;
 }
 
-// If an intact frame's marker and total stand at the cursor, no block of it can be missing.
-std::optional<size_t> Salvager::size_of_end_record_here() {
-  if (!intact_) return std::nullopt;
-  const Bytes record = index_builder_.end_record();
-  const Bytes opening = record.first(1 + varint_size(cursor_.content_offset));
-  const Bytes found = window_.view(cursor_.at, opening.size());
-  const bool same = std::equal(found.begin(), found.end(), opening.begin(), opening.end());
-  return same && cursor_.content_offset != 0 ? std::optional(record.size()) : std::nullopt;
+// The record agrees with the frame's beginning and size, which confirms every jump within it.
+void Salvager::pass_end(const EndRecord& end, hfl_status status) {
+  std::vector<FrameLedger::Run> runs = ledger_.doubtful_runs(end);
+  if (adrift_) runs.clear();
+  for (const FrameLedger::Run& run : runs) {
+    doubts_.push_back({frame_status_ == HFL_OK ? status : frame_status_,
+                       cursor_.frame_begin + run.begin.frame_offset,
+                       earlier_content_ + run.begin.content_offset,
+                       run.end.content_offset - run.begin.content_offset});
+  }
+  unconfirmed_.reset();
+
+  // A record that was cut short may be followed by a frame, or by nothing.
+  const Bytes rest = window_.view(cursor_.at, end.size + kMagic.size() - 1);
+  const auto magic = end.intact
+                         ? rest.end()
+                         : std::search(rest.begin() + 1, rest.end(), kMagic.begin(), kMagic.end());
+  const uint64_t next = cursor_.at + std::min<uint64_t>(end.size, magic - rest.begin());
+  if (!end.intact || (frame_status_ == HFL_OK && runs.empty())) lose(status, next, 0);
+  cursor_.at = next;
+  after_damaged_end_ = !end.intact;
+  leave_frame();
+}
+
+// Bytes were cut out or put in, so the blocks passed may be those of two frames.
+void Salvager::pass_foreign_end(const EndRecord& end, hfl_status status) {
+  if (ledger_.blocks() && !end.names(cursor_.place()) && !unconfirmed_) {
+    unconfirmed_ = {frame_status_ == HFL_OK ? status : frame_status_, cursor_.frame_begin,
+                    earlier_content_, std::nullopt};
+  }
+  await_confirmation(status);
+  const uint64_t total = end.content_size();
+  const bool believable = total > cursor_.content_offset &&
+                          total <= Damage{cursor_, {}}.most_content_before(cursor_.at);
+  const uint64_t missing = believable ? total - cursor_.content_offset : 0;
+  const uint64_t next = cursor_.at + window_.view(cursor_.at, end.size).size();
+  if (missing != 0 || frame_status_ == HFL_OK) lose(status, next, missing);
+  cursor_.at = next;
+  leave_frame();
 }
 
 void Salvager::leave_frame() {
   earlier_content_ += std::exchange(cursor_.content_offset, 0);
   cursor_.in_frame = false;
+  give_verdict();
 }
 
-Loss Salvager::get_past(hfl_status status, uint64_t file_offset) {
-  using Kind = Landmark::Kind;
-  Loss loss{status, file_offset, earlier_content_ + cursor_.content_offset};
-  loss.extent = Loss::Extent::kOpen;
+void Salvager::get_past(hfl_status status) {
   met_damage_ = true;
-  // Its blocks would verify, but might mean something else.
-  ended_ =
-      status == HFL_ERROR_VERSION && names_newer_version(window_.view(cursor_.at, kMaxHeaderSize));
-  if (ended_) return loss;
+  prober_.earn(cursor_.at);
+  if (const std::optional<Bridge> bridge = prober_.bridge(cursor_)) return cross(*bridge, status);
 
-  const bool header_read = cursor_.in_frame;
-  uint64_t from = cursor_.at;
-  if (!header_read) {
-    // The newest version has all that older ones have. No table: with the wrong one, a block would
-    // verify and yet give other bytes.
-    cursor_ = {cursor_.at, true, {true, std::nullopt, kNewestFormatVersion}, file_offset, 0};
-    intact_ = false;
-  } else if (intact_ && cursor_.content_offset == 0 && cursor_.frame.checksum) {
-    from = cursor_.frame_begin + FrameHeader().size();
+  Damage damage{cursor_, {}};
+  if (cursor_.at != cursor_.frame_begin) {
+    damage.at_end_record =
+        opens_end_record(window_.view(cursor_.at, 1 + kMaxVarintSize), cursor_.content_offset);
+    damage.claimed = prober_.claimed_blocks(cursor_);
   }
-  const std::optional<BlockHeader> claimed =
-      header_read ? cursor_.block_header(window_) : std::nullopt;
-  const std::optional<size_t> end_size = size_of_end_record_here();
-  const Landmark landmark = resynchronizer_.find(cursor_, from);
+  const std::vector<Ending> endings = possible_endings(damage);
+  const Landmark landmark = resynchronizer_.find(damage, ledger_);
+  if (landmark.kind == Landmark::Kind::kEndOfInput) {
+    const bool only_the_end =
+        damage.at_end_record && ledger_.blocks() && landmark.at <= endings[0].next_frame;
+    lose(status, landmark.at, only_the_end ? std::optional<uint64_t>(0) : std::nullopt);
+    cursor_.at = landmark.at;
+    ended_ = true;
+    return;
+  }
+  if (!landmark.in_later_frame) return jump_to(landmark, status);
+  abandon_frame(damage, endings, landmark, status);
+  if (cursor_.in_frame) jump_to(landmark, HFL_ERROR_CORRUPT);
+}
 
-  if (landmark.kind == Kind::kNextFrame || landmark.kind == Kind::kEndOfInput) {
-    const uint64_t gap = landmark.at - std::min(landmark.at, file_offset);
-    // A gap of just the end record's size has no room for a block and a longer record.
-    const bool ruined = intact_ && !claimed && gap == index_builder_.end_record().size() &&
-                        landmark.kind == Kind::kNextFrame;
-    if ((end_size && gap <= *end_size) || ruined) {
-      loss.extent = Loss::Extent::kExact;
-    } else if (landmark.kind == Kind::kNextFrame) {
-      loss.extent = Loss::Extent::kGuessed;
-      loss.content_size = claimed ? claimed->content_size : 0;
+void Salvager::cross(const Bridge& bridge, hfl_status status) {
+  if (cursor_.content_offset == 0) ledger_.start(bridge.from.frame);
+  uint64_t at = bridge.from.at;
+  for (const BlockHeader& block : bridge.blocks) {
+    ledger_.add_lost(block, window_.view(at, block.record_size()));
+    at += block.record_size();
+  }
+  lose(status, bridge.to.at, bridge.to.content_offset - cursor_.content_offset);
+  cursor_ = bridge.to;
+}
+
+// One for each number of claimed blocks, from none on. If the next frame begins just where the end
+// record after those would end, no more content can have been there.
+std::vector<Salvager::Ending> Salvager::possible_endings(const Damage& damage) {
+  std::vector<Ending> endings;
+  FrameCursor end = cursor_;
+  bool sizes_are_sure = ledger_.blocks() && end.frame.checksum && end.at != end.frame_begin;
+  for (size_t count = 0;; ++count) {
+    const size_t size = end_record_size(ledger_.blocks().value_or(0) + count, end.place());
+    // A frame that was cut within a block would leave a header there.
+    BlockHeader header{end.frame};
+    const bool no_block =
+        read_block_header(window_.view(end.at, size), header) == HFL_ERROR_CORRUPT;
+    const bool by_total = damage.at_end_record && ledger_.blocks();
+    endings.push_back({end.at, end.content_offset - cursor_.content_offset, end.at + size,
+                       by_total || (sizes_are_sure && no_block)});
+    if (count == damage.claimed.size()) return endings;
+    // No flipped bit makes a size the full one, and a stored block states its size twice.
+    const BlockHeader& block = damage.claimed[count];
+    sizes_are_sure = sizes_are_sure && (block.content_size == kBlockSize ||
+                                        block.payload_size == payload_bound(block.content_size));
+    end.pass(block);
+  }
+}
+
+// Leaves the cursor where the landmark's frame begins, or is thought to.
+void Salvager::abandon_frame(const Damage& damage, const std::vector<Ending>& endings,
+                             const Landmark& landmark, hfl_status status) {
+  const auto leads_there = [&](const Ending& ending) {
+    if (landmark.frame_begin) {
+      return ending.next_frame == *landmark.frame_begin ||
+             (damage.at_end_record && ending.next_frame > *landmark.frame_begin);
     }
+    return ending.next_frame < landmark.at;
+  };
+  const auto fitting = std::find_if(endings.rbegin(), endings.rend(), leads_there);
+  const bool fits = fitting != endings.rend();
+  const uint64_t begin = landmark.frame_begin.value_or(fits ? fitting->next_frame : landmark.at);
+  // Failing that, the best guess is that each claimed block which starts in time was whole.
+  const auto guessed = std::find_if(endings.begin(), endings.end() - 1, [&](const Ending& ending) {
+    return ending.blocks_end >= begin;
+  });
+  const bool proven =
+      fits && fitting->proven_if_it_fits && (landmark.anchored || damage.at_end_record);
+  const bool first_block_follows =
+      landmark.content_offset == 0 &&
+      std::count(kFrameHeaderSizes.begin(), kFrameHeaderSizes.end(), landmark.at - begin) != 0;
+  // Otherwise the end record of the later frame has yet to show where that began.
+  if (!proven || !(landmark.frame_begin || first_block_follows)) await_confirmation(status);
+  lose(status, begin, (fits ? *fitting : *guessed).lost_content);
+  earlier_content_ += cursor_.content_offset;
+  if (!proven || !unconfirmed_) give_verdict();
+
+  cursor_ = FrameCursor::without_header(begin);
+  cursor_.in_frame = landmark.kind != Landmark::Kind::kFrameHeader;
+  ledger_.start(cursor_.frame);
+}
+
+void Salvager::jump_to(const Landmark& landmark, hfl_status status) {
+  const uint64_t frame_offset = landmark.at - cursor_.frame_begin;
+  if (landmark.lost_block) {
+    ledger_.add_lost(*landmark.lost_block, {});
+  } else if (landmark.content_offset == 0 && frame_offset == FrameHeader().size()) {
+    ledger_.start(FrameHeader());
+  } else if (landmark.content_offset == 0 && frame_offset == kMaxHeaderSize) {
+    ledger_.start({.table_id = 0});
   } else {
-    loss.extent =
-        landmark.kind == Kind::kShiftedEnd ? Loss::Extent::kGuessed : Loss::Extent::kExact;
-    loss.content_size = landmark.content_offset - cursor_.content_offset;
+    await_confirmation(status);
+    ledger_.jump({landmark.content_offset, frame_offset});
   }
-  // The header was shorter than it said, so it names no table.
-  if (landmark.at < cursor_.at) cursor_.frame.table_id.reset();
-  cursor_.at = landmark.at + landmark.size;
-  cursor_.content_offset += loss.content_size;
-  intact_ = false;
-  if (landmark.kind != Kind::kBlock) leave_frame();
-  ended_ = landmark.kind == Kind::kEndOfInput;
-  return loss;
+  lose(status, landmark.at, landmark.content_offset - cursor_.content_offset);
+  if (landmark.total_in_doubt) give_verdict();
+  cursor_.at = landmark.at;
+  if (landmark.kind == Landmark::Kind::kBlock) cursor_.frame.checksum = landmark.checksum;
+}
+
+// Moves the cursor on in the content, but not in the input.
+void Salvager::lose(hfl_status status, uint64_t file_end, std::optional<uint64_t> content_size) {
+  ready_.emplace_back(Loss{status, cursor_.at, file_end, content_offset(), content_size});
+  cursor_.content_offset += content_size.value_or(0);
+  if (frame_status_ == HFL_OK) frame_status_ = status;
+}
+
+void Salvager::await_confirmation(hfl_status status) {
+  if (!unconfirmed_) unconfirmed_ = {status, cursor_.at, content_offset(), std::nullopt};
+}
+
+void Salvager::give_verdict() {
+  const std::optional<Doubt> doubt = std::exchange(unconfirmed_, std::nullopt);
+  if (doubt && !std::exchange(adrift_, true)) doubts_.push_back(*doubt);
+  ready_.emplace_back(Verdict{std::exchange(doubts_, {})});
 }
 
 }  // namespace hufflane::engine

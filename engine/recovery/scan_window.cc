@@ -2,35 +2,38 @@
 
 #include <algorithm>
 
-#include "simd/ops/assert.h"
-
 namespace hufflane::engine {
 
 Bytes ScanWindow::view(uint64_t offset, size_t size) {
-  HFL_ASSERT(offset >= released_ && size <= kReach);
+  if (!reaches(offset, size)) return {};
   const uint64_t wanted_end = offset + size;
-  if (wanted_end > released_ + kReach) return seekable_ ? view_far(offset, size) : Bytes();
+  if (wanted_end > released_ + reach_) return view_far(offset, size);
+  if (wanted_end > end_ && !ended_) read_up_to(wanted_end);
+  if (offset >= end_) return {};
+  return Bytes(near_).subspan(offset - begin_, std::min(wanted_end, end_) - offset);
+}
 
-  // Twice the reach, so that no byte is moved more than once on average.
-  const MutableBytes held = near_.take(2 * kReach);
-  if (released_ - begin_ >= kReach) {
-    std::memmove(held.data(), &held[released_ - begin_], end_ - released_);
+void ScanWindow::read_up_to(uint64_t offset) {
+  constexpr uint64_t kLeastRead = 64 << 10;
+  if (offset + kLeastRead > begin_ + near_.size()) {
+    near_.erase(near_.begin(), near_.begin() + static_cast<ptrdiff_t>(released_ - begin_));
     begin_ = released_;
+    // With a quarter to spare, a byte is moved only a few times. Reserving touches no memory.
+    const auto with_spare = [](size_t size) { return size + size / 4 + kLeastRead; };
+    const size_t size = with_spare(offset - begin_);
+    if (size > near_.capacity()) near_.reserve(with_spare(size > kLeastReach ? reach_ : 2 * size));
+    near_.resize(size);
   }
-  while (end_ < wanted_end && !ended_) {
-    constexpr uint64_t kLeastRead = 64 << 10;
-    const MutableBytes room = held.subspan(end_ - begin_);
-    const size_t most = std::min<uint64_t>(room.size(), std::max(wanted_end - end_, kLeastRead));
-    const size_t got = read_(end_, room.first(most));
+  while (end_ < offset && !ended_) {
+    const size_t most = std::max(offset - end_, kLeastRead);
+    const size_t got = read_(end_, MutableBytes(near_).subspan(end_ - begin_, most));
     end_ += got;
     ended_ = got == 0;
   }
-  if (offset >= end_) return {};
-  return held.subspan(offset - begin_, std::min(wanted_end, end_) - offset);
 }
 
 Bytes ScanWindow::view_far(uint64_t offset, size_t size) {
-  const MutableBytes room = far_.take(size);
+  const MutableBytes room = far_.take(size).first(size);
   size_t filled = 0;
   while (filled < size) {
     const size_t got = read_(offset + filled, room.subspan(filled));
@@ -41,6 +44,7 @@ Bytes ScanWindow::view_far(uint64_t offset, size_t size) {
 }
 
 void ScanWindow::release(uint64_t offset) {
+  if (seekable_ && offset > end_) begin_ = end_ = offset;
   released_ = std::max(released_, std::min(offset, end_));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <vector>
 
 #include "engine/base/buffer.h"
 
@@ -13,27 +14,33 @@ class ScanWindow {
   // input is seekable, each read starts where the last one ended.
   using Read = std::function<size_t(uint64_t offset, MutableBytes into)>;
 
-  // How far beyond the released bytes a pipe can be seen.
-  static constexpr size_t kReach = size_t{2} << 20;
+  // Room for the few blocks that a search compares.
+  static constexpr size_t kLeastReach = size_t{3} << 20;
 
-  ScanWindow(Read read, bool seekable) : read_(std::move(read)), seekable_(seekable) {}
+  // A pipe can be seen for `reach` bytes beyond those released, and a file anywhere.
+  ScanWindow(Read read, bool seekable, size_t reach)
+      : read_(std::move(read)), seekable_(seekable), reach_(seekable ? kLeastReach : reach) {}
 
-  // Short at the end of the input, and empty where it does not reach. Valid until the next call.
-  // `size` is at most kReach.
+  // Short at the end of the input, and empty out of reach. Valid until the next call.
   Bytes view(uint64_t offset, size_t size);
-  [[nodiscard]] bool reaches(uint64_t end) const { return seekable_ || end <= released_ + kReach; }
   // Whether the input is known to have no byte at `offset`.
-  bool ends_by(uint64_t offset) { return reaches(offset + 1) && view(offset, 1).empty(); }
+  bool ends_by(uint64_t offset) { return reaches(offset, 1) && view(offset, 1).empty(); }
 
-  // Nothing before `offset` will be looked at again.
+  // Puts all before `offset` out of reach.
   void release(uint64_t offset);
+  [[nodiscard]] uint64_t released() const { return released_; }
 
  private:
+  [[nodiscard]] bool reaches(uint64_t offset, size_t size) const {
+    return offset >= released_ && (seekable_ || offset + size <= released_ + reach_);
+  }
+  void read_up_to(uint64_t offset);
   Bytes view_far(uint64_t offset, size_t size);
 
   Read read_;
   bool seekable_;
-  Buffer near_;  // holds the input from begin_ to end_
+  size_t reach_;
+  std::vector<uint8_t> near_;  // holds the input from begin_ to end_
   Buffer far_;
   uint64_t begin_ = 0;
   uint64_t released_ = 0;

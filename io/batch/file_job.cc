@@ -10,6 +10,18 @@
 namespace hufflane::io {
 namespace {
 
+std::string describe_recovery(const Salvaged& recovered) {
+  const uint64_t written = recovered.verified + recovered.unverified + recovered.zeros;
+  if (written == 0) return "nothing can be recovered";
+  std::string text = "wrote " + std::to_string(written) + (written == 1 ? " byte: " : " bytes: ") +
+                     std::to_string(recovered.verified) + " verified";
+  if (recovered.unverified != 0) {
+    text += ", " + std::to_string(recovered.unverified) + " not verified";
+  }
+  if (recovered.zeros != 0) text += ", " + std::to_string(recovered.zeros) + " as zeros";
+  return recovered.end_is_lost ? text + "; whatever followed is missing" : text;
+}
+
 class FileJob {
  public:
   FileJob(const JobContext& batch, const QueuedInput& queued, FileReport& report)
@@ -94,9 +106,8 @@ class FileJob {
     } else if (compressing()) {
       report_.bytes_read = compress_frame(transfer, batch_.settings);
     } else if (recovering()) {
-      // An output of nothing but zeros would only be in the way.
-      if (salvage(transfer, SalvageMode::kRecover) == 0 && first_damage_) fail_with_damage();
-      recovered_ = true;
+      recovered_ = salvage(transfer, SalvageMode::kRecover);
+      if (sink.written() == 0 && first_damage_) fail_with_damage();
     } else if (lists_damage() && !input_.size()) {
       salvage(transfer, SalvageMode::kTest);
     } else {
@@ -104,7 +115,8 @@ class FileJob {
           decompress_frames(transfer, batch_.settings.shared_table, options_.range);
     }
     report_.bytes_written = sink.written();
-    if (!options_.range) check_input();
+    // Damage fails the job anyway, and the check must not cost what was recovered.
+    if (!options_.range && !first_damage_) check_input();
   }
 
   [[nodiscard]] bool lists_damage() const {
@@ -124,8 +136,7 @@ class FileJob {
     }
   }
 
-  // Returns the number of blocks that were decoded.
-  uint64_t salvage(const Transfer& transfer, SalvageMode mode) {
+  Salvaged salvage(const Transfer& transfer, SalvageMode mode) {
     const Salvaged result = salvage_frames(
         transfer, batch_.settings.shared_table, mode, [this](const FileDamage& damage) {
           if (!first_damage_) first_damage_.emplace(damage.status, std::string(damage.message));
@@ -133,7 +144,7 @@ class FileJob {
           if (batch_.damaged) batch_.damaged(damage);
         });
     report_.bytes_read = result.bytes_read;
-    return result.good_blocks;
+    return result;
   }
 
   [[noreturn]] void fail_with_damage() const {
@@ -144,9 +155,7 @@ class FileJob {
     if (unverified_ranges_ != 0) {
       sum += (sum.empty() ? "" : " and ") + ranges(unverified_ranges_, "unverified");
     }
-    if (recovering() && !recovered_) sum += "; nothing can be recovered";
-    if (recovered_ && damaged_ranges_ != 0)
-      sum += "; the rest is recovered, with zeros in the gaps";
+    if (recovering()) sum += "; " + describe_recovery(recovered_);
     if (!report_.message.empty()) sum += "; " + report_.message;
     throw Failure(first_damage_->status(), batch_.damaged ? about(input_.name(), sum)
                                                           : first_damage_->what() + ("; " + sum));
@@ -206,7 +215,7 @@ class FileJob {
   std::optional<Failure> first_damage_;
   uint64_t damaged_ranges_ = 0;
   uint64_t unverified_ranges_ = 0;
-  bool recovered_ = false;
+  Salvaged recovered_;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include "engine/frame/records.h"
 #include "engine/pack/pack_header.h"
+#include "io/pipeline/sector_reader.h"
 #include "io/pipeline/transfer.h"
 #include "io/system/failure.h"
 
@@ -30,7 +31,13 @@ constexpr std::array<ForeignFormat, 9> kForeignFormats = {{
 }  // namespace
 
 FileFormat recognise_format(InputFile& input, bool recovering) {
-  const Bytes front = input.front();
+  Bytes front;
+  try {
+    front = input.front();
+  } catch (const Failure& failure) {
+    if (recovering && input.size() && means_bad_sector(failure)) return FileFormat::kHufflane;
+    throw;
+  }
   if (front.empty()) {
     throw Failure(HFL_ERROR_TRUNCATED,
                   about(input.name(), "is empty, which no compressed file is"));

@@ -41,11 +41,15 @@ void list_frames(InputFile& input, const engine::SharedTable* table, FileListing
 
 enum class SalvageMode {
   kTest,    // writes nothing for a loss, and gives up on a pipe that falls silent after one
-  kRecover  // writes zeros for it, and also reports content that has no checksums
+  kRecover  // writes zeros for it, reads past bad sectors, and reports unchecked content
 };
 struct Salvaged {
   uint64_t bytes_read = 0;
-  uint64_t good_blocks = 0;
+  // What kRecover has written, in bytes. All are 0 if no block could be decoded.
+  uint64_t verified = 0;
+  uint64_t unverified = 0;
+  uint64_t zeros = 0;
+  bool end_is_lost = false;  // the input ends in damage
 };
 // Decodes all that verifies, and tells `damaged` of the rest, in order.
 Salvaged salvage_frames(const Transfer& transfer, const engine::SharedTable* table,
