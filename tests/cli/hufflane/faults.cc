@@ -3,6 +3,7 @@
 //   FAULT_CALL  the start of such a line; FAULT_SKIP matching calls pass, and the next
 //   FAULT_ERRNO   fails with this error, as do all after it; or else it
 //   FAULT_GATE    writes a byte to this socket and waits for one in return
+//   FAULT_SECTORS  offsets of 512 bytes each, with commas between: any pread of them fails with EIO
 #include <dlfcn.h>
 #include <sys/syscall.h>
 #include <sys/xattr.h>
@@ -56,6 +57,18 @@ bool fails(const char* call, int file, size_t size = 0) {
   return readlink(link.data(), path.data(), path.size() - 1) > 0 && fails(call, path.data(), size);
 }
 
+bool hits_bad_sector(off_t at, size_t size) {
+  char* list = std::getenv("FAULT_SECTORS");
+  for (; list != nullptr && *list != '\0'; list += *list == ',' ? 1 : 0) {
+    const long sector = std::strtol(list, &list, 10);
+    if (at < sector + 512 && sector < at + static_cast<off_t>(size)) {
+      errno = EIO;
+      return true;
+    }
+  }
+  return false;
+}
+
 template <class Function>
 Function* original(Function& /*replacement*/, const char* name) {
   return reinterpret_cast<Function*>(dlsym(RTLD_NEXT, name));
@@ -89,7 +102,8 @@ FAULT_EXPORT int fremovexattr(int file, const char* name) noexcept {
 }
 
 FAULT_EXPORT ssize_t pread(int file, void* data, size_t size, off_t at) {
-  return fails("pread", file, size) ? -1 : original(pread, "pread")(file, data, size, at);
+  if (fails("pread", file, size) || hits_bad_sector(at, size)) return -1;
+  return original(pread, "pread")(file, data, size, at);
 }
 
 // As in the kernel, the descriptor is gone even if the call fails.

@@ -1,10 +1,14 @@
 """Damaged files: where errors say the damage is, what -t lists, and what --recover keeps."""
 
+import errno
+import io
 import os
+import random
 import re
+import tarfile
 
 from command_case import (BLOCK, SOURCE_DIR, CommandCase, block_ends, flipped, names, read, sample,
-                          write)
+                          with_faults, write)
 
 DATA = sample(6 * BLOCK + 1000)
 
@@ -25,20 +29,29 @@ def ranges_in(messages: str) -> list[tuple[int, int]]:
             for first, last in re.findall(r"content bytes (\d+) to (\d+)", messages)]
 
 
+def doubted_from(messages: str) -> list[int]:
+    return list(map(int, re.findall(r"may be out of place .*content from byte (\d+) on", messages)))
+
+
+def noise(size: int, seed: int) -> bytes:
+    return random.Random(seed).randbytes(size)
+
+
 class DamageCase(CommandCase):
     def setUp(self) -> None:
         super().setUp()
         self.coded = self.compressed(DATA)
         self.starts = [6, *block_ends(self.coded)]
 
-    def recovered(self, coded: bytes, expected: bytes) -> str:
+    def recovered(self, coded: bytes, expected: bytes, *options: str) -> str:
         """From a file and from a pipe alike. Returns the messages."""
         write("a.hfl", coded)
-        messages = self.messages("-df", "--recover", "--rm", "a.hfl", status=1)
+        messages = self.messages("-df", "--recover", "--rm", "a.hfl", *options, status=1)
         self.assertTrue(read("a") == expected, messages)
         self.assertTrue(read("a.hfl") == coded)
-        piped = self.run_command("-d", "--recover", input=coded, status=1)
+        piped = self.run_command("-d", "--recover", *options, input=coded, status=1)
         self.assertTrue(piped.stdout == expected, piped.stderr)
+        self.assertEqual(piped.stderr.decode().replace("(stdin)", "a.hfl"), messages)
         return messages
 
 
@@ -106,6 +119,8 @@ class Recovery(DamageCase):
                         listed = [start // BLOCK for first, end in ranges_in(messages)
                                   for start in range(first, end, BLOCK)]
                         self.assertEqual(listed, blocks)
+                        if size == len(coded) or blocks != [2, 3, 5]:
+                            self.assertEqual(doubted_from(messages), [])
 
     def test_the_last_block_is_zeros_if_the_end_tells_its_size(self) -> None:
         self.recovered(flipped(self.coded, self.starts[6] + 1), without_blocks(DATA, 6))
@@ -159,6 +174,22 @@ class Recovery(DamageCase):
                              (self.compressed(b"text", "--format=pack"), "is a pack file")):
             write("a.hfl", coded)
             self.fails_cleanly(f"a.hfl: .*{cause}", "-d", "--recover", "a.hfl")
+            self.assertEqual(self.run_command("-d", "--recover", input=coded, status=1).stdout, b"")
+
+    def test_the_last_message_counts_what_was_written(self) -> None:
+        holed = overwritten(self.coded, self.starts[2] - 99, bytes(4096))
+        for coded, expected, summary in (
+                (self.coded[:-1], DATA,
+                 f"1 damaged range; wrote {len(DATA)} bytes: {len(DATA)} verified"),
+                (holed, without_blocks(DATA, 1, 2),
+                 f"1 damaged range; wrote {len(DATA)} bytes: {len(DATA) - 2 * BLOCK} verified, "
+                 f"{2 * BLOCK} as zeros"),
+                (holed[:self.starts[6] + 99], without_blocks(DATA, 1, 2)[:6 * BLOCK],
+                 f"2 damaged ranges and 1 unverified range; wrote {6 * BLOCK} bytes: {BLOCK} "
+                 f"verified, {3 * BLOCK} not verified, {2 * BLOCK} as zeros; whatever followed is "
+                 "missing")):
+            self.assertEqual(self.recovered(coded, expected).splitlines()[-1],
+                             f"hufflane: a.hfl: {summary}")
 
     def test_an_index_that_has_been_thinned_out(self) -> None:
         coded = (SOURCE_DIR / "tests/golden/valid/sparse-index.hfl").read_bytes()
@@ -169,3 +200,125 @@ class Recovery(DamageCase):
         lost = re.sub(".*not verified.*", "", result.stderr.decode())
         self.assertEqual(ranges_in(lost), [(248, 249), (249, 256)])
         self.assertEqual(result.stdout, overwritten(content, 248, bytes(8)))
+
+
+class Places(DamageCase):
+    """Where a block that verifies may yet belong elsewhere."""
+
+    def test_damage_at_a_join(self) -> None:
+        shards = [sample(16 * BLOCK, seed) for seed in range(3)]
+        frames = [self.compressed(shard) for shard in shards]
+        coded, content, join = b"".join(frames), b"".join(shards), len(frames[0])
+        for start, size, blocks in ((join - 1, 2, []), (join - 2048, 4096, [15, 16])):
+            messages = self.recovered(overwritten(coded, start, bytes(size)),
+                                      without_blocks(content, *blocks))
+            self.assertEqual(ranges_in(messages), [(i * BLOCK, (i + 1) * BLOCK) for i in blocks])
+            self.assertNotIn("not verified", messages)
+
+    def test_a_zeroed_frame_is_listed_though_its_size_is_unknown(self) -> None:
+        small = self.compressed(DATA[:3000])
+        messages = self.recovered(self.coded + bytes(len(small)) + small, DATA + DATA[:3000])
+        self.assertEqual(doubted_from(messages), [len(DATA)])
+
+    def test_a_first_sector_can_hide_a_frame(self) -> None:
+        coded = overwritten(self.compressed(DATA[:3000]) + self.coded, 0, bytes(4096))
+        for size, kept in ((len(coded), len(DATA)), (len(coded) - 200, 6 * BLOCK)):
+            messages = self.recovered(coded[:size], without_blocks(DATA, 0)[:kept])
+            self.assertEqual(doubted_from(messages), [0])
+            self.assertIn(" 0 verified", messages)
+
+    def test_the_blocks_of_an_archived_file_are_not_ours(self) -> None:
+        # Its blocks are short enough to lie whole in ours, which its noise keeps stored.
+        inner = self.compressed(b"".join(noise(BLOCK // 4, seed) + bytes(3 * BLOCK // 4)
+                                         for seed in range(20)))
+        archive = io.BytesIO()
+        with tarfile.open(fileobj=archive, mode="w") as tar:
+            member = tarfile.TarInfo("inner.hfl")
+            member.size = len(inner)
+            tar.addfile(member, io.BytesIO(inner))
+        data = archive.getvalue()
+        coded = self.compressed(data, "--model", "bytes")
+        self.assertIn(inner[block_ends(inner)[3]:block_ends(inner)[4]], coded)
+        messages = self.recovered(coded[:1_000_000], data[:BLOCK])
+        self.assertIn(f"content from byte {BLOCK} on", messages)
+        messages = self.recovered(overwritten(coded, block_ends(coded)[0] - 999, bytes(4096)),
+                                  without_blocks(data, 0, 1))
+        self.assertNotIn("not verified", messages)
+
+    def test_a_block_from_an_older_version_puts_its_frame_in_doubt(self) -> None:
+        new, old = noise(4 * BLOCK, 1), noise(4 * BLOCK, 2)
+        ends = block_ends(self.compressed(new))
+        coded = overwritten(self.compressed(new), ends[0], self.compressed(old)[ends[0]:ends[1]])
+        mixed = overwritten(new, BLOCK, old[BLOCK:2 * BLOCK])
+        for coded, mixed, lost in ((coded, mixed, []),
+                                   (flipped(coded, ends[2] + 99), without_blocks(mixed, 3),
+                                    [(3 * BLOCK, 4 * BLOCK)])):
+            messages = self.recovered(coded + self.coded, mixed + DATA)
+            self.assertEqual(ranges_in(messages), [(0, 4 * BLOCK), *lost])
+            self.assertIn(f" {len(DATA)} verified", messages)
+            self.assertEqual(ranges_in(self.messages("-t", "a.hfl", status=1)), ranges_in(messages))
+
+
+class BadSectors(DamageCase):
+    def recovered_without(self, *offsets: int) -> str:
+        sectors = ",".join(str(offset // 512 * 512) for offset in offsets)
+        return self.messages("-df", "--recover", "a.hfl", status=1,
+                             env=with_faults(sectors=sectors))
+
+    def test_only_their_blocks_are_lost(self) -> None:
+        write("a.hfl", self.coded)
+        messages = self.recovered_without(0, self.starts[3] + 9999, self.starts[3] + 10511)
+        self.assertTrue(read("a") == without_blocks(DATA, 0, 3))
+        self.assertEqual(ranges_in(messages), [(0, BLOCK), (3 * BLOCK, 4 * BLOCK)])
+        self.assertEqual(messages.count("cannot read: Input/output error"), 2)
+
+    def test_without_checksums_the_block_is_written_and_named(self) -> None:
+        data = noise(3 * BLOCK, 1)
+        write("a.hfl", self.compressed(data, "--no-check"))
+        self.assertRegex(self.recovered_without(BLOCK + 9999),
+                         f"cannot read.*content bytes {BLOCK} to {2 * BLOCK - 1}")
+        self.assertTrue(without_blocks(read("a"), 1) == without_blocks(data, 1))
+
+    def test_an_unreadable_last_frame_is_not_taken_for_padding(self) -> None:
+        size = next(size for size in range(400, 512) if len(self.compressed(noise(size, 1))) == 512)
+        write("a.hfl", self.compressed(noise(size, 1)) * 2)
+        self.assertRegex(self.recovered_without(512), f"cannot read.*content from byte {size} on")
+        self.assertEqual(read("a"), noise(size, 1))
+
+    def test_a_disk_that_dies_leaves_what_it_gave(self) -> None:
+        write("a.hfl", self.coded)
+        self.fails("a.hfl: cannot read", "-d", "--recover", "a.hfl",
+                   env=with_faults(call="pread a", skip=6, errno=errno.EIO))
+        self.assertTrue(len(read("a")) >= BLOCK and DATA.startswith(read("a")))
+
+
+class TableIds(CommandCase):
+    recovered = DamageCase.recovered
+
+    def setUp(self) -> None:
+        super().setUp()
+        write("sample", DATA[:9999])
+        write("other", DATA[:9999].upper())
+        self.messages("--train", "sample", "-o", "right")
+        self.messages("--train", "other", "-o", "wrong")
+        # Only the last block is short enough to gain from the table.
+        self.data = DATA[:BLOCK + 60]
+        self.coded = self.compressed(self.data, "-D", "right")
+
+    def test_a_flipped_bit_loses_nothing(self) -> None:
+        for at in range(6, 10):
+            messages = self.recovered(flipped(self.coded, at), self.data, "-D", "right")
+            self.assertRegex(messages, "table id is damaged .*no content")
+            self.assertIn(f" {BLOCK + 60} verified", messages)
+
+    def test_a_wiped_id_leaves_the_blocks_that_need_the_table_unverified(self) -> None:
+        for start in (0, 6):
+            coded = overwritten(self.coded, start, bytes(10 - start))
+            messages = self.recovered(coded, self.data, "-D", "right")
+            self.assertEqual(ranges_in(messages), [(BLOCK, BLOCK + 60)])
+            self.assertIn("60 not verified", messages)
+
+    def test_without_the_right_table_only_the_blocks_that_need_it_are_lost(self) -> None:
+        for options, cause in (([], "missing table"), (["-D", "wrong"], "wrong table")):
+            messages = self.recovered(self.coded, without_blocks(self.data, 1), *options)
+            self.assertRegex(messages, f"{cause}.*content bytes {BLOCK} to {BLOCK + 59}")
