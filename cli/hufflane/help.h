@@ -16,7 +16,7 @@ Actions:
   -l, --list              show sizes, ratio, blocks, models and format versions
       --range START:LENGTH  restore only these bytes, to standard output or -o;
                           K, M, G, T allowed; without LENGTH, to the end
-      --recover           with -d: write all that verifies, zeros for the rest
+      --recover           with -d: write what survives damage, and list the rest
   -b, --benchmark         time encoding and decoding of each FILE in memory
       --train             make a shared table from sample FILEs; needs -o
 

@@ -133,8 +133,8 @@ struct FileDamage {
   hfl_status status = HFL_OK;
   uint64_t file_offset = 0;
   uint64_t content_offset = 0;
-  std::optional<uint64_t> content_size;  // unknown where the input ends in the damage
-  bool lost = true;  // or else kRecover has written it, from a frame that has no checksums
+  std::optional<uint64_t> content_size;  // none if the stretch takes in all that follows
+  bool lost = true;  // or else kRecover has written it, but it may be wrong or out of place
 };
 
 // Called as FileCallbacks are, in the order of each file's content. With one, the message in the
