@@ -27,7 +27,11 @@ class Threads(CommandCase):
 
     def test_a_slow_reader_gets_few(self) -> None:
         content = write("a", 60 * DATA)
-        coded = write("a.hfl", self.compressed(content))
+        write("a.hfl", self.compressed(content))
+        # Zeros, which are padding in a.hfl, make each input long enough for all 192 threads.
+        for name in ("a", "a.hfl"):
+            os.truncate(name, 200 * BLOCK)
+        coded = self.output("-c", "-T1", "a")
         for arguments, expected in ((["-dc", "a.hfl"], content), (["-c", "a"], coded)):
             process = self.start("-T192", *arguments, stdout=subprocess.PIPE, env=SERVER)
             assert process.stdout
@@ -36,15 +40,16 @@ class Threads(CommandCase):
                 front += process.stdout.read(BLOCK)
                 time.sleep(0.02)
             # Threads never end. The margin is for a busy machine, where blocks look slow.
-            self.assertLess(threads_of(process), 96)
+            self.assertLess(threads_of(process), 64)
             self.assertTrue(front + process.stdout.read() == expected)
             self.finish(process)
 
     def test_no_more_start_than_there_are_blocks(self) -> None:
         write("a", 5 * DATA)
         write("b", b"text")
+        # At level 9 blocks are so slow that only their number holds the threads back.
         for inputs, most in ((["b"], 1), (["a"], 5), (["a", "b"], 6)):
-            with self.paused("rename", "-f", *inputs, also=SERVER["LD_PRELOAD"]) as process:
+            with self.paused("rename", "-f9", *inputs, also=SERVER["LD_PRELOAD"]) as process:
                 self.assertLessEqual(threads_of(process), most, inputs)
             self.finish(process)
 
