@@ -45,7 +45,8 @@ target_compile_options(hufflane_bindings_common
 target_link_options(hufflane_bindings_common INTERFACE LINKER:--exclude-libs,ALL LINKER:-z,nodelete)
 
 # HDF5 tries the files of a plugin folder that are named lib*.so.
-add_library(h5hufflane MODULE hdf5/dataset_layout.cc hdf5/filter.cc hdf5/host.cc)
+add_library(h5hufflane MODULE
+  hdf5/dataset_layout.cc hdf5/filter.cc hdf5/host.cc hdf5/parameters.cc)
 target_link_libraries(h5hufflane PRIVATE hufflane_bindings_common ${CMAKE_DL_LIBS})
 target_link_options(h5hufflane PRIVATE LINKER:-z,defs)
 

@@ -93,4 +93,10 @@ Layout layout_of(const ItemType& item, std::span<const uint64_t> shape) {
           .record = static_cast<uint32_t>(size)};
 }
 
+Layout layout_for_version(const Layout& layout, int64_t format_version) {
+  if (format_version != 1) return layout;
+  const bool has_type = (layout.type & HFL_TYPE_BIG_ENDIAN) == 0 && layout.type != HFL_TYPE_I24;
+  return has_type ? Layout{.type = layout.type} : Layout();
+}
+
 }  // namespace hufflane::bindings

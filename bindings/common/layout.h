@@ -30,4 +30,7 @@ struct Layout {
 // `shape` has the fastest axis last. The hints are always in range, and never conflict.
 Layout layout_of(const ItemType& item, std::span<const uint64_t> shape);
 
+// Without the hints that `format_version` has no way to follow, and would refuse.
+Layout layout_for_version(const Layout& layout, int64_t format_version);
+
 }  // namespace hufflane::bindings

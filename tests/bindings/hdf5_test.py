@@ -56,7 +56,7 @@ def test_hints_come_from_the_dataset(file, dtype, chunks, hints):
     data = np.frombuffer(skewed(np.empty(shape, dtype).nbytes), dtype).reshape(shape)
     dataset = file.create_dataset("d", data=data, chunks=chunks, **Hufflane(level=4))
     content = data[:chunks[0]].tobytes()
-    assert values(dataset) == (4, 1, *hints, len(content))
+    assert values(dataset) == (4, 1, *hints, len(content), 3)
     assert first_chunk(dataset) == frame_with(hints, content, level=4)
     assert_same(dataset[...], data)
 
@@ -72,7 +72,7 @@ def test_types_that_numpy_lacks(file):
         creation.set_filter(FILTER_ID)
         made = h5py.h5d.create(file.id, b"%d" % size, datatype, h5py.h5s.create_simple((100,)),
                                creation)
-        assert values(h5py.Dataset(made)) == (5, 1, hint, 0, 0, 0, 100 * size)
+        assert values(h5py.Dataset(made)) == (5, 1, hint, 0, 0, 0, 100 * size, 3)
 
 
 def test_hints_make_chunks_smaller(file):
@@ -99,7 +99,7 @@ def test_growing_copying_and_strings(file):
     assert_same(dataset[...], np.vstack([DATA, DATA]))
     other = file.create_dataset("e", data=np.arange(999, dtype="i2"), chunks=(500,),
                                 compression=FILTER_ID, compression_opts=values(dataset))
-    assert values(other) == (5, 0, I16, 0, 0, 0, 1000)
+    assert values(other) == (5, 0, I16, 0, 0, 0, 1000, 3)
     for name, dtype in ("s", h5py.string_dtype()), ("t", [("s", h5py.string_dtype())]):
         words = np.array([b"a", b"", b"b" * 99] * 50, object).astype(dtype)
         assert list(file.create_dataset(name, data=words, **Hufflane())[...]) == list(words)
@@ -145,7 +145,7 @@ def test_h5repack_and_h5dump(tmp_path):
         file.create_dataset("e", data=DATA.T, **Hufflane())
 
     header = run("h5dump", "-pH", "-d", "d", packed, env=WITH_PLUGIN).decode()
-    assert re.search(r"FILTER_ID 35144\s+COMMENT hufflane\s+PARAMS { 7 1 3 1 100 0 25600 }", header)
+    assert re.search(r"ID 35144\s+COMMENT hufflane\s+PARAMS { 7 1 3 1 100 0 25600 3 }", header)
     run("h5dump", "-d", "e", "-b", "LE", "-o", raw, packed, env=WITH_PLUGIN)
     assert raw.read_bytes() == DATA.T.tobytes()
     without = {**os.environ, "HDF5_PLUGIN_PRELOAD": "::"}
