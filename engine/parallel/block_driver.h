@@ -17,6 +17,8 @@
 #include "engine/block/block_decoder.h"
 #include "engine/block/block_encoder.h"
 #include "engine/parallel/pool.h"
+#include "engine/parallel/shared_core_watch.h"
+#include "engine/parallel/system.h"
 #include "engine/parallel/thread_governor.h"
 #include "engine/parallel/workers.h"
 
@@ -109,11 +111,12 @@ class BlockDriver::Run final : Pipeline {
   hfl_status to_end() {
     while (stopped_at_ == kNotStopped) {
       threads_ = due_threads();
+      blocks_per_thread_ = due_blocks_per_thread();
       if (threads_ == 1) {
         run_alone();
       } else {
-        const size_t in_flight = threads_ * (stages_.ordered() ? stages_.blocks_per_thread() : 1);
-        driver_.workers_.run_pipeline(*this, threads_, in_flight, stages_.ordered());
+        driver_.workers_.run_pipeline(*this, threads_, threads_ * blocks_per_thread_,
+                                      stages_.ordered());
       }
     }
     if (exception_) std::rethrow_exception(exception_);
@@ -146,8 +149,19 @@ class BlockDriver::Run final : Pipeline {
     return std::min(wanted, divide_up(available_, driver_.parallel_runs_));
   }
 
-  // False also when the number of threads must change, which takes a new pipeline.
-  bool may_claim() { return stopped_at_ == kNotStopped && due_threads() == threads_; }
+  [[nodiscard]] size_t due_blocks_per_thread() const {
+    if (!stages_.ordered()) return 1;
+    // Enough for blocks that differ in speed. More are of use only while a thread is preempted.
+    constexpr size_t kFewBlocks = 2;
+    const size_t most = stages_.blocks_per_thread();
+    return Stages::kGoverned && watch_.may_share_a_core() ? std::min(most, kFewBlocks) : most;
+  }
+
+  // False also when the number of threads or blocks must change, which takes a new pipeline.
+  bool may_claim() {
+    return stopped_at_ == kNotStopped && due_threads() == threads_ &&
+           due_blocks_per_thread() == blocks_per_thread_;
+  }
 
   void run_alone() {
     Job job(driver_);
@@ -209,11 +223,13 @@ class BlockDriver::Run final : Pipeline {
     if (!Stages::kGoverned) return;
     --writers_;
     attempt(job.number, [&] {
+      const Clock::time_point now = Clock::now();
+      if (threads_ > 1) watch_.record(now);
       // Most file systems lock a file for each write, so this one has waited for those before it.
       const Clock::duration output = job.committing + writing / static_cast<int>(writers);
       governor_.record({job.claiming + job.coding + output, std::max(job.claiming, output),
                         threads_, std::min<uint64_t>(job.blocks_after, driver_.workers_.size())},
-                       Clock::now());
+                       now);
       return kGoOn;
     });
   }
@@ -244,8 +260,10 @@ class BlockDriver::Run final : Pipeline {
   BlockDriver& driver_;
   Stages& stages_;
   ThreadGovernor governor_;
+  SharedCoreWatch watch_{process_cpu_time};
   size_t available_ = 0;  // until more than one thread is wanted
   size_t threads_ = 1;
+  size_t blocks_per_thread_ = 1;
   uint64_t claimed_ = 0;
   std::atomic<size_t> writers_ = 0;
   std::mutex stopping_;

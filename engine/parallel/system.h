@@ -1,6 +1,7 @@
 // Every call that engine/ makes to the operating system. A port replaces system.cc.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 
@@ -11,6 +12,9 @@ size_t affinity_cores();
 
 // The cap on the process's address space, in bytes, or UINT64_MAX.
 uint64_t address_space_limit();
+
+// The processor time that all threads of the process have used, or 0 if that is unknown.
+std::chrono::nanoseconds process_cpu_time();
 
 // Never 0, and different in a child of fork.
 int64_t process_id();
