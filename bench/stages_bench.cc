@@ -56,7 +56,8 @@ void find_segments(Piece& piece, Tools& tools) {
 }
 
 void count(Piece& piece, Tools& tools) {
-  simd::count_bytes(piece.content, piece.counts, tools.previous_counts);
+  simd::count_bytes(piece.content, piece.counts, tools.previous_counts,
+                    tools.scratch.take(simd::kCountRoom));
   tools.previous_counts = &piece.counts;
 }
 

@@ -2,6 +2,7 @@
 #include "engine/api/context.h"
 #include "engine/code/global_code.h"
 #include "engine/tables/shared_table.h"
+#include "simd/histogram/histogram.h"
 
 namespace hufflane::engine {
 namespace {
@@ -73,7 +74,8 @@ hfl_status hfl_table_train(const void* samples, size_t size, hfl_table** table) 
   if (!engine::clear_result(table) || !engine::is_buffer(samples, size)) return HFL_ERROR_ARGUMENT;
   return engine::guarded([&] {
     engine::GlobalCounts totals;
-    totals.add(engine::input_bytes(samples, size));
+    engine::Buffer scratch;
+    totals.add(engine::input_bytes(samples, size), scratch.take(hufflane::simd::kCountRoom));
     return engine::new_table(engine::train_lengths(totals.counts), table);
   });
 }

@@ -10,13 +10,13 @@
 
 namespace hufflane::engine {
 
-void GlobalCounts::add(Bytes data) {
+void GlobalCounts::add(Bytes data, MutableBytes scratch) {
   // Each piece tells the next which values to expect.
   constexpr size_t kPiece = 64 << 10;
   Histogram piece;
   for (size_t at = 0; at < data.size(); at += kPiece) {
     simd::count_bytes(data.subspan(at, std::min(kPiece, data.size() - at)), piece,
-                      at == 0 ? nullptr : &piece);
+                      at == 0 ? nullptr : &piece, scratch);
     for (size_t value = 0; value < 256; ++value) counts[value] += piece[value];
   }
 }

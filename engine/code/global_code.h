@@ -10,7 +10,8 @@ namespace hufflane::engine {
 struct GlobalCounts {
   std::array<uint64_t, 256> counts{};
 
-  void add(Bytes data);
+  // `scratch` is as for simd::count_bytes.
+  void add(Bytes data, MutableBytes scratch = {});
   void merge(const GlobalCounts& other);
 };
 

@@ -1,5 +1,6 @@
 #include "engine/parallel/buffer_codec.h"
 
+#include "simd/histogram/histogram.h"
 #include "simd/ops/prefetch.h"
 
 namespace hufflane::engine {
@@ -193,8 +194,9 @@ hfl_status BufferCodec::compress(Bytes content, const Settings& settings, Mutabl
   Settings resolved = settings;
   ByteLengths global_code;
   if (settings.table_mode == HFL_TABLE_GLOBAL) {
-    const auto add = [&content](uint64_t index, GlobalCounts& counts) {
-      counts.add(block_at(content, index * kBlockSize));
+    const auto add = [this, &content](uint64_t index, GlobalCounts& counts) {
+      const Pool<Coders>::Lease coders(driver_.coders());
+      counts.add(block_at(content, index * kBlockSize), coders->scratch.take(simd::kCountRoom));
     };
     global_code = global_code_.build(workers().count(divide_up(content.size(), kBlockSize), add),
                                      settings.level);

@@ -2,6 +2,7 @@
 #include "io/files/file_writer.h"
 #include "io/pipeline/file_stages.h"
 #include "io/system/failure.h"
+#include "simd/histogram/histogram.h"
 
 namespace hufflane::io {
 namespace {
@@ -106,9 +107,9 @@ class CompressStages : public FileStages {
 engine::GlobalCounts count_file(InputFile& input, engine::BlockDriver& driver) {
   const auto add_block = [&](uint64_t offset, engine::GlobalCounts& counts) {
     const engine::Pool<engine::Coders>::Lease coders(driver.coders());
-    const MutableBytes room = coders->scratch.take(kBlockSize);
-    const size_t size = input.read(offset, room);
-    counts.add(room.first(size));
+    const MutableBytes room = coders->scratch.take(kBlockSize + simd::kCountRoom);
+    const size_t size = input.read(offset, room.first(kBlockSize));
+    counts.add(room.first(size), room.subspan(kBlockSize));
     return size;
   };
   // Whoever counts will read again, and must then meet the same bytes.

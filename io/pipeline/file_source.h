@@ -1,6 +1,6 @@
 #pragma once
 
-#include <array>
+#include <vector>
 
 #include "engine/range/source.h"
 #include "io/files/input_file.h"
@@ -31,7 +31,7 @@ class FileSource final : public engine::Source {
  private:
   InputFile& input_;
   // The system reads no less from the disk, and copying more would slow the walk over long frames.
-  std::array<uint8_t, 4096> page_{};
+  std::vector<uint8_t> page_ = std::vector<uint8_t>(4096);
   std::optional<uint64_t> page_offset_;
   size_t filled_ = 0;
 };

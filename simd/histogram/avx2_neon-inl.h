@@ -25,6 +25,9 @@ namespace hufflane::simd::HWY_NAMESPACE {
 inline constexpr size_t kSieveStep = 16 * kVectorBytes;
 inline constexpr size_t kSieveTile = 32 << 10;
 static_assert(kSieveTile / kSieveStep < 256);
+// The room holds what a sieve leaves of a tile. With this much, a count takes no less stack than
+// with AVX-512, so a test of the stack on any processor speaks for that too.
+inline constexpr size_t kLeastCountRoom = 8 << 10;
 
 // Up to here, choosing its values and adding up its counters costs more than it saves.
 inline constexpr size_t kTooShortToSift = 1536;
@@ -149,25 +152,25 @@ class Sieve {
   uint64_t caught_ = 0;
 };
 
-// Adds to `counts`.
-HWY_INLINE void count_tile(Bytes tile, Histogram expected, Histogram& counts) {
+// Adds to `counts`. `others` has room for the tile.
+HWY_INLINE void count_tile(Bytes tile, Histogram expected, Histogram& counts, uint8_t* others) {
   // The share of its input, in sixteenths, that a sieve must catch to be worth its time.
   constexpr uint64_t kLeastCatch = kVectorBytes > 16 ? 6 : 9;
-  alignas(64) std::array<uint8_t, kSieveTile> others;
   uint64_t left = std::accumulate(expected.begin(), expected.end(), uint32_t{0});
   while (tile.size() > kTooShortToSift) {
     const Sieve sieve(expected);
     if (16 * sieve.caught() <= kLeastCatch * left) break;
     left -= sieve.caught();
     const size_t size = tile.size();
-    tile = {others.data(), sieve.sift(tile, others.data(), counts)};
+    tile = {others, sieve.sift(tile, others, counts)};
     // Under an eighth was caught: the data is not as expected.
     if (8 * tile.size() > 7 * size) break;
   }
   add_scalar_counts(tile, counts);
 }
 
-HWY_INLINE void count_by_sieve(Bytes data, Histogram& counts, const Histogram* similar) {
+HWY_INLINE void count_by_vectors(Bytes data, Histogram& counts, const Histogram* similar,
+                                 MutableBytes room) {
   // Enough to meet the values that a sieve would take, each about a dozen times.
   constexpr size_t kFirstBytes = 384;
   if (data.size() <= kTooShortToSift + (similar == nullptr ? kFirstBytes : 0)) {
@@ -182,8 +185,9 @@ HWY_INLINE void count_by_sieve(Bytes data, Histogram& counts, const Histogram* s
     expected = counts;
     data = data.subspan(sample.size());
   }
-  for (size_t at = 0; at < data.size(); at += kSieveTile) {
-    count_tile(data.subspan(at, std::min(kSieveTile, data.size() - at)), expected, counts);
+  const size_t tile = std::min(kSieveTile, room.size());
+  for (size_t at = 0; at < data.size(); at += tile) {
+    count_tile(data.subspan(at, std::min(tile, data.size() - at)), expected, counts, room.data());
   }
 }
 

@@ -10,6 +10,7 @@
 #endif
 
 #include "simd/codes/code_sets.h"
+#include "simd/histogram/histogram.h"
 #include "simd/ops/assert.h"
 #include "simd/ops/avx512-inl.h"
 #include "simd/ops/prefetch.h"
@@ -115,10 +116,12 @@ HWY_NOINLINE void count_class(Bytes bytes, size_t values, uint32_t* counts) {
   if (first < values) count_values(bytes, counts + first, ColumnCounter(first));
 }
 
-// A growing run of bytes with room for a whole vector behind it.
-struct alignas(64) ByteClass {
-  std::array<uint8_t, kCountTile + 64> bytes;
-};
+// A class is a growing run of bytes, aligned, with room for a whole vector behind it.
+constexpr size_t class_room(size_t tile) { return tile + 64; }
+
+// With less than kCountRoom, only the quarters are counted, in tiles of this size.
+inline constexpr size_t kShortCountTile = 4 << 10;
+inline constexpr size_t kLeastCountRoom = 4 * class_room(kShortCountTile);
 
 HWY_INLINE void append_where(uint8_t*& end, hn::Mask512<uint8_t> keep, Vec8 bytes) {
   hn::StoreU(compress(bytes, keep, bytes), kTag8, end);
@@ -141,13 +144,13 @@ HWY_INLINE void for_each_vector(Bytes data, const Visit& visit) {
   }
 }
 
-HWY_NOINLINE void count_by_quarters(Bytes tile, Histogram& counts) {
-  HFL_ASSERT(tile.size() <= kCountTile);
+// `room` is shared out among the four classes.
+HWY_NOINLINE void count_by_quarters(Bytes tile, Histogram& counts, MutableBytes room) {
+  HFL_ASSERT(tile.size() <= kCountTile && 4 * class_room(tile.size()) <= room.size());
   // Below this, a class's fixed cost exceeds that of counting its bytes one by one.
   constexpr size_t kFewBytes = 48;
-  std::array<ByteClass, 4> quarters;
-  std::array<uint8_t*, 4> ends = {quarters[0].bytes.data(), quarters[1].bytes.data(),
-                                  quarters[2].bytes.data(), quarters[3].bytes.data()};
+  const size_t share = room.size() / 4;
+  std::array<uint8_t*, 4> ends = {room.data(), &room[share], &room[2 * share], &room[3 * share]};
   for_each_vector(tile, [&](Vec8 bytes, hn::Mask512<uint8_t> valid) HWY_ATTR {
     const uint64_t bit7 = top_bit_set(bytes).raw;
     const uint64_t bit6 = top_bit_set(bytes + bytes).raw;
@@ -158,7 +161,7 @@ HWY_NOINLINE void count_by_quarters(Bytes tile, Histogram& counts) {
   });
   const std::array<uint8_t*, 4> final_ends = ends;
   for (size_t i = 0; i < 4; ++i) {
-    const Bytes quarter(quarters[i].bytes.data(), final_ends[i]);
+    const Bytes quarter(&room[i * share], final_ends[i]);
     if (quarter.size() > kFewBytes) {
       count_class(quarter, 64, &counts[64 * i]);
     } else {
@@ -193,28 +196,31 @@ class FrequentValues {
 
   [[nodiscard]] bool pays() const { return pays_; }
 
-  void count(Bytes data, Histogram& counts) const {
+  void count(Bytes data, Histogram& counts, MutableBytes room) const {
+    static_assert(7 * class_room(kCountTile) <= kCountRoom);
     const PermuteTable<256> number_of(number_);
     std::array<uint32_t, 64> by_number{};
-    ByteClass numbers;
-    alignas(64) std::array<uint8_t, 2 * kCountTile + 64> rare;
+    const MutableBytes quarters = room.first(4 * class_room(kCountTile));
+    const MutableBytes numbers = room.subspan(quarters.size(), class_room(kCountTile));
+    const MutableBytes rare =
+        room.subspan(quarters.size() + numbers.size(), class_room(2 * kCountTile));
     uint8_t* rare_end = rare.data();
     for (size_t at = 0; at < data.size(); at += kCountTile) {
       const Bytes tile = data.subspan(at, std::min(kCountTile, data.size() - at));
-      uint8_t* next = numbers.bytes.data();
+      uint8_t* next = numbers.data();
       for_each_vector(tile, [&](Vec8 bytes, hn::Mask512<uint8_t> valid) HWY_ATTR {
         const Vec8 number = number_of[bytes];
         hn::Store(number, kTag8, next);
         next += 64;
         append_where(rare_end, {top_bit_set(number).raw & valid.raw}, bytes);
       });
-      count_class({numbers.bytes.data(), tile.size()}, size_, by_number.data());
+      count_class(numbers.first(tile.size()), size_, by_number.data());
       if (rare_end - rare.data() > static_cast<ptrdiff_t>(kCountTile)) {
         rare_end -= kCountTile;
-        count_by_quarters({rare_end, kCountTile}, counts);
+        count_by_quarters({rare_end, kCountTile}, counts, quarters);
       }
     }
-    count_by_quarters({rare.data(), rare_end}, counts);
+    count_by_quarters({rare.data(), rare_end}, counts, quarters);
     size_t number = 0;
     for_each_symbol(set_, [&](uint8_t value) { counts[value] += by_number[number++]; });
   }
@@ -232,17 +238,21 @@ class FrequentValues {
   bool pays_;
 };
 
-HWY_INLINE void count_avx512(Bytes data, Histogram& counts, const Histogram* similar) {
-  if (similar != nullptr) {
+HWY_INLINE void count_by_vectors(Bytes data, Histogram& counts, const Histogram* similar,
+                                 MutableBytes room) {
+  const bool has_full_room = room.size() >= kCountRoom;
+  if (similar != nullptr && has_full_room) {
     const FrequentValues frequent(*similar);
     if (frequent.pays()) {
       counts = {};
-      return frequent.count(data, counts);
+      return frequent.count(data, counts, room);
     }
   }
   counts = {};
-  for (size_t at = 0; at < data.size(); at += kCountTile) {
-    count_by_quarters(data.subspan(at, std::min(kCountTile, data.size() - at)), counts);
+  const size_t tile = has_full_room ? kCountTile : kShortCountTile;
+  const MutableBytes quarters = room.first(4 * class_room(tile));
+  for (size_t at = 0; at < data.size(); at += tile) {
+    count_by_quarters(data.subspan(at, std::min(tile, data.size() - at)), counts, quarters);
   }
 }
 

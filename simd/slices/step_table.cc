@@ -40,7 +40,8 @@ class StepBuilder {
       : codes_(codes),
         steps_(table.steps.data()),
         root_bits_(table.root_bits),
-        free_((codes.count << root_bits_) + kExcess) {}
+        free_((codes.count << root_bits_) + kExcess),
+        ranges_(table.ranges) {}
 
   template <size_t kSymbolSize>
   void build() {
@@ -54,12 +55,6 @@ class StepBuilder {
   }
 
  private:
-  // Where the continuations of some beginning were first written.
-  struct Range {
-    const Step* steps;
-    Step beginning;
-  };
-
   [[nodiscard]] Step link_to(size_t code) const {
     return Step{code} << (kStepLinkShift + root_bits_ - 1);
   }
@@ -96,7 +91,7 @@ class StepBuilder {
     } else if constexpr (kDepth == kMostStepSymbols) {
       repeat(beginning + link_to(code), out, end);
     } else {
-      Range& range = ranges_[kDepth - 1][code][bits];
+      StepTable::Range& range = ranges_[kDepth - 1][code][bits];
       uint16_t& known = known_[kDepth - 1][code];
       if (HWY_UNLIKELY((known >> bits & 1) == 0)) {
         known |= static_cast<uint16_t>(1 << bits);
@@ -153,9 +148,8 @@ class StepBuilder {
   Step* steps_;
   unsigned root_bits_;
   size_t free_;
-  // By symbols in the beginning less one, then code, then bits left; in `known_`, a bit for each.
-  std::array<std::array<std::array<Range, kLongestStep + 1>, kMaxSliceCodes>, kMostStepSymbols - 1>
-      ranges_;
+  StepTable::Ranges& ranges_;
+  // A bit for each of the ranges that has been set.
   std::array<std::array<uint16_t, kMaxSliceCodes>, kMostStepSymbols - 1> known_{};
 };
 

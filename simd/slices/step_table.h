@@ -61,6 +61,16 @@ struct StepTable {
   // As many as a link can reach. First comes a root table for each code.
   alignas(64) std::array<Step, size_t{2} << (64 - kStepLinkShift)> steps;
   unsigned root_bits;
+
+  // Working memory of `build`, which is too large for a stack: where the continuations of some
+  // beginning were first written. By symbols in the beginning less one, then code, then bits left.
+  struct Range {
+    const Step* steps;
+    Step beginning;
+  };
+  using Ranges = std::array<std::array<std::array<Range, kLongestStep + 1>, kMaxSliceCodes>,
+                            kMostStepSymbols - 1>;
+  Ranges ranges;
 };
 
 }  // namespace hufflane::simd

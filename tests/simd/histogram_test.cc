@@ -26,17 +26,21 @@ void expect_exact_counts(const test::Data& data, const Histogram* similar) {
   for (const auto guard :
        {test::GuardedBuffer::Guard::kAfter, test::GuardedBuffer::Guard::kBefore}) {
     const test::GuardedBuffer guarded(data, guard);
+    const test::GuardedBuffer room(kCountRoom, guard);
     test::for_each_target([&] {
-      Histogram counts;
-      counts.fill(7);
-      count_bytes(guarded.bytes(), counts, similar);
-      ASSERT_EQ(counts, expected) << data.size() << " bytes";
+      for (const MutableBytes scratch : {room.bytes(), MutableBytes()}) {
+        Histogram counts;
+        counts.fill(7);
+        count_bytes(guarded.bytes(), counts, similar, scratch);
+        ASSERT_EQ(counts, expected) << data.size() << " bytes, scratch " << scratch.size();
+      }
     });
   }
 }
 
 TEST(CountBytes, IsExactAroundEveryStepAndTile) {
-  for (const size_t edge : {1, 64, 384, 512, 1536, 1920, 4096, 11 << 10, 22 << 10, 32 << 10}) {
+  for (const size_t edge :
+       {1, 64, 384, 512, 1536, 1920, 4096, 8192, 11 << 10, 22 << 10, 32 << 10}) {
     for (const size_t size : {edge - 1, edge, edge + 1}) {
       for (const test::Data& data : data_to_count(size)) {
         const Histogram own = counted_one_by_one(data);

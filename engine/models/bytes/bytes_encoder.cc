@@ -178,7 +178,7 @@ bool BytesEncoder::encode_with(const ByteLengths& lengths, Bytes content, int le
   // Counted again, so that a file that changed since its code was built is still written whole.
   Segment segment{};
   segment.size = segment.counted = content.size();
-  simd::count_bytes(content, segment.counts);
+  simd::count_bytes(content, segment.counts, nullptr, search_scratch_.take(simd::kCountRoom));
   bool covered = true;
   for (size_t value = 0; value < 256; ++value) {
     covered = covered && (segment.counts[value] == 0 || lengths[value] != 0);

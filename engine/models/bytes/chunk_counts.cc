@@ -17,7 +17,7 @@ namespace {
 // the size of the sample. Whole cache lines are the fastest pieces; shorter ones say more, since
 // neighbouring bytes are alike.
 template <size_t kPiece>
-size_t count_sample(Bytes chunk, size_t sampling, Histogram& counts, const Histogram* similar) {
+size_t count_sample(Bytes chunk, size_t sampling, Histogram& counts, const CountAids& aids) {
   constexpr size_t kMostSample = 8 << 10;
   alignas(64) std::array<uint8_t, kMostSample> sample;
   const size_t pieces = chunk.size() / (sampling * kPiece);
@@ -26,20 +26,20 @@ size_t count_sample(Bytes chunk, size_t sampling, Histogram& counts, const Histo
     const size_t piece = i * sampling + golden_step(i, sampling);
     std::memcpy(&sample[i * kPiece], &chunk[piece * kPiece], kPiece);
   }
-  simd::count_bytes({sample.data(), pieces * kPiece}, counts, similar);
+  simd::count_bytes({sample.data(), pieces * kPiece}, counts, aids.similar, aids.scratch);
   return pieces * kPiece;
 }
 
 }  // namespace
 
-void count_chunk(Bytes chunk, size_t sampling, const Histogram* similar, Segment& segment) {
+void count_chunk(Bytes chunk, size_t sampling, const CountAids& aids, Segment& segment) {
   segment.size = chunk.size();
   segment.chance_bits = 0;
   if (sampling > 1 && chunk.size() > kLeastSample) {
-    segment.counted = count_sample<simd::kCacheLine>(chunk, sampling, segment.counts, similar);
+    segment.counted = count_sample<simd::kCacheLine>(chunk, sampling, segment.counts, aids);
   } else {
     segment.counted = chunk.size();
-    simd::count_bytes(chunk, segment.counts, similar);
+    simd::count_bytes(chunk, segment.counts, aids.similar, aids.scratch);
   }
   segment.estimate = simd::estimate_code(segment.counts);
   segment.constant = segment.estimate.symbols == 1 &&
@@ -47,12 +47,12 @@ void count_chunk(Bytes chunk, size_t sampling, const Histogram* similar, Segment
                       std::memcmp(chunk.data(), chunk.data() + 1, chunk.size() - 1) == 0);
 }
 
-void sample_chunk(Bytes chunk, size_t most_sampling, const Histogram* similar, Segment& segment) {
+void sample_chunk(Bytes chunk, size_t most_sampling, const CountAids& aids, Segment& segment) {
   HFL_ASSERT(chunk.size() >= kLeastSampling * kLeastSample);
   // Pieces of 8 or 16 bytes gave no smaller files.
   constexpr size_t kPiece = 32;
   const size_t sampling = std::min(chunk.size() / kLeastSample, most_sampling);
-  const size_t counted = count_sample<kPiece>(chunk, sampling, segment.counts, similar);
+  const size_t counted = count_sample<kPiece>(chunk, sampling, segment.counts, aids);
   for (uint32_t& count : segment.counts) count *= static_cast<uint32_t>(sampling);
   segment.estimate = simd::estimate_code(segment.counts);
   segment.size = chunk.size();
@@ -72,7 +72,7 @@ bool may_suit_monotone_code(Bytes chunk) {
   constexpr size_t kPiece = 8;
   HFL_ASSERT(chunk.size() >= kGlance);
   Histogram counts;
-  const size_t total = count_sample<kPiece>(chunk, chunk.size() / kGlance, counts, nullptr);
+  const size_t total = count_sample<kPiece>(chunk, chunk.size() / kGlance, counts, {});
   return roughly_falls(counts, lowest_symbol(counts), total, 1);
 }
 

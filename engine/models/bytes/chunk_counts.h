@@ -1,16 +1,22 @@
-// Ways to describe one chunk as a segment. `similar` is as for simd::count_bytes.
+// Ways to describe one chunk as a segment.
 #pragma once
 
 #include "engine/models/bytes/segment.h"
 
 namespace hufflane::engine {
 
+// What speeds up simd::count_bytes.
+struct CountAids {
+  const Histogram* similar = nullptr;
+  MutableBytes scratch;
+};
+
 // Counts one byte in `sampling`, or every byte of a short chunk.
-void count_chunk(Bytes chunk, size_t sampling, const Histogram* similar, Segment& segment);
+void count_chunk(Bytes chunk, size_t sampling, const CountAids& aids, Segment& segment);
 
 // The first half of a checked sample: counts that are scaled up, and may lack rare values. The
 // chunk has at least kLeastSampling * kLeastSample bytes.
-void sample_chunk(Bytes chunk, size_t most_sampling, const Histogram* similar, Segment& segment);
+void sample_chunk(Bytes chunk, size_t most_sampling, const CountAids& aids, Segment& segment);
 
 // The second half, for the segment that the chunk has become or joined.
 void add_missed_values(Bytes chunk, Segment& segment);

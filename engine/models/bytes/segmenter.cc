@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/models/bytes/chunk_counts.h"
+#include "simd/histogram/histogram.h"
 
 namespace hufflane::engine {
 namespace {
@@ -54,9 +54,10 @@ std::span<Segment> Segmenter::split(Bytes content, const Effort& effort) {
   return {segments_.data(), last_count_};
 }
 
-const Histogram* Segmenter::similar_counts(size_t count) const {
+CountAids Segmenter::aids_after(size_t count) {
   const size_t before = count != 0 ? count : last_count_;
-  return before != 0 ? &segments_[before - 1].counts : nullptr;
+  return {before != 0 ? &segments_[before - 1].counts : nullptr,
+          count_scratch_.take(simd::kCountRoom)};
 }
 
 // Unless `always`, the chunk must be like the last segment or suit a monotone code. False if
@@ -67,7 +68,7 @@ bool Segmenter::add_by_thin_sample(Bytes chunk, bool always, size_t& count) {
   Segment& sample = segments_[count];
   // One byte in 8 takes about as long as the search for what it missed.
   constexpr size_t kMostSampling = 8;
-  sample_chunk(chunk, kMostSampling, similar_counts(count), sample);
+  sample_chunk(chunk, kMostSampling, aids_after(count), sample);
   // Only exact counts can tell a constant chunk.
   if (sample.estimate.symbols == 1) return false;
   ++count;
@@ -85,7 +86,7 @@ bool Segmenter::add_by_dense_sample(Bytes chunk, size_t& count) {
   constexpr size_t kMostChanceShare = 256;
   if (chunk.size() < kLeastChunk) return false;
   Segment& sample = segments_[count];
-  sample_chunk(chunk, kLeastSampling, similar_counts(count), sample);
+  sample_chunk(chunk, kLeastSampling, aids_after(count), sample);
   if (sample.estimate.symbols == 1 ||
       sample.chance_bits > sample.estimate.bits / kMostChanceShare) {
     return false;
@@ -97,7 +98,7 @@ bool Segmenter::add_by_dense_sample(Bytes chunk, size_t& count) {
 }
 
 void Segmenter::add_counted(Bytes chunk, const Effort& effort, size_t& count) {
-  count_chunk(chunk, effort.sampling, similar_counts(count), segments_[count]);
+  count_chunk(chunk, effort.sampling, aids_after(count), segments_[count]);
   ++count;
   if (!effort.thorough) merge_last_two(effort.sampling, count);
 }

@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "engine/base/buffer.h"
+#include "engine/models/bytes/chunk_counts.h"
 #include "engine/models/bytes/effort.h"
 #include "engine/models/bytes/segment.h"
 
@@ -19,7 +21,7 @@ class Segmenter {
   bool add_by_dense_sample(Bytes chunk, size_t& count);
   void add_counted(Bytes chunk, const Effort& effort, size_t& count);
   bool merge_last_two(size_t sampling, size_t& count);
-  [[nodiscard]] const Histogram* similar_counts(size_t count) const;
+  CountAids aids_after(size_t count);
   size_t merge_best_first(size_t count);
 
   struct Link {
@@ -30,6 +32,7 @@ class Segmenter {
 
   std::vector<Segment> segments_;
   std::vector<Link> links_;
+  Buffer count_scratch_;
   // Of the call before. Its last segment speeds up the next count, and changes no result.
   size_t last_count_ = 0;
 };
