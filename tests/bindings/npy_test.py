@@ -89,7 +89,7 @@ def test_load_imports_ml_dtypes_itself(tmp_path):
 
 
 def test_there_is_no_second_copy(tmp_path):
-    data = np.tile(DATA, (6, 2))
+    data = np.tile(DATA, (12, 2))
     for each in data, data.T, data[:, 1:]:
         assert peak_allocation(lambda: hufflane.save(tmp_path / "data", each)) < data.nbytes / 4
         assert peak_allocation(lambda: hufflane.load(tmp_path / "data")) < 1.05 * data.nbytes

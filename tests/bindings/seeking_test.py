@@ -8,6 +8,7 @@ import re
 import tempfile
 import threading
 import zipfile
+from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import fsspec
@@ -46,7 +47,8 @@ class Ranges(BaseHTTPRequestHandler):
         else:
             self.respond(200, body := content)
         self.server.sent.append(len(body))
-        self.wfile.write(body)
+        with suppress(ConnectionError):
+            self.wfile.write(body)
 
     def respond(self, status, body):
         self.send_response(status)
@@ -76,6 +78,14 @@ def test_http_sends_little_more_than_the_blocks(server):
             assert file.read(size) == CONTENT[start:start + size]
             assert 0.9 * blocks * ONE_BLOCK < sum(server.sent) < blocks * ONE_BLOCK + LITTLE
             assert len(server.sent) <= 5
+
+
+def test_http_in_order(server):
+    with fsspec.open(server.url) as remote, hufflane.open(remote) as file:
+        assert file.read(100) == CONTENT[:100]
+        assert sum(server.sent) < 2 * ONE_BLOCK
+        assert file.read() == CONTENT[100:]
+    assert sum(server.sent) < 1.1 * len(FRAME) and len(server.sent) < 10
 
 
 def test_a_server_without_ranges(server):

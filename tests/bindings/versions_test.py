@@ -5,7 +5,6 @@ import json
 import pickle
 
 import numcodecs
-import numpy as np
 import pytest
 import zarr
 

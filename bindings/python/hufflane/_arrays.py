@@ -51,6 +51,8 @@ def _memory_of(data: Any) -> Memory:
 
 def readable(data: Any) -> Memory:
     """Returns the memory of a buffer, or of what converts to an array with the same values."""
+    if type(data) is bytes:
+        return memoryview(data)
     if hasattr(data, "__array__") and not _is_array(data):
         if is_tensor(data):
             return tensor_memory(data.resolve_conj().resolve_neg())
@@ -81,9 +83,8 @@ def fill(out: Any, write: Callable[[Memory], _Result]) -> _Result:
     return result
 
 
-def flat_bytes(data: Any) -> memoryview:
+def flat_bytes(memory: Memory) -> memoryview:
     """Returns the bytes in row-major order. They are a copy only if they lie otherwise."""
-    memory = readable(data)
     if memory.nbytes == 0:
         return memoryview(b"")
     if not isinstance(memory, memoryview):

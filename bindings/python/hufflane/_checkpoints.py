@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ._buffers import decompress
 from ._ranges import RangeReader
-from ._sources import File, MappedSource, mapped_source, opened, source_of
+from ._sources import File, MappedSource, mapped_source, source_of, using
 from ._streams import position_of
 from ._tensor_header import HeaderError, Tensor, read_header
 
@@ -22,15 +22,12 @@ class Checkpoint(NamedTuple):
 
 
 def _content_of(file: File, threads: int) -> RangeReader:
-    source, owned = opened(file, "rb")
-    try:
-        origin = position_of(source)
-        # A mapping outlasts its file, which is about to be closed if it was opened here.
-        found = None if origin is None else (mapped_source if owned else source_of)(source, origin)
-        return RangeReader(found or MappedSource(source.read(), 0), threads)
-    finally:
-        if owned:
-            source.close()
+    with using(file, "rb") as binary:
+        origin = position_of(binary)
+        # Only a mapping outlasts a file that was opened here.
+        find = source_of if binary is file else mapped_source
+        source = None if origin is None else find(binary, origin)
+        return RangeReader(source or MappedSource(binary.read(), 0), threads)
 
 
 def _open_single(file: File, threads: int) -> Checkpoint:

@@ -102,6 +102,11 @@ class FrameDecoder:
         self.needs_input = True
         self.ended = False
 
+    @property
+    def content_left(self) -> int | None:
+        """Known once the whole frame has been fed, and its end record agrees with its blocks."""
+        return self._scanner.content_size - self._given if self._scanner.ended else None
+
     def feed(self, data: memoryview) -> None:
         if not data:
             return
@@ -179,7 +184,7 @@ class Decompressor:
             DataError: The data is damaged, or is not hufflane's.
             EOFError: The frame has already ended.
         """
-        most, piece = checked_integer("max_length", max_length), flat_bytes(data)
+        most, piece = checked_integer("max_length", max_length), flat_bytes(readable(data))
         with self._lock:
             if self.eof:
                 raise EOFError("already at the end of the frame")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +13,8 @@ from ._incremental import FrameDecoder
 from ._npy_header import Header, header_bytes, read_header
 from ._options import DEFAULT_FORMAT_VERSION, checked_encoding, checked_max_size, checked_threads
 from ._packages import required
-from ._sources import File, mapped_source, opened
+from ._ranges import RangeReader
+from ._sources import File, MappedSource, mapped_source, using
 from ._streams import DECODING_STEP, Writer, piece_reader, position_of
 
 if TYPE_CHECKING:
@@ -39,17 +41,13 @@ def save(file: File, array: Data, *, level: int = 5, threads: int = 1,
     fortran_order = data.flags.f_contiguous and not data.flags.c_contiguous
     header = header_bytes(Header(data.dtype, fortran_order, data.shape))
     data = data.T if fortran_order else data
-    sink, owned = opened(file, "wb")
-    try:
+    with using(file, "wb") as sink:
         writer = Writer(sink, encoding, hints_of(data))
         writer.write(memoryview(header))
         # The array's blocks are then those of `compress`, and decode straight into their places.
         writer.end_block()
         writer.write(data)
         writer.finish()
-    finally:
-        if owned:
-            sink.close()
 
 
 class _Content:
@@ -58,27 +56,38 @@ class _Content:
     def __init__(self, file: Any, threads: int) -> None:
         self._file = file
         self._threads = threads
-        self._decoder = FrameDecoder(threads)
         self._next_piece = piece_reader(file, threads)
         origin = position_of(file)
-        if origin is not None and (mapped := mapped_source(file, origin)) is not None:
-            self._decoder.feed(mapped.memory)
-            file.seek(origin + mapped.size)
+        self._mapped = None if origin is None else mapped_source(file, origin)
+        if self._mapped is not None:
+            file.seek(self._mapped.size, io.SEEK_CUR)
+        self._begin_frame(self._mapped.memory if self._mapped else memoryview(b""))
+
+    def _begin_frame(self, data: memoryview) -> None:
+        self._decoder = FrameDecoder(1 if self._mapped else self._threads)
+        self._decoder.feed(data)
+        self._frame = data[:len(data) - len(self._decoder.unused)]
 
     def _advance(self, out: memoryview) -> int:
-        if self._decoder.needs_input:
+        decoder = self._decoder
+        if self._mapped and self._threads != 1 and decoder.content_left == len(out):
+            # In a stream the threads would wait for each other after every few blocks.
+            content = RangeReader(MappedSource(self._frame, 0), self._threads)
+            content.read_into(content.size - len(out), out)
+            decoder.ended = True
+            return len(out)
+        if decoder.needs_input:
             piece = self._next_piece()
             if not piece:
                 raise TruncatedError("truncated data: the file ends inside a frame, or is empty")
-            self._decoder.feed(memoryview(piece))
-        return self._decoder.read_into(out[:DECODING_STEP])
+            decoder.feed(memoryview(piece))
+        return decoder.read_into(out[:DECODING_STEP])
 
     def _begin_next_frame(self) -> bool:
         rest = self._decoder.unused or memoryview(self._next_piece())
         if not rest or rest[0] == 0:
             return False
-        self._decoder = FrameDecoder(self._threads)
-        self._decoder.feed(rest)
+        self._begin_frame(rest)
         return True
 
     def read_into(self, out: memoryview) -> int:
@@ -163,15 +172,11 @@ def load(file: File, *, max_size: int | None = None, threads: int = 1) -> np.nda
         SizeError: The array exceeds `max_size`.
     """
     max_size, threads = checked_max_size(max_size), checked_threads(threads)
-    source, owned = opened(file, "rb")
-    try:
+    with using(file, "rb") as source:
         content = _Content(source, threads)
         array = _read_array(content, max_size)
-        if owned:
-            content.check_file_ends()
-        else:
+        if source is file:
             content.give_back_unused()
+        else:
+            content.check_file_ends()
         return array
-    finally:
-        if owned:
-            source.close()

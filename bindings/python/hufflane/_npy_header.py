@@ -6,6 +6,7 @@ NumPy's public functions neither read nor write version 3, which has field names
 from __future__ import annotations
 
 import ast
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from math import prod
@@ -26,6 +27,8 @@ _ALIGNMENT = 64
 _GROWING_DIGITS = 21
 # Parsing takes far more memory than the text, and this allows about 10,000 fields.
 _LARGEST_HEADER = 256 << 10
+_USUAL_HEADER = re.compile(r"\{'descr': '([<>|][biufc]\d+)', 'fortran_order': (True|False), "
+                           r"'shape': \((\d+,|\d+(?:, \d+)+)\), \} *\n")
 
 
 class Header(NamedTuple):
@@ -44,6 +47,8 @@ def _description(dtype: np.dtype[Any]) -> Any:
         if not name.startswith(("bfloat", "float8")) and dtype.metadata:
             raise TypeError(f"an .npy file cannot describe PyTorch's type {name}")
         return name
+    if dtype.kind in "biufcmMSU":
+        return dtype.str
     npy = required("numpy", "numpy").lib.format
     description = npy.dtype_to_descr(dtype)
     try:
@@ -82,6 +87,10 @@ def _type_of(description: Any) -> Any:
 
 
 def _parsed(text: str) -> Header:
+    # Python's parser takes as long as decoding a few hundred kilobytes.
+    if usual := _USUAL_HEADER.fullmatch(text):
+        return Header(_type_of(usual[1]), usual[2] == "True",
+                      tuple(map(int, usual[3].replace(",", " ").split())))
     fields = ast.literal_eval(text)
     if not isinstance(fields, dict) or fields.keys() != {"descr", "fortran_order", "shape"}:
         raise ValueError("it needs descr, fortran_order and shape")

@@ -6,9 +6,10 @@ import io
 import mmap
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias, cast
 
 from ._errors import TruncatedError
 
@@ -33,13 +34,24 @@ _KEPT_PIECES = 4
 _REWINDING_MODULES = ("bz2", "compression", "gzip", "lzma", "zipfile")
 
 
-def opened(file: File, mode: str) -> tuple[Any, bool]:
+def opened(file: File, mode: str, buffering: int = -1) -> tuple[Any, bool]:
     """Returns a binary file object, and whether it was opened here and so must be closed."""
     if isinstance(file, (str, bytes, os.PathLike)):
-        return io.open(os.fspath(file), mode), True
+        return io.open(os.fspath(file), mode, buffering), True
     if not hasattr(file, "read" if mode == "rb" else "write"):
         raise TypeError("file must be a path or a binary file object")
     return file, False
+
+
+@contextmanager
+def using(file: File, mode: str) -> Iterator[Any]:
+    """Gives a file object for large reads or writes, and closes it if it was opened here."""
+    binary, owned = opened(file, mode, buffering=0)
+    try:
+        yield binary
+    finally:
+        if owned:
+            binary.close()
 
 
 class MappedSource:
@@ -47,7 +59,7 @@ class MappedSource:
 
     rewinds = False
 
-    def __init__(self, file: mmap.mmap | bytes, origin: int) -> None:
+    def __init__(self, file: mmap.mmap | bytes | memoryview, origin: int) -> None:
         self._file = file
         self.memory = memoryview(file)[origin:]
         self.size = len(self.memory)
@@ -132,13 +144,34 @@ def _seek_and_read(file: Any, start: int, end: int) -> bytes:
     return piece
 
 
-def _exact_reader(file: Any) -> Callable[[int, int], bytes]:
+def _range_fetcher(file: Any) -> Callable[[int, int], bytes] | None:
     # fsspec's read() fetches 5 MiB or more at a time. Only a cache of the whole file is worth that.
     cache = getattr(getattr(file, "cache", None), "name", None)
-    if hasattr(file, "_fetch_range") and cache not in ("all", "mmap", "parts"):
-        fetch: Callable[[int, int], bytes] = file._fetch_range
-        return fetch
-    return partial(_seek_and_read, file)
+    ranged = hasattr(file, "_fetch_range") and cache not in ("all", "mmap", "parts")
+    return file._fetch_range if ranged and file.size and file.seekable() else None
+
+
+def in_order_reader(file: Any, size: int) -> Callable[[], bytes]:
+    """Returns a function that gives up to `size` of the file's next bytes, and none at its end."""
+    # read1 takes what a pipe has, where read would wait for more.
+    read = partial(file.read1 if isinstance(file, io.BufferedReader) else file.read, size)
+    fetch = _range_fetcher(file)
+    if fetch is None:
+        return read
+    # Many readers look at the first bytes, and then seek.
+    sparing_until = min(file.tell() + _MOST_AHEAD, file.size)
+
+    def read_sparingly() -> bytes:
+        start = file.tell()
+        # A server that takes no ranges makes fsspec raise this.
+        with suppress(ValueError):
+            if start < sparing_until:
+                piece = fetch(start, min(start + _MOST_AHEAD // 4, file.size))
+                file.seek(start + len(piece))
+                return piece
+        return cast(bytes, read())
+
+    return read_sparingly
 
 
 def source_of(file: Any, origin: int) -> Source | None:
@@ -155,4 +188,5 @@ def source_of(file: Any, origin: int) -> Source | None:
     except (AttributeError, NotImplementedError, OSError, TypeError, ValueError):
         return None
     rewinds = type(file).__module__.partition(".")[0] in _REWINDING_MODULES
-    return SeekingSource(_exact_reader(file), origin, max(file.tell() - origin, 0), rewinds)
+    read = _range_fetcher(file) or partial(_seek_and_read, file)
+    return SeekingSource(read, origin, max(file.tell() - origin, 0), rewinds)

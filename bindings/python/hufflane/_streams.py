@@ -6,7 +6,6 @@ import os
 import threading
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
 from . import _native
@@ -15,24 +14,19 @@ from ._errors import Error
 from ._hints import NO_HINTS, Hints
 from ._options import Encoding
 from ._ranges import RangeReader
-from ._sources import source_of
+from ._sources import in_order_reader, source_of
 
 _PIECE = 256 << 10
 # Enough input for several threads to have a block each.
 _THREADED_PIECE = 8 << 20
-# Signal handlers run between steps. These are the most content in one: for each thread when
-# encoding, which at level 9 takes a fraction of a second, and in all when decoding.
-_ENCODING_STEP = 2 << 20
+# A file takes a few large writes faster than many small ones.
+_CODED_PIECE = 3 << 20
+# The most content that is decoded in one step. Signal handlers run between steps.
 DECODING_STEP = 32 << 20
-# These are known to keep no reference to what they are given.
-_COPYING_FILES = (io.BufferedWriter, io.BufferedRandom, io.BytesIO, io.FileIO)
 
 
 def piece_reader(file: Any, threads: int) -> Callable[[], bytes]:
-    """Returns a function that gives the file's next bytes, and none at its end."""
-    # read1 takes what a pipe has, where read would wait for more.
-    read = file.read1 if isinstance(file, io.BufferedReader) else file.read
-    return partial(read, _PIECE if threads == 1 else _THREADED_PIECE)
+    return in_order_reader(file, _PIECE if threads == 1 else _THREADED_PIECE)
 
 
 def position_of(file: Any) -> int | None:
@@ -160,8 +154,9 @@ class Writer:
     def __init__(self, file: Any, encoding: Encoding, hints: Hints = NO_HINTS) -> None:
         self._file = file
         self._encoder = _native.Stream.encoder(hints, *encoding)
-        self._step_size = _ENCODING_STEP * (encoding.threads or len(os.sched_getaffinity(0)))
-        self._output = memoryview(bytearray(4 * _PIECE))
+        # Signal handlers run between steps, so each must take a fraction of a second.
+        self._step_size = (8 << 20 if encoding.level <= 6 else 1 << 20) * (
+            encoding.threads or len(os.sched_getaffinity(0)))
         self._lock = threading.RLock()
         self._sound = True
         self.position = 0
@@ -196,14 +191,14 @@ class Writer:
     def _encode(self, data: memoryview, step: int) -> None:
         done = False
         while data or not done:
-            taken, written, done = self._encoder.advance(data[:self._step_size], self._output, step)
+            taken, coded, done = self._encoder.advance_to_bytes(data[:self._step_size],
+                                                                _CODED_PIECE, step)
             data = data[taken:]
             self.position += taken
-            if written:
-                coded = self._output[:written]
-                self._write_all(coded if type(self._file) in _COPYING_FILES else bytes(coded))
+            if coded:
+                self._write_all(coded)
 
-    def _write_all(self, piece: bytes | memoryview) -> None:
+    def _write_all(self, piece: bytes) -> None:
         # Only a raw file may take less than it is given.
         if not isinstance(self._file, io.RawIOBase):
             self._file.write(piece)

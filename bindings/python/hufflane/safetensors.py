@@ -13,7 +13,7 @@ from ._errors import needs_extra
 from ._hints import hints_of
 from ._options import DEFAULT_FORMAT_VERSION, checked_encoding, checked_threads
 from ._packages import required
-from ._sources import File, opened
+from ._sources import File, using
 from ._streams import Writer
 from ._tensor_header import TENSOR_TYPES, HeaderError, Tensor, header_bytes
 from ._torch import foreign_type_name
@@ -158,7 +158,7 @@ class safe_open:
         if content is None:
             raise ValueError("the file is closed")
         whole = (_empty_torch_tensor if self._torch else _empty_array)(tensor)
-        content.read_into(tensor.start, flat_bytes(whole))
+        content.read_into(tensor.start, flat_bytes(readable(whole)))
         part = whole if index is ... else whole[index]
         # A view would keep the columns that were not asked for.
         if self._torch:
@@ -214,13 +214,9 @@ def save_file(tensors: Mapping[str, Data], filename: File,
         end += array.nbytes
     pieces: list[Memory] = [memoryview(header_bytes(placed, metadata))]
     pieces += [forms[tensor.name][1] for tensor in placed if tensor.size]
-    sink, owned = opened(filename, "wb")
-    try:
+    with using(filename, "wb") as sink:
         # A frame has one set of hints, so each tensor gets a frame.
         for memory in pieces:
             writer = Writer(sink, encoding, hints_of(memory))
             writer.write(memory)
             writer.finish()
-    finally:
-        if owned:
-            sink.close()
