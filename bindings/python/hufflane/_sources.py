@@ -7,7 +7,7 @@ import mmap
 import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, Protocol, TypeAlias, cast
 
@@ -162,13 +162,18 @@ def in_order_reader(file: Any, size: int) -> Callable[[], bytes]:
     sparing_until = min(file.tell() + _MOST_AHEAD, file.size)
 
     def read_sparingly() -> bytes:
+        nonlocal sparing_until
         start = file.tell()
-        # A server that takes no ranges makes fsspec raise this.
-        with suppress(ValueError):
-            if start < sparing_until:
+        if start < sparing_until:
+            try:
                 piece = fetch(start, min(start + _MOST_AHEAD // 4, file.size))
                 file.seek(start + len(piece))
                 return piece
+            except ValueError:
+                # The server takes no ranges, so fsspec's cache can only be filled from the start.
+                sparing_until = 0
+                file.seek(0)
+                file.read(start)
         return cast(bytes, read())
 
     return read_sparingly
