@@ -64,7 +64,7 @@ def coded_size(program: Path, path: Path, flags: list[str]) -> int:
     return len(frame)
 
 
-def measure(program: Path, corpus: Path, files: list[str]) -> Ledger:
+def measure(program: Path, corpus: Path, files: list[str], columns: list[str]) -> Ledger:
     hints = read_hints()
 
     def sizes_of(file: str) -> Sizes:
@@ -73,7 +73,8 @@ def measure(program: Path, corpus: Path, files: list[str]) -> Ledger:
         if path.name in hints:
             flags |= {column: [f"-{level}", *hints[path.name]] for column, level in HINTED.items()}
         return {"input": path.stat().st_size,
-                **{column: coded_size(program, path, each) for column, each in flags.items()}}
+                **{column: coded_size(program, path, flags[column]) for column in flags
+                   if column in columns}}
 
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         return dict(zip(files, pool.map(sizes_of, files)))
@@ -121,15 +122,15 @@ def same_input(ledger: Ledger, found: dict[str, int]) -> list[str]:
     return [file for file in found if file in ledger and ledger[file]["input"] == found[file]]
 
 
-def check(program: Path, corpus: Path, ledger_path: Path) -> None:
+def check(program: Path, corpus: Path, ledger_path: Path, columns: list[str]) -> None:
     old, found = read_ledger(ledger_path), corpus_files(corpus)
     files = same_input(old, found)
     if not files:
         raise ValueError(f"{corpus} has none of the files of {ledger_path}")
     if others := sorted({*old, *found} - {*files}):
         print("Not checked, since the corpus and the ledger do not both have them:", *others)
-    new = measure(program, corpus, files)
-    if changed := [file for file in files if new[file] != old[file]]:
+    new = measure(program, corpus, files, columns)
+    if changed := [file for file in files if not new[file].items() <= old[file].items()]:
         print_changes(old, new)
         raise ValueError(f"the sizes of {len(changed)} of {len(files)} files have changed. If that "
                          "is meant, run: tests/sizes/ledger.py rewrite")
@@ -140,7 +141,7 @@ def rewrite(program: Path, corpus: Path, ledger_path: Path) -> None:
     old, found = read_ledger(ledger_path) if ledger_path.exists() else {}, corpus_files(corpus)
     if not found:
         raise ValueError(f"{corpus} has no subfolders with files")
-    new = measure(program, corpus, list(found))
+    new = measure(program, corpus, list(found), COLUMNS)
     kept = same_input(old, found)
     print_changes(old, {file: new[file] for file in kept})
     for title, files in (("New:", new), ("Gone:", old)):
@@ -152,17 +153,24 @@ def rewrite(program: Path, corpus: Path, ledger_path: Path) -> None:
 
 
 def main() -> None:
-    actions = {"check": check, "rewrite": rewrite}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("action", choices=actions)
+    parser.add_argument("action", choices=["check", "rewrite"])
+    parser.add_argument("--levels", nargs="+", choices=COLUMNS[1:], metavar="LEVEL",
+                        help=f"check only some of: {' '.join(COLUMNS[1:])}")
     parser.add_argument("--corpus", type=Path, default=ROOT.parent / "shared/corpus",
                         help="the folder of docs/corpus.md (default: ../shared/corpus)")
     parser.add_argument("--program", type=Path, default=ROOT / "build-release/bin/hufflane",
                         help="default: build-release/bin/hufflane")
     parser.add_argument("--ledger", type=Path, default=ROOT / "tests/sizes/ledger.tsv")
     arguments = parser.parse_args()
+    if arguments.levels and arguments.action == "rewrite":
+        parser.error("a rewrite takes all levels")
+    paths = arguments.program.resolve(), arguments.corpus, arguments.ledger
     try:
-        actions[arguments.action](arguments.program.resolve(), arguments.corpus, arguments.ledger)
+        if arguments.action == "check":
+            check(*paths, arguments.levels or COLUMNS)
+        else:
+            rewrite(*paths)
     except (OSError, ValueError) as error:
         sys.exit(f"ledger.py: {error}")
 

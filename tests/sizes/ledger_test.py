@@ -20,8 +20,8 @@ class LedgerTest(unittest.TestCase):
             (self.corpus / "some" / name).write_bytes(Path(__file__).read_bytes())
         self.run_ledger("rewrite", status=0)
 
-    def run_ledger(self, action: str, status: int) -> str:
-        result = subprocess.run([sys.executable, ledger.__file__, action, "--corpus", self.corpus,
+    def run_ledger(self, *words: str, status: int) -> str:
+        result = subprocess.run([sys.executable, ledger.__file__, *words, "--corpus", self.corpus,
                                  "--ledger", self.path, "--program", os.environ["HUFFLANE"]],
                                 capture_output=True, text=True)
         self.assertEqual(result.returncode, status, result.stderr)
@@ -42,6 +42,8 @@ class LedgerTest(unittest.TestCase):
     def test_a_gain_must_be_recorded_too(self) -> None:
         self.scale_record("some/text", "3", 2)
         self.assertIn("Grew:\n  nothing\n", self.run_ledger("check", status=1))
+        self.run_ledger("check", "--levels", "3", status=1)
+        self.assertIn("All 4 sizes", self.run_ledger("check", "--levels", "2", "4", status=0))
 
     def test_other_files_are_named_and_cannot_pass_for_the_corpus(self) -> None:
         (self.corpus / "some/text").write_text("other")
