@@ -59,11 +59,9 @@ class Product final : public Coder {
   }
 
   static hfl_model model_named(const std::string& name) {
-    const std::map<std::string, hfl_model> models = {{"auto", HFL_MODEL_AUTO},
-                                                     {"bytes", HFL_MODEL_BYTES},
-                                                     {"planes", HFL_MODEL_PLANES},
-                                                     {"context", HFL_MODEL_CONTEXT},
-                                                     {"pairs", HFL_MODEL_PAIRS}};
+    const std::map<std::string, hfl_model> models = {
+        {"auto", HFL_MODEL_AUTO},       {"bytes", HFL_MODEL_BYTES}, {"planes", HFL_MODEL_PLANES},
+        {"context", HFL_MODEL_CONTEXT}, {"pairs", HFL_MODEL_PAIRS}, {"repeats", HFL_MODEL_REPEATS}};
     require(models.contains(name), "unknown model " + name);
     return models.at(name);
   }

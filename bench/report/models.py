@@ -6,7 +6,7 @@ from .runner import Runner, codec_options
 from .tables import measured
 
 MARKERS = ("models",)
-MODELS = ("auto", "bytes", "planes", "context", "pairs")
+MODELS = ("auto", "bytes", "planes", "repeats", "context", "pairs")
 LABELS = {**{hufflane(model=model): f"`{model}`" for model in MODELS},
           "rans1": "htscodecs rANS, order 1"}
 
