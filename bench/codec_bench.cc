@@ -145,16 +145,20 @@ size_t buffer_size_of(const std::string& word, const Input& input) {
   return std::stoull(word);
 }
 
-void add_cases(const Case& test_case, const std::string& coder, const std::string& buffer) {
+void add_cases(const Case& test_case, const std::string& coder, const std::string& buffer,
+               bool encode_once) {
   for (const bool encoding : {true, false}) {
-    add_benchmark({"codec", coder, encoding ? "encode" : "decode", buffer, test_case.input->name},
-                  [=](benchmark::State& state) { test_case.time(state, encoding); });
+    auto* const added = add_benchmark(
+        {"codec", coder, encoding ? "encode" : "decode", buffer, test_case.input->name},
+        [=](benchmark::State& state) { test_case.time(state, encoding); });
+    if (encoding && encode_once) added->Repetitions(1);
   }
 }
 
 void add_codec_benchmarks(Arguments& arguments) {
   const auto coders = make_coders(take_list(arguments, "coders", "hufflane,huff0"));
   const auto buffers = take_list(arguments, "buffers", "whole");
+  const bool encode_once = std::erase(arguments, "--encode-once") != 0;
   const std::string layouts_path = take_list(arguments, "layouts", "").front();
   ArrayLayouts layouts = layouts_path.empty() ? ArrayLayouts() : read_layouts(layouts_path);
   benchmark::AddCustomContext("peers", peer_versions());
@@ -166,7 +170,8 @@ void add_codec_benchmarks(Arguments& arguments) {
     const ArrayLayout layout = layouts[std::filesystem::path(input->name).filename()];
     for (const std::string& buffer : buffers) {
       for (const auto& [name, coder] : coders) {
-        add_cases({workload, input, coder, buffer_size_of(buffer, *input), layout}, name, buffer);
+        add_cases({workload, input, coder, buffer_size_of(buffer, *input), layout}, name, buffer,
+                  encode_once);
       }
     }
   }
@@ -174,12 +179,14 @@ void add_codec_benchmarks(Arguments& arguments) {
 
 void print_codec_usage() {
   std::puts(
-      "codec_bench [--coders=CODER,...] [--buffers=BYTES|whole,...] [--layouts=TABLE] PATH...\n"
+      "codec_bench [--coders=CODER,...] [--buffers=BYTES|whole,...] [--layouts=TABLE]\n"
+      "            [--encode-once] PATH...\n"
       "  CODER: huff0, zlib, rans0, rans1, zstd1, zstd3, blosc-lz4, blosc-zstd1, blosc-zstd5,\n"
       "         lz4, memcpy, or\n"
       "         hufflane[:level=N][:model=NAME][:target=NAME][:threads=N][:checksum=0][:hints=1]\n"
       "  TABLE: each file's layout, as in bench/layouts.tsv, for Blosc and for hints=1\n"
-      "  PATH:  a file or a folder\n");
+      "  PATH:  a file or a folder\n"
+      "  --encode-once repeats only the decoding, for coders that are slow to encode\n");
   benchmark::PrintDefaultHelp();
 }
 

@@ -51,8 +51,7 @@ def measure(runner: Runner) -> Results:
     return Results.joined([
         runner.measure("arrays", "codec_bench", [layouts, *codec_options(fast)], files,
                        rounds=HEADLINE_ROUNDS),
-        runner.measure("arrays-slow", "codec_bench", [layouts, *codec_options(slow)], files,
-                       rounds=1),
+        runner.measure_slow("arrays-slow", [layouts, *codec_options(slow)], files),
         pypi])
 
 

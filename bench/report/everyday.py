@@ -11,7 +11,6 @@ from .tables import Labels, coders_table, files_table, losses_list, measured, on
 MARKERS = ("everyday-levels", "everyday-files", "everyday-losses")
 PEERS: Labels = {"zstd1": "zstd -1", "zstd3": "zstd -3", "lz4": "lz4"}
 DEFAULT_LEVEL = 5
-# A pass of these takes long enough to be steady in one round.
 SLOW = (*(hufflane(level=level) for level in (7, 8, 9)), "zstd3")
 
 
@@ -29,7 +28,7 @@ def measure(runner: Runner) -> Results:
     return Results.joined([
         runner.measure("everyday", "codec_bench", codec_options(fast), files,
                        rounds=HEADLINE_ROUNDS),
-        runner.measure("everyday-slow", "codec_bench", codec_options(SLOW), files, rounds=1)])
+        runner.measure_slow("everyday-slow", codec_options(SLOW), files)])
 
 
 def report(runner: Runner) -> Blocks:

@@ -22,7 +22,7 @@ def measure(runner: Runner) -> Results:
     slow = [bytes_model("scalar"), "zlib"]
     return Results.joined([
         runner.measure("bytes", "codec_bench", codec_options(fast), files, rounds=HEADLINE_ROUNDS),
-        runner.measure("bytes-slow", "codec_bench", codec_options(slow), files, rounds=1)])
+        runner.measure_slow("bytes-slow", codec_options(slow), files)])
 
 
 def report(runner: Runner) -> Blocks:

@@ -36,7 +36,7 @@ class Results:
                 raise ValueError(f"{run['name']}: {run['error_message']}")
             if run["run_type"] != "iteration":
                 continue
-            name = run["run_name"].removesuffix("/real_time")
+            name = run["run_name"].removesuffix("/real_time").removesuffix("/repeats:1")
             _, coder, direction, buffer, file = name.split("/", 4)
             key = (coder, direction, buffer, file)
             speeds[key] = max(speeds.get(key, 0), run["bytes_per_second"] / 1e9)

@@ -128,6 +128,11 @@ class Runner:
                 runs += json.loads(output)["benchmarks"]
         return Results.parse(runs)
 
+    def measure_slow(self, name: str, options: Sequence[str], files: Sequence[str]) -> Results:
+        """For coders of which one encoding takes long enough to be steady."""
+        return self.measure(name, "codec_bench", ["--encode-once", *options], files, rounds=1,
+                            repetitions=2 * HEADLINE_ROUNDS)
+
 
 def codec_options(coders: Iterable[str], buffers: Sequence[int | str] = ("whole",)) -> list[str]:
     return [f"--coders={','.join(dict.fromkeys(coders))}",

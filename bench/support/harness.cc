@@ -19,17 +19,18 @@ std::vector<std::string> take_list(Arguments& arguments, const std::string& name
   return items;
 }
 
-void add_benchmark(const std::vector<std::string>& words,
-                   const std::function<void(benchmark::State&)>& body) {
+benchmark::internal::Benchmark* add_benchmark(const std::vector<std::string>& words,
+                                              const std::function<void(benchmark::State&)>& body) {
   std::string name;
   for (const std::string& word : words) name.append(name.empty() ? "" : "/").append(word);
-  benchmark::RegisterBenchmark(name.c_str(), [name, body](benchmark::State& state) {
+  const auto naming_failures = [name, body](benchmark::State& state) {
     try {
       body(state);
     } catch (const std::runtime_error& error) {
       throw std::runtime_error(name + ": " + error.what());
     }
-  })->UseRealTime();
+  };
+  return benchmark::RegisterBenchmark(name.c_str(), naming_failures)->UseRealTime();
 }
 
 int run_program(int argc, char** argv, void (*print_usage)(),

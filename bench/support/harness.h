@@ -22,8 +22,8 @@ std::vector<std::string> take_list(Arguments& arguments, const std::string& name
 
 // Registers a benchmark named by `words` with slashes between, and timed by the wall clock, which
 // is what counts with threads.
-void add_benchmark(const std::vector<std::string>& words,
-                   const std::function<void(benchmark::State&)>& body);
+benchmark::internal::Benchmark* add_benchmark(const std::vector<std::string>& words,
+                                              const std::function<void(benchmark::State&)>& body);
 
 // A program's main: calls `add_benchmarks`, runs them, and reports any exception with status 1.
 int run_program(int argc, char** argv, void (*print_usage)(),
