@@ -32,7 +32,7 @@ RepeatsFields repeats_fields(const Matches& matches, const Parts& literals) {
   using enum RepeatsFields::List;
   const size_t literal_count = part_list(literals).size;
   RepeatsFields fields{literal_count, matches.size(), literal_count};
-  std::array<Data, kLiterals> lists;
+  std::array<Data, RepeatsFields::kLiterals> lists;
   const auto add_length = [&](Data& list, size_t length) {
     append_integer(list, std::min<size_t>(length, 255), 1);
     if (length >= 255) append_varint(fields.long_lengths, length - 255);
