@@ -34,6 +34,12 @@ class InvalidVersion3Goldens {
 
   void add_part(const std::string& name, const Part& part) { add_parts(name, {part}); }
 
+  // Throws unless `part` is valid, so that a change to it is the only fault.
+  static Part valid(const Part& part) {
+    content_of({part});
+    return part;
+  }
+
   void add_frame_headers() {
     const Data good = frame({block_of({run(100)})}, {.version = 3});
     add("version-255", with(good, 4, {255}), HFL_ERROR_VERSION);
@@ -67,7 +73,7 @@ class InvalidVersion3Goldens {
 
   void add_repeats_fields() {
     // The long lengths are at 9. From 10, each list but the literals takes 6 bytes with its size.
-    const Part good = repeats_part(good_repeats());
+    const Part good = valid(repeats_part(good_repeats()));
     const Data giant = {0xFF, 0xFF, 0xFF};
     add_part("repeats-cut-match-count", cut(good, 2));
     add_part("repeats-cut-literal-count", cut(good, 5));
@@ -91,7 +97,7 @@ class InvalidVersion3Goldens {
     }
 
     add_part("repeats-no-match", repeats_part(repeats_fields({}, {run(100)})));
-    const Part near = repeats({{2, 90, 2}});
+    const Part near = valid(repeats({{2, 90, 2}}));
     add_part("repeats-size-of-an-absent-list",
              {kRepeats, near.size, spliced(near.body, -3, 0, {0, 0, 0})});
     Part no_literals = repeats({{0, 90, 2}});
@@ -135,7 +141,7 @@ class InvalidVersion3Goldens {
              repeats_part(repeats_fields({{255 + 0x1FFFFF, 90, 2}}, {run(4)})));
     add_parts("repeats-takes-absent-literals",
               {run(9), repeats_part(repeats_fields({{1, 90, 2}}, {}))});
-    const Part good = repeats({{2, 90, 2}}, 5);
+    const Part good = valid(repeats({{2, 90, 2}}, 5));
     add_part("repeats-content-too-long", {kRepeats, good.size - 1, good.body});
     add_part("repeats-content-too-short", {kRepeats, good.size + 1, good.body});
     add_parts("repeats-match-into-the-next-part", {{kRepeats, 50, good.body}, run(200)});
@@ -173,7 +179,7 @@ class InvalidVersion3Goldens {
     add_scaled("without-divisor", {.form = kFloat});
     add_scaled("divisor-0", {.form = kWidenedFloat, .divisor = {0, 2}});
 
-    const Part good = scaled({.form = kFloat, .divisor = ten, .integers = {run(40)}});
+    const Part good = valid(scaled({.form = kFloat, .divisor = ten, .integers = {run(40)}}));
     add_part("scaled-form-3", edited(good, 0, {0xC3}));
     add_part("scaled-reserved-bit", edited(good, 1, {8}));
     const Part empty = scaled({.head = 3, .tail = 7, .integers = {run(0)}});
@@ -208,7 +214,7 @@ class InvalidVersion3Goldens {
                                                               {"exceptions", 35},
                                                               {"before-integers", 36},
                                                               {"integers", 40}};
-    const Part part = scaled(good);
+    const Part part = valid(scaled(good));
     for (const auto& [field, size] : cuts) add_part("scaled-cut-" + field, cut(part, size));
     add_part("giant-scaled-corrections", edited(part, 16, {0xFF, 0xFF, 0xFF}));
     add_part("giant-scaled-exceptions", edited(part, 24, {0xFF, 0xFF, 0xFF}));
@@ -238,7 +244,7 @@ class InvalidVersion3Goldens {
     add_count("scaled-exception-for-none", 1, run(40, 0));
     add_count("scaled-far-too-few-exceptions", 1, run(20000, 255));
     add_count("giant-scaled-exception-count", 0xFFFFFF, run(40, 255));
-    const Part none = scaled({.corrections = {run(40, 0)}, .integers = {run(40)}});
+    const Part none = valid(scaled({.corrections = {run(40, 0)}, .integers = {run(40)}}));
     add_part("scaled-size-of-absent-exceptions",
              {kScaled, none.size, spliced(none.body, -2, 0, {0, 0, 0})});
   }
@@ -247,11 +253,11 @@ class InvalidVersion3Goldens {
     const auto of_width = [](size_t width, size_t head = 0) {
       return dictionary({width, head, 0, 1, {run(width)}, {run(40, 0)}});
     };
-    add_part("dictionary-width-0", edited(of_width(2), 0, {0}));
+    add_part("dictionary-width-0", edited(valid(of_width(2)), 0, {0}));
     for (const size_t width : {1, 5, 6, 7, 9})
       add_part("dictionary-width-" + std::to_string(width), of_width(width));
     add_part("dictionary-head-too-long", of_width(3, 3));
-    add_part("dictionary-reserved-bit", edited(of_width(2), 0, {0x82}));
+    add_part("dictionary-reserved-bit", edited(valid(of_width(2)), 0, {0x82}));
     add_part("dictionary-more-entries-than-elements",
              dictionary({4, 1, 3, 41, {run(164)}, {run(40, 0)}}));
     add_part("giant-dictionary-entry-count",
@@ -260,7 +266,7 @@ class InvalidVersion3Goldens {
 
     // The head at 3, the tail at 5, the size at 7, the entries at 10, and the indices at 17.
     const Part good =
-        dictionary({3, 2, 2, 2, {stored_part(Data(6, 1))}, {stored_part({0, 1, 1, 0})}});
+        valid(dictionary({3, 2, 2, 2, {stored_part(Data(6, 1))}, {stored_part({0, 1, 1, 0})}}));
     const std::vector<std::pair<std::string, size_t>> cuts = {
         {"header", 2},          {"head", 4},    {"tail", 6}, {"size", 9}, {"entries", 16},
         {"before-indices", 17}, {"indices", 21}};
