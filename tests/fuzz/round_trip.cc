@@ -33,8 +33,8 @@ harness::Options read_options(Rng& script, const Numbers& numbers) {
   const auto hints = static_cast<Hints>(script.below(static_cast<size_t>(Hints::kCount)));
   harness::Options options;
   if (hints == Hints::kNone) {
-    if (script.one_in(2))
-      options.model = static_cast<hfl_model>(script.below(HFL_MODEL_REPEATS + 1));
+    if (script.one_in(2)) options.model = static_cast<hfl_model>(script.below(HFL_MODEL_REPEATS));
+    if (script.one_in(3)) options.model = HFL_MODEL_REPEATS;
     if (script.one_in(6) && options.model <= HFL_MODEL_BYTES) options.table_mode = HFL_TABLE_GLOBAL;
   } else {
     options = hints == Hints::kRight ? numbers.hints : harness::random_hints(script);
