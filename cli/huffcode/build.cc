@@ -145,6 +145,16 @@ void build_conditional_code(const Arguments& arguments, const design::CodeOption
   }
 }
 
+// The reader leaves the shape of typed rows to MarkovSource.
+design::MarkovSource markov_source(const design::Matrix& rows) {
+  try {
+    return design::MarkovSource(rows);
+  } catch (const design::Error& error) {
+    if (std::ranges::all_of(rows, [&](auto& row) { return row.size() == rows.size(); })) throw;
+    throw design::Error(design::with_plain_form(error.what(), design::ValueKind::kTransition));
+  }
+}
+
 // Each stage of a large code then reuses the last one's memory. Fresh pages are slow to fault in.
 void keep_freed_memory() {
 #ifdef M_MMAP_MAX
@@ -180,7 +190,7 @@ BuildResult build(const Arguments& arguments) {
   design::NamedMatrix source = UserInput(arguments, "weights").read(design::matrix_from);
   result.input_excerpt = describe_rows(source);
   result.alphabet = Alphabet(std::move(source.names), block_length);
-  result.markov.emplace(source.rows);
+  result.markov = markov_source(source.rows);
   if (arguments.has("extend")) {
     build_one_code(arguments, options, result.markov->block_weights(block_length), result);
   } else {

@@ -54,7 +54,7 @@ CheckResult check_codewords(const Arguments& arguments) {
       UserInput(arguments, "at least one codeword").read([&](const design::Input& input) {
         return design::codewords_from(input, radix);
       });
-  const GivenCode given = parse_code(source.codewords, radix);
+  const GivenCode given = parse_code(source.codewords, source.radix);
   CheckResult result;
   result.radix = given.code.radix;
   name_symbols(std::move(source.names), arguments, result);
@@ -78,6 +78,7 @@ CheckResult check_lengths(const Arguments& arguments) {
   result.radix = arguments.number("radix", 2, 2);
   design::NamedLengths source =
       UserInput(arguments, "at least one length").read(design::lengths_from);
+  if (!arguments.has("radix") && source.radix != 0) result.radix = source.radix;
   name_symbols(std::move(source.names), arguments, result);
   result.lengths = std::move(source.lengths);
   result.kraft_sum = design::kraft_sum(result.lengths, result.radix);

@@ -25,7 +25,9 @@ inline constexpr std::string_view kBuildHelp = R"(Usage: huffcode build [OPTION]
        huffcode build [OPTION]... --file FILE | --text STRING | --bytes FILE
 Build a prefix code. A weight is a count, decimal, percentage or fraction.
 Weights may also be pasted as a list or a table: '{a: 45, b: 13}', JSON, CSV,
-Markdown. The output shows what was read.
+Markdown, a pandas Series, a textbook's rows x and p(x), or huffcode's output.
+What has two readings is refused; NAME=WEIGHT, as arguments or one to a line,
+always works. The output shows what was read.
 
 Code:
       --method METHOD    huffman (default), shannon or fano
@@ -66,7 +68,8 @@ inline constexpr std::string_view kCheckHelp =
        huffcode check [OPTION]... --file FILE
 Test a code: its Kraft-McMillan sum, the prefix property and unique decodability.
 The code may also be pasted as a list or a table: '{0, 01, 10}', JSON, CSV,
-Markdown. The output shows what was read.
+Markdown, or huffcode's output. What has two readings is refused; NAME=CODEWORD,
+as arguments or one to a line, always works. The output shows what was read.
 
 Code:
   -D, --radix D          the number of different digits; by default what the

@@ -1,14 +1,15 @@
 #include "design/reading/entries.h"
 
 #include "design/reading/labels.h"
+#include "design/reading/printouts.h"
 
 namespace hufflane::design {
 namespace {
 
 // What stands before the last '=' of a=1,b=2 or a:1,b=2.
-bool holds_more_entries(std::string_view name, const ReadState& state) {
+bool holds_more_entries(std::string_view name, bool all_named, const ReadState& state) {
   if (name.size() < 2) return false;
-  if (!state.reads_weights()) return has_any(trim(name), "{}, \t\r\n;=|");
+  if (!state.reads_weights() && !all_named) return has_any(trim(name), "{}, \t\r\n;=|");
   const size_t sign = name.find_first_of("=:", 1);
   return has_any(name, "\r\n") || (sign != name.npos && has_any(name.substr(sign), ",; \t|"));
 }
@@ -33,13 +34,15 @@ std::optional<Entries> argument_entries(std::span<const std::string> arguments,
   if (std::ranges::any_of(arguments, &std::string::empty)) {
     throw Error("a " + state.noun() + " is missing: an argument is empty");
   }
+  const auto has_name = [](const std::string& argument) { return has_any(argument, "="); };
+  const bool all_named = arguments.size() > 1 && std::ranges::all_of(arguments, has_name);
   Entries entries;
   for (const std::string_view argument : arguments) {
     const size_t equals = argument.rfind('=');
     const std::string_view name = argument.substr(0, equals == argument.npos ? 0 : equals);
     std::string_view value = trim(argument.substr(equals + 1));
     if (value.ends_with(',')) value.remove_suffix(1);
-    if (equals == 0 || holds_more_entries(name, state) || value.starts_with('>') ||
+    if (equals == 0 || holds_more_entries(name, all_named, state) || value.starts_with('>') ||
         !is_single_value(value, arguments.size() > 1, state)) {
       return std::nullopt;
     }
@@ -157,11 +160,18 @@ Entries read_entries(const Input& input, ReadState& state) {
       return tidy_list(std::move(*entries), 2, state);
   }
   const std::string_view text = state.text();
+  if (state.has_lines()) {
+    for (const auto read : {own_table_entries, series_entries, textbook_entries}) {
+      if (std::optional<Entries> entries = read(text, state)) return std::move(*entries);
+    }
+  }
   if (is_list(text, state))
     return tidy_list(list_entries(parse_list(text, state), state), input.file ? 1 : 2, state);
   const Sheet sheet(text, state);
   state.comma_likely = sheet.delimiter() == ';';
-  return table_entries(sheet.rows(), state);
+  Entries entries = table_entries(sheet.rows(), state, sheet.delimiter());
+  check_captions(entries, sheet.delimiter());
+  return entries;
 }
 
 }  // namespace hufflane::design

@@ -22,11 +22,17 @@ bool has_word(std::string_view cell, Words words) {
   return false;
 }
 
+std::string_view usual_letter(ValueKind kind) {
+  if (kind == ValueKind::kCodeword) return "c";
+  return kind == ValueKind::kLength ? "l" : "p";
+}
+
 }  // namespace
 
 bool is_value_heading(std::string_view cell, ValueKind kind) {
   if (kind == ValueKind::kWeight || kind == ValueKind::kTransition) {
-    return has_word(cell,
+    return !has_word(cell, {"cumulative", "cum"}) &&
+           has_word(cell,
                     {"weight", "count", "frequency", "frequencies", "freq", "probability",
                      "probabilities", "prob", "occurrence", "share", "percent", "percentage"});
   }
@@ -37,15 +43,47 @@ bool is_value_heading(std::string_view cell, ValueKind kind) {
 }
 
 bool is_name_heading(std::string_view cell) {
-  return has_word(cell, {"symbol", "name", "letter", "character", "char", "word", "token", "byte",
-                         "message", "label"});
+  return has_word(cell, {"symbol", "name", "letter", "character", "char", "token", "byte",
+                         "message", "label"}) ||
+         (has_word(cell, {"word"}) && !has_word(cell, {"code"}));
+}
+
+bool is_formula(std::string_view cell, ValueKind kind) {
+  const std::string lower = lowercase(cell);
+  std::string_view rest = lower;
+  if (!skip_prefix(rest, usual_letter(kind))) return false;
+  if (usual_letter(kind) == "p") skip_prefix(rest, "r");
+  // An index of one letter, an argument, or both.
+  const bool indexed = rest.size() >= 2 && rest[0] == '_';
+  if (indexed) rest.remove_prefix(2);
+  if (rest.empty()) return indexed;
+  return has_any(rest.substr(0, 1), "([") && rest.find_first_of(")]") == rest.size() - 1;
+}
+
+bool names_other_values(std::string_view cell, ValueKind kind) {
+  const auto names = [&](ValueKind of) {
+    return is_value_heading(cell, of) || is_formula(cell, of);
+  };
+  if (names(kind)) return false;
+  // "Number of codes" is a count, and "bit count" a length.
+  if (kind == ValueKind::kWeight && has_word(cell, {"number", "n", "p"})) return false;
+  if (kind == ValueKind::kLength && has_word(cell, {"bit", "digit", "size"})) return false;
+  return names(ValueKind::kWeight) || names(ValueKind::kLength) || names(ValueKind::kCodeword);
 }
 
 bool is_list_label(std::string_view cell, ValueKind kind) {
-  const std::string_view letter = kind == ValueKind::kCodeword ? "c"
-                                  : kind == ValueKind::kLength ? "l"
-                                                               : "p";
-  return is_value_heading(cell, kind) || lowercase(cell) == letter;
+  return is_value_heading(cell, kind) || is_formula(cell, kind) ||
+         lowercase(cell) == usual_letter(kind);
+}
+
+bool is_row_of_names(std::string_view cell) {
+  const std::string lower = lowercase(cell);
+  return is_name_heading(cell) || lower == "x" || (lower.size() == 3 && lower[1] == '_');
+}
+
+bool is_caption(std::string_view cell) {
+  return has_word(cell, {"table", "figure", "example", "exercise", "problem", "question", "entropy",
+                         "average", "mean", "efficiency", "redundancy", "variance"});
 }
 
 bool is_total_label(std::string_view cell) {

@@ -67,7 +67,7 @@ class RowStore {
   void set(size_t row, size_t column, std::string_view cell, size_t line) {
     if (row >= cells_.size()) {
       cells_.resize(row + 1);
-      lines_.resize(row + 1, line);
+      lines_.resize(row + 1, static_cast<uint32_t>(line));
     }
     cells_[row].resize(std::max(cells_[row].size(), column + 1));
     cells_[row][column] = cell;
@@ -84,7 +84,7 @@ class RowStore {
 
  private:
   std::vector<std::vector<std::string_view>> cells_;
-  std::vector<size_t> lines_;
+  std::vector<uint32_t> lines_;
 };
 
 // [{"symbol": "a", "count": 5}, ...] or {"a": {"count": 5}, ...}. The keys make the heading.
@@ -170,6 +170,8 @@ Entries list_entries(Items items, ReadState& state) {
     return nested_entries(items, state);
   }
   if (const ListItem* const member = find_member(items, state)) {
+    const auto radix = std::ranges::find(items, "radix", &ListItem::name);
+    if (radix != items.end()) state.adopt_radix(radix->value);
     return list_entries(member->items, state);
   }
   const ListItem& list = *std::ranges::find_if(items, &ListItem::is_list);

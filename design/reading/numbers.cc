@@ -138,21 +138,29 @@ std::optional<double> parse_magnitude(std::string_view text, char decimal) {
 char detect_decimal_mark(std::span<const ValueCell> cells, bool comma_likely, Notes& notes) {
   // Such as 1,234, which is a number with either mark.
   const ValueCell* doubtful = nullptr;
-  bool some_unmarked = false;
+  bool all_alike = true;
   for (const ValueCell& cell : cells) {
     if (std::ranges::none_of(cell.text, [](char c) { return c == '.' || c == ','; })) {
-      some_unmarked = true;
+      all_alike = false;
       continue;
     }
     const bool by_point = parse_number(cell.text, '.').has_value();
     const bool by_comma = parse_number(cell.text, ',').has_value();
     if (by_point != by_comma) return by_point ? '.' : ',';
     if (by_point && doubtful == nullptr) doubtful = &cell;
+    all_alike &= !by_point || has_any(cell.text, ",") == has_any(doubtful->text, ",");
   }
   if (doubtful == nullptr) return '.';
-  // If all are alike, both readings give the same proportions.
-  if (!some_unmarked) return doubtful->text.find(',') != std::string::npos ? ',' : '.';
   const std::string subject = at_line(doubtful->line) + quote_excerpt(doubtful->text);
+  // Then both readings give the same proportions, and so the same code.
+  if (all_alike) {
+    const char mark = has_any(doubtful->text, ",") ? ',' : '.';
+    if (mark == ',' || comma_likely) {
+      notes.push_back(subject +
+                      " is read as a decimal; if it holds thousands, set the decimal option");
+    }
+    return mark;
+  }
   if (comma_likely) {
     throw Error(subject + " may hold decimals or thousands; set the decimal option to '.' or ','");
   }

@@ -121,39 +121,47 @@ void note_foreign_word(std::span<const ValueCell> cells, Notes& notes) {
   }
 }
 
-}  // namespace
-
-NamedLengths lengths_from(const Input& input) {
-  ReadState state(input, ValueKind::kLength);
+NamedLengths take_lengths(const Input& input, ReadState& state) {
   Entries entries = read_entries(input, state);
   std::vector<double> numbers;
   for (const ValueCell& cell : entries.values) numbers.push_back(parse_length(cell));
   drop_totals(entries, numbers, state);
-  NamedLengths result{std::move(entries.names), {}, std::move(state.notes)};
+  NamedLengths result{std::move(entries.names), {}, std::move(state.notes), state.radix};
   for (const double number : numbers) result.lengths.push_back(static_cast<uint32_t>(number));
   return result;
 }
 
-NamedCodewords codewords_from(const Input& input, uint32_t radix) {
-  ReadState state(input, ValueKind::kCodeword);
-  state.radix = radix;
+NamedCodewords take_codewords(const Input& input, ReadState& state) {
   Entries entries = read_entries(input, state);
   for (ValueCell& cell : entries.values) {
     cell.text = without_text_marks(trim(cell.text));
     if (cell.text.empty()) throw Error(at_line(cell.line) + "a codeword is empty");
     const bool is_heading = !is_digits(cell.text) &&
                             (is_name_heading(cell.text) || is_value_heading(cell.text, state.kind));
-    if (is_heading && radix == 0 && !has_any(cell.text, "/.")) {
+    if (is_heading && state.radix == 0 && !has_any(cell.text, "/.")) {
       throw Error(at_line(cell.line) + quote_excerpt(cell.text) +
                   " looks like a heading, not a codeword");
     }
   }
-  if (radix <= 2) remove_binary_prefixes(entries.values);
+  if (state.radix <= 2) remove_binary_prefixes(entries.values);
   check_one_alphabet(entries.values, state);
   note_foreign_word(entries.values, state.notes);
-  NamedCodewords result{std::move(entries.names), {}, std::move(state.notes)};
+  NamedCodewords result{std::move(entries.names), {}, std::move(state.notes), state.radix};
   for (const ValueCell& cell : entries.values) result.codewords.emplace_back(cell.text);
   return result;
+}
+
+}  // namespace
+
+NamedLengths lengths_from(const Input& input) {
+  return read_or_show_form(input, ValueKind::kLength, take_lengths);
+}
+
+NamedCodewords codewords_from(const Input& input, uint32_t radix) {
+  return read_or_show_form(input, ValueKind::kCodeword, [&](const Input& given, ReadState& state) {
+    state.radix = radix;
+    return take_codewords(given, state);
+  });
 }
 
 }  // namespace hufflane::design

@@ -159,11 +159,8 @@ std::vector<std::string> state_names(std::span<const ValueCell> labels) {
   return names;
 }
 
-}  // namespace
-
-NamedMatrix matrix_from(const Input& input) {
+NamedMatrix take_matrix(const Input& input, ReadState& state) {
   if (!input.options.column.empty()) throw Error("the column option does not apply to a matrix");
-  ReadState state(input, ValueKind::kTransition);
   MatrixCells cells = read_matrix_cells(input, state);
   if (cells.rows.empty()) throw Error("the matrix has no rows");
   fold_into_square(cells);
@@ -192,6 +189,12 @@ NamedMatrix matrix_from(const Input& input) {
     }
   }
   return {std::move(names), std::move(rows), std::move(state.notes)};
+}
+
+}  // namespace
+
+NamedMatrix matrix_from(const Input& input) {
+  return read_or_show_form(input, ValueKind::kTransition, take_matrix);
 }
 
 NamedMatrix parse_matrix(std::span<const std::string> arguments) {

@@ -1,9 +1,26 @@
 #include "design/reading/read_state.h"
 
+#include <charconv>
+
 #include "design/reading/numbers.h"
 #include "engine/base/utf8.h"
 
 namespace hufflane::design {
+
+std::string with_plain_form(std::string message, ValueKind kind) {
+  message += "\nThis form always works, as arguments or one to a line: ";
+  switch (kind) {
+    case ValueKind::kWeight:
+      return message + "a=45 b=12.7 \"New York\"=8336";
+    case ValueKind::kTransition:
+      return message + "sun=0.9,0.1 rain=0.4,0.6";
+    case ValueKind::kLength:
+      return message + "a=1 b=2 \"New York\"=2";
+    case ValueKind::kCodeword:
+      return message + "a=0 b=10 \"New York\"=11";
+  }
+  return message;
+}
 
 ReadState::ReadState(const Input& input, ValueKind value_kind)
     : kind(value_kind), options(input.options), input_(input) {
@@ -22,6 +39,12 @@ std::string ReadState::noun() const {
 
 bool ReadState::is_value(std::string_view word) const {
   return kind == ValueKind::kCodeword ? is_digits(word) : is_number(word);
+}
+
+void ReadState::adopt_radix(std::string_view digits) {
+  uint32_t stated = 0;
+  std::from_chars(digits.data(), digits.data() + digits.size(), stated);
+  if (radix == 0 && stated >= 2) radix = stated;
 }
 
 std::string_view ReadState::text() {

@@ -8,8 +8,6 @@
 
 namespace hufflane::design {
 
-enum class ValueKind { kWeight, kTransition, kLength, kCodeword };
-
 class ReadState {
  public:
   // Throws Error for a decimal mark that is none.
@@ -28,12 +26,15 @@ class ReadState {
   // Whether messages can point to a line. Known after text().
   [[nodiscard]] bool has_lines() const { return has_lines_; }
 
+  // Takes the radix that the input itself states, unless the user gave one.
+  void adopt_radix(std::string_view digits);
+
   // The view lasts as long as this object.
   std::string_view keep(std::string text) { return kept_.emplace_back(std::move(text)); }
 
   const ValueKind kind;
   const TableOptions& options;
-  uint32_t radix = 0;         // of codewords, if the user gave it
+  uint32_t radix = 0;         // of codewords, if the user or the input gave it
   bool comma_likely = false;  // the layout suggests that the decimal mark is a comma
   Notes notes;
 
@@ -42,5 +43,18 @@ class ReadState {
   bool has_lines_ = false;
   std::deque<std::string> kept_;
 };
+
+// Returns read(state). Adds the form that always works to the message of an Error.
+template <class Read>
+auto read_or_show_form(const Input& input, ValueKind kind, const Read& read) {
+  try {
+    ReadState state(input, kind);
+    return read(input, state);
+  } catch (const BadLength& error) {
+    throw BadLength(with_plain_form(error.what(), kind));
+  } catch (const Error& error) {
+    throw Error(with_plain_form(error.what(), kind));
+  }
+}
 
 }  // namespace hufflane::design

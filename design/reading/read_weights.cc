@@ -2,9 +2,9 @@
 #include "design/reading/names.h"
 
 namespace hufflane::design {
+namespace {
 
-NamedWeights weights_from(const Input& input) {
-  ReadState state(input, ValueKind::kWeight);
+NamedWeights take_weights(const Input& input, ReadState& state) {
   Entries entries = read_entries(input, state);
   // An argument such as 1.234 has a decimal point, whatever its neighbours look like.
   const bool plain =
@@ -15,6 +15,12 @@ NamedWeights weights_from(const Input& input) {
   drop_totals(entries, weights, state);
   complete_names(entries.names, entries.values);
   return {std::move(entries.names), std::move(weights), std::move(state.notes)};
+}
+
+}  // namespace
+
+NamedWeights weights_from(const Input& input) {
+  return read_or_show_form(input, ValueKind::kWeight, take_weights);
 }
 
 NamedWeights parse_weights(std::span<const std::string> arguments) {

@@ -19,10 +19,12 @@ void skip_spaces(std::string_view& text) {
   text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
 }
 
-// A lone # is a symbol like any other, even with spaces between it and its weight.
+// A lone # is a symbol like any other, even with spaces between it and its numbers.
 bool is_comment(std::string_view text, char delimiter) {
   if (!text.starts_with("# ")) return false;
   const std::string_view rest = trim(text.substr(1, text.find_first_of("\r\n") - 1));
+  if (delimiter == ' ' && !rest.empty() && std::ranges::all_of(split_at(rest, " "), is_number))
+    return false;
   return !is_number(rest) && !rest.starts_with(delimiter) && !text.starts_with("# \t");
 }
 
@@ -63,6 +65,35 @@ bool has_spaced_decimal_commas(std::span<const std::string_view> lines, char dec
   return decimal != '.' && 2 * std::ranges::count_if(lines, shows_it) > std::ssize(lines);
 }
 
+std::string_view without_terminator(std::string_view text) {
+  return text.substr(0, text.size() - (text.ends_with(',') || text.ends_with(';') ? 1 : 0));
+}
+
+// Whether the line also reads as words with its commas inside numbers, as "E 12,7" and
+// "New York 8,336" do. Codewords and lengths hold no comma, so they need a word of their own.
+bool may_keep_its_commas(std::string_view line, const ReadState& state) {
+  std::string spaced;
+  for (const std::string_view character : characters(line)) {
+    const bool time = character == ":" && !spaced.empty() && is_digit(spaced.back());
+    const bool ends_name = has_any(character, "|=:$~") || character == "\u00a0" ||
+                           character == "€" || character == "£";
+    spaced += ends_name && !time ? " " : character;
+  }
+  std::vector<std::string_view> words = split_at(spaced, " ");
+  // A comma before a space, as in "Paris, TX", tells nothing.
+  for (std::string_view& word : words) word = without_terminator(word);
+  const auto has_comma = [](std::string_view word) { return has_any(word, ","); };
+  const auto fits = [&](std::string_view word) {
+    const char decimal = state.options.decimal;
+    return !has_comma(word) ||
+           (word[0] != ',' &&
+            (decimal != 0 ? parse_number(word, decimal).has_value() : is_number(word)));
+  };
+  return words.size() > 1 && std::ranges::any_of(words, has_comma) &&
+         std::ranges::all_of(words, fits) &&
+         (state.reads_weights() || std::ranges::any_of(words, is_digits));
+}
+
 // A run of spaces is one delimiter.
 size_t count_delimiters(std::string_view text, char delimiter) {
   if (delimiter != ' ') return std::ranges::count(text, delimiter);
@@ -71,14 +102,13 @@ size_t count_delimiters(std::string_view text, char delimiter) {
   return runs;
 }
 
-std::string_view without_terminator(std::string_view text) {
-  return text.substr(0, text.size() - (text.ends_with(',') || text.ends_with(';') ? 1 : 0));
-}
-
 // As "a: 45" or "x1 = 0,49". In "12:30,5" and "chr:1 500" the sign is part of a name.
 bool is_named_number(std::string_view line, char sign) {
   const size_t at = line.rfind(sign);
-  if (at == line.npos || (at > 1 && has_any(line.substr(0, at), "\t,;|"))) return false;
+  if (at == line.npos) return false;
+  const std::string_view name = line.substr(0, at);
+  const bool quoted = name.starts_with('"') && name.find('"', 1) == at - 1;
+  if (at > 1 && !quoted && has_any(name, "\t,;|")) return false;
   const std::string_view value = without_terminator(line.substr(at + 1));
   return is_number(value) && !has_any(value, "\t") && !trim(value).starts_with(',') &&
          (!has_any(value, ", ") || value.starts_with(' ') || value.starts_with("0,"));
@@ -133,7 +163,8 @@ char Sheet::detect_delimiter(std::string_view text) {
     });
   }
   for (size_t i = 0; i < scores.size(); ++i) {
-    if (2 * scores[i] > std::ranges::max(scores)) return kDelimiters[i];
+    if (2 * scores[i] <= std::ranges::max(scores)) continue;
+    if (kDelimiters[i] != ',' || commas_separate(text)) return kDelimiters[i];
   }
   // Codewords need not be numbers.
   for (const std::string_view delimiters : {"\t;,", "=:|", " "}) {
@@ -141,6 +172,27 @@ char Sheet::detect_delimiter(std::string_view text) {
     if (first != text.npos) return text[first];
   }
   return 0;
+}
+
+// One line whose comma can be nothing but a delimiter settles it for all. A title's comma does not.
+bool Sheet::commas_separate(std::string_view text) const {
+  std::string_view doubtful;
+  for (const std::string_view line : sample_lines(text)) {
+    if (!has_any(line, ",")) continue;
+    if (may_keep_its_commas(line, state_)) {
+      if (doubtful.empty()) doubtful = line;
+    } else if (line.find(", ") == line.npos ||
+               std::ranges::any_of(split_at(line, ","), is_number)) {
+      return true;
+    }
+  }
+  if (doubtful.empty()) return true;
+  if (state_.options.decimal == ',') return false;
+  const auto lines_before = std::count(text.data(), doubtful.data(), '\n');
+  const bool may_set_mark = state_.reads_weights() && state_.options.decimal == 0;
+  throw Error(at_line(lines_before + 1) + "the comma in " + quote_excerpt(doubtful) +
+              " may lie inside a number or between columns; for columns, add a first line 'sep=,'" +
+              (may_set_mark ? ", and for decimals, set the decimal option to ','" : ""));
 }
 
 void Sheet::split(std::string_view text, char delimiter, size_t most_rows) {
@@ -158,14 +210,16 @@ void Sheet::split(std::string_view text, char delimiter, size_t most_rows) {
   }
   for (bool gap = false; !text.empty() && rows_.size() < most_rows; ++line_) {
     const size_t first = cells_.size();
-    const size_t line = line_;
+    const uint32_t line = line_;
     if (is_comment(text, delimiter)) {
       text.remove_prefix(std::min(text.find_first_of("\r\n"), text.size()));
     }
-    cells_.push_back(take_cell(text));
-    while (text.starts_with(delimiter)) {
-      text.remove_prefix(1);
-      cells_.push_back(take_cell(text));
+    if (delimiter == ' ') {
+      take_words(text);
+    } else {
+      do {
+        cells_.push_back(take_cell(text));
+      } while (skip_prefix(text, {&delimiter, 1}));
     }
     // Lines cut out of a program end in a comma or a semicolon.
     if ((delimiter == '=' || delimiter == ':') && cells_.size() > first + 1) {
@@ -176,6 +230,7 @@ void Sheet::split(std::string_view text, char delimiter, size_t most_rows) {
     const bool blank = std::ranges::none_of(std::span(cells_).subspan(first), is_filled);
     if (blank) {
       cells_.resize(first);
+      starts_.resize(std::min(starts_.size(), first));
     } else {
       rows_.push_back({{}, line, gap});
       ends.push_back(cells_.size());
@@ -185,11 +240,23 @@ void Sheet::split(std::string_view text, char delimiter, size_t most_rows) {
   // Only now do the cells stay where they are.
   for (size_t i = 0, first = 0; i < rows_.size(); first = ends[i++]) {
     rows_[i].cells = std::span(cells_).subspan(first, ends[i] - first);
+    if (delimiter == ' ') rows_[i].starts = &starts_[first];
+  }
+}
+
+void Sheet::take_words(std::string_view& text) {
+  const auto begins_character = [](char c) { return (c & 0xC0) != 0x80; };
+  const char* counted = text.data();
+  uint32_t start = 0;
+  for (skip_spaces(text); !text.empty() && !ends_cell(text[0]); skip_spaces(text)) {
+    start += static_cast<uint32_t>(std::count_if(counted, text.data(), begins_character));
+    counted = text.data();
+    starts_.push_back(start);
+    cells_.push_back(take_cell(text));
   }
 }
 
 std::string_view Sheet::take_cell(std::string_view& text) {
-  if (delimiter_ == ' ') skip_spaces(text);
   std::string_view cell;
   if (take_quoted_cell(text, cell)) return cell;
   cell = {text.begin(), std::ranges::find_if(text, [this](char c) { return ends_cell(c); })};
@@ -214,7 +281,7 @@ bool Sheet::take_quoted_cell(std::string_view& text, std::string_view& cell) {
   if (!rest.empty() && !ends_cell(rest[0])) return false;
 
   text = rest;
-  line_ += std::ranges::count(cell, '\n');
+  line_ += static_cast<uint32_t>(std::ranges::count(cell, '\n'));
   if (cell.find('"') == cell.npos) return true;
   std::string single;
   for (size_t i = 0; i < cell.size(); i += cell[i] == '"' ? 2 : 1) single += cell[i];

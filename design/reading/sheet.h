@@ -9,8 +9,10 @@ namespace hufflane::design {
 
 struct Row {
   std::span<const std::string_view> cells;
-  size_t line = 0;
+  uint32_t line = 0;
   bool after_gap = false;  // a blank row comes before it
+  // How many characters come before each cell in its line, if spaces are the delimiter.
+  const uint32_t* starts = nullptr;
 
   // Empty past the end.
   std::string_view operator[](size_t column) const {
@@ -35,16 +37,20 @@ class Sheet {
  private:
   explicit Sheet(ReadState& state) : state_(state) {}
   char detect_delimiter(std::string_view text);
+  // Throws Error if they may as well lie inside numbers.
+  [[nodiscard]] bool commas_separate(std::string_view text) const;
 
   void split(std::string_view text, char delimiter, size_t most_rows);
+  void take_words(std::string_view& text);
   std::string_view take_cell(std::string_view& text);
   bool take_quoted_cell(std::string_view& text, std::string_view& cell);
   [[nodiscard]] bool ends_cell(char c) const { return c == delimiter_ || c == '\n' || c == '\r'; }
 
   ReadState& state_;
   char delimiter_ = 0;
-  size_t line_ = 1;
+  uint32_t line_ = 1;
   std::vector<std::string_view> cells_;
+  std::vector<uint32_t> starts_;
   std::vector<Row> rows_;
 };
 

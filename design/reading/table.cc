@@ -71,13 +71,16 @@ bool has_text_values(std::span<const Row> rows, const ReadState& state) {
 
 Table::Table(std::span<const Row> rows, ReadState& state) {
   if (rows.empty()) throw Error("there are no " + state.noun() + "s");
-  if (has_text_values(rows, state)) {
+  const bool text_values = has_text_values(rows, state);
+  if (text_values) {
     const auto names_values = [&](auto cell) { return is_value_heading(cell, state.kind); };
     if (rows.size() > 1 && std::ranges::any_of(rows[0].cells, names_values)) heading = rows[0];
     body.assign(rows.begin() + (heading.cells.empty() ? 0 : 1), rows.end());
   } else {
     find_body(rows, state.kind, state.notes);
   }
+  is_spaced = rows[0].starts != nullptr;
+  if (is_spaced) has_loose_heading = spaced_.regroup(heading, body, !text_values, state);
   if (state.kind == ValueKind::kTransition) add_corner_cell();
   find_columns();
 }

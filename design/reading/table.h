@@ -2,6 +2,7 @@
 #pragma once
 
 #include "design/reading/sheet.h"
+#include "design/reading/spaced_columns.h"
 
 namespace hufflane::design {
 
@@ -18,12 +19,16 @@ class Table {
   Row heading;                  // no cells if there is none
   std::vector<Row> body;        // never empty
   std::vector<size_t> columns;  // those that hold anything
+  bool is_spaced = false;       // spaces stand between the columns
+  // The heading has more words than there are columns; see SpacedColumns::regroup().
+  bool has_loose_heading = false;
 
  private:
   void find_body(std::span<const Row> rows, ValueKind kind, Notes& notes);
   void add_corner_cell();
   void find_columns();
 
+  SpacedColumns spaced_;
   std::vector<std::string_view> full_heading_;
 };
 

@@ -34,7 +34,29 @@ bool equals_sum(double value, double sum) {
   return std::fabs(value - sum) <= 1e-9 * sum || (is_whole_of_shares(value) && is_near(value, sum));
 }
 
+// Among words, "table" may be a word to be coded. A blank line sets it apart, or short names do.
+void check_captions(const Entries& entries, char delimiter) {
+  const std::vector<std::string>& names = entries.names;
+  const size_t size = names.size();
+  if (size < 3 || !(is_caption(names[0]) || is_caption(names.back()))) return;
+  const auto is_short = [](const std::string& name) { return characters(name).size() <= 2; };
+  const auto is_word = [&](const std::string& name) {
+    return !is_short(name) && !is_caption(name) && !is_total_label(name);
+  };
+  const bool among_letters = delimiter != '=' && std::ranges::none_of(names, is_word) &&
+                             std::ranges::count_if(names, is_short) > 1;
+  const auto step = [&](size_t i) { return entries.values[i + 1].line - entries.values[i].line; };
+  const bool first = is_caption(names[0]) && (among_letters || step(0) > step(1));
+  const auto follows_gap = [&](size_t i) { return step(i - 1) > step(0) && is_caption(names[i]); };
+  size_t at = first ? 0 : size - 1;
+  while (at > 1 && is_caption(names[at - 1]) && !follows_gap(at)) --at;
+  if (!first && !(is_caption(names[at]) && (among_letters || follows_gap(at)))) return;
+  throw Error(at_line(entries.values[at].line) + quote_excerpt(names[at]) +
+              " may be a symbol or a caption; if it is a caption, remove its line");
+}
+
 void drop_totals(Entries& entries, std::vector<double>& numbers, ReadState& state) {
+  if (entries.are_all_symbols) return;
   const size_t size = numbers.size();
   // Among arguments, names are optional one by one.
   const bool all_named = !entries.names[0].empty() && entries.values[0].line != 0;

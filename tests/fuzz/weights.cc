@@ -152,6 +152,10 @@ Seeds weight_seeds() {
       "P = [[0,9; 0,1]\n[40 %, 60 %]];"sv,
       "| s | a | b | All |\n|-|-|-|-|\n| B | 1 | 2 | 3 |\n| A | 2 | `2` | 4 |\n| All | 3 | 4 | 7 |"sv,
       "a -> 0, b -> 01 and c -> 10."sv,
+      "   Source symbol  Count  Code word\n0  New York  5  0\n1  Rome      3  1\nTotal  8\n"sv,
+      "Symbol  Count  Length  Codeword\n' '  2  1  0\n\\x0a  0  0  (none)\n\nRadix  2\n"sv,
+      "letter\ne    5\n     3\nName: count, dtype: int64\n"sv,
+      "x | 1 2\n--+--\nP(X = x) | 1/2 1/2\n"sv,
       "| a | 1 |\n| b | inf |\n| c | 1e308 |"sv};
   Seeds seeds;
   for (const std::string_view text : kTexts) {

@@ -4,7 +4,8 @@ if(NOT Python3_FOUND)
   return()
 endif()
 
-add_test(NAME test_huffcode COMMAND Python3::Interpreter -B -m unittest huffcode_test pasted_test
+add_test(NAME test_huffcode
+  COMMAND Python3::Interpreter -B -m unittest huffcode_test pasted_test readings_test
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
 set_tests_properties(test_huffcode PROPERTIES ENVIRONMENT
   "HUFFCODE=$<TARGET_FILE:huffcode>;HUFFLANE=$<TARGET_FILE:hufflane_cli>")
