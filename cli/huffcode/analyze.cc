@@ -20,23 +20,20 @@ namespace hufflane::huffcode {
 namespace {
 
 using design::Analysis;
+using design::Candidate;
+
+struct Report {
+  Analysis analysis;
+  design::Layout layout;
+  std::vector<Candidate> candidates;
+
+  [[nodiscard]] const Candidate& advice() const {
+    return *std::ranges::find_if(candidates, &Candidate::advised);
+  }
+};
 
 std::string model_name(hfl_model model) {
-  return std::array{"auto", "bytes", "planes", "context", "pairs"}.at(model);
-}
-
-// Empty for the defaults.
-std::string flags_for(const design::ModelSize& choice) {
-  std::string flags = choice.model == HFL_MODEL_AUTO ? "" : "--model " + model_name(choice.model);
-  if (choice.level != engine::kDefaultLevel) {
-    flags.append(flags.empty() ? "-" : " -") += std::to_string(choice.level);
-  }
-  return flags;
-}
-
-std::string command_for(const design::ModelSize& choice) {
-  const std::string flags = flags_for(choice);
-  return flags.empty() ? "hufflane" : "hufflane " + flags;
+  return std::array{"auto", "bytes", "planes", "context", "pairs", "repeats"}.at(model);
 }
 
 // Empty if there are no arrays.
@@ -48,11 +45,27 @@ std::string flags_for(const design::Layout& layout) {
          (layout.row != 0 ? " --row " + std::to_string(layout.row) : "");
 }
 
+// Empty for the defaults.
+std::string flags_for(const Candidate& choice) {
+  std::string flags = flags_for(choice.hints);
+  const auto add = [&](const std::string& flag) { flags.append(flags.empty() ? "" : " ") += flag; };
+  if (choice.model != HFL_MODEL_AUTO) add("--model " + model_name(choice.model));
+  if (choice.level != engine::kDefaultLevel) add(std::to_string(-choice.level));
+  return flags;
+}
+
+std::string command_for(const Candidate& choice) {
+  const std::string flags = flags_for(choice);
+  return flags.empty() ? "hufflane" : "hufflane " + flags;
+}
+
 size_t distinct_bytes(const Analysis& analysis) {
   return analysis.counts.size() - std::ranges::count(analysis.counts, uint64_t{0});
 }
 
-void print_analysis_json(const Analysis& analysis, const design::Layout& layout) {
+void print_analysis_json(const Report& report) {
+  const Analysis& analysis = report.analysis;
+  const design::Layout& layout = report.layout;
   JsonOutput json;
   json.add("size", analysis.size);
   json.add("distinct_bytes", distinct_bytes(analysis));
@@ -60,7 +73,7 @@ void print_analysis_json(const Analysis& analysis, const design::Layout& layout)
   json.add_number("conditional_entropy", analysis.conditional_entropy);
   json.add_number("pair_entropy", analysis.pair_entropy);
   json.begin_array("models");
-  for (const design::ModelSize& choice : analysis.models) {
+  for (const Candidate& choice : report.candidates) {
     json.add_element({{"model", model_name(choice.model)},
                       {"level", choice.level},
                       {"flags", flags_for(choice)},
@@ -78,7 +91,7 @@ void print_analysis_json(const Analysis& analysis, const design::Layout& layout)
                                              {"record", layout.record},
                                              {"size", layout.size},
                                              {"flags", flags_for(layout)}});
-  json.add("flags", flags_for(analysis.advice));
+  json.add("flags", flags_for(report.advice()));
   json.finish();
 }
 
@@ -96,9 +109,9 @@ void print_entropies(const Analysis& analysis) {
   print("\n");
 }
 
-void print_sizes(const Analysis& analysis) {
+void print_sizes(const Analysis& analysis, std::span<const Candidate> candidates) {
   std::vector<std::pair<std::string, uint64_t>> rows;
-  for (const design::ModelSize& choice : analysis.models) {
+  for (const Candidate& choice : candidates) {
     rows.emplace_back(command_for(choice), choice.size);
   }
   rows.emplace_back("adaptive Huffman (reference)", analysis.adaptive_huffman_size);
@@ -126,17 +139,16 @@ void print_layout(const design::Layout& layout, uint64_t size) {
   print_field("Layout flags", flags_for(layout));
 }
 
-void print_advice(const Analysis& analysis) {
-  if (analysis.advice.size >= analysis.size - analysis.size / 100) {
+void print_advice(const Candidate& advice, uint64_t size) {
+  if (advice.size >= size - size / 100)
     print("Huffman coding gains next to nothing on this file.\n");
-  }
-  const bool defaults = flags_for(analysis.advice).empty();
-  print("Use: " + command_for(analysis.advice) + (defaults ? " (no flags needed)\n" : "\n"));
+  print("Use: " + command_for(advice) +
+        (flags_for(advice).empty() ? " (no flags needed)\n" : "\n"));
 }
 
 // A large file takes minutes, so a terminal is told how far it has got.
-Analysis analyze_file(const std::string& path, size_t threads, design::Layout& layout) {
-  constexpr uint64_t kReportEvery = uint64_t{32} << 20;
+Report analyze_file(const std::string& path, size_t threads) {
+  constexpr uint64_t kReportEvery = uint64_t{8} << 20;
   const bool on_terminal = isatty(STDERR_FILENO) != 0;
   design::Analyzer analyzer(threads);
   uint64_t size = 0;
@@ -148,7 +160,9 @@ Analysis analyze_file(const std::string& path, size_t threads, design::Layout& l
     }
   });
   if (on_terminal && size >= kReportEvery) std::fputs("\x1b[K", stderr);
-  return analyzer.finish(layout);
+  Report report;
+  report.analysis = analyzer.finish(report.layout, report.candidates);
+  return report;
 }
 
 }  // namespace
@@ -159,15 +173,14 @@ void run_analyze(std::span<char*> words) {
   if (arguments.operands().size() != 1) {
     throw UsageError("analyze needs one file, or - for standard input");
   }
-  design::Layout layout;
-  const Analysis analysis =
-      analyze_file(arguments.operands()[0], arguments.number("threads", 0, 0), layout);
-  if (arguments.has("json")) return print_analysis_json(analysis, layout);
+  const Report report = analyze_file(arguments.operands()[0], arguments.number("threads", 0, 0));
+  if (arguments.has("json")) return print_analysis_json(report);
+  const Analysis& analysis = report.analysis;
   print_entropies(analysis);
   if (analysis.size != 0) draw_histogram(analysis.counts);
-  print_sizes(analysis);
-  print_layout(layout, analysis.size);
-  print_advice(analysis);
+  print_sizes(analysis, report.candidates);
+  print_layout(report.layout, analysis.size);
+  print_advice(report.advice(), analysis.size);
 }
 
 }  // namespace hufflane::huffcode

@@ -96,8 +96,9 @@ Examples:
 )";
 
 inline constexpr std::string_view kAnalyzeHelp = R"(Usage: huffcode analyze [OPTION]... FILE
-Show a file's entropies, its histogram, the size that each model of hufflane
-gives, the layout of its numbers, and the flags to use.
+Show a file's entropies, its histogram, the layout of its numbers, and the sizes
+that hufflane writes with layout hints, each model, and levels 5 to 9.
+Advise the fastest flags that come within 3% of the smallest size.
 - is standard input.
 
   -T, --threads N   use N threads; 0, the default, means all usable cores

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 
+#include "design/analysis/candidates.h"
 #include "design/analysis/layout_tally.h"
 #include "design/analysis/pair_counts.h"
 #include "design/analysis/reference_coders.h"
@@ -22,24 +23,22 @@ constexpr size_t kPiecesPerThread = 4;
 // Decoding every piece would double the time of the whole analysis.
 constexpr size_t kVerifyEvery = 16;
 
-// In the order in which to advise them: the default, then the faster before the slower.
-constexpr std::array<engine::Settings, 6> kCandidates = {{{},
-                                                          {.model = HFL_MODEL_BYTES},
-                                                          {.model = HFL_MODEL_PLANES},
-                                                          {.model = HFL_MODEL_CONTEXT},
-                                                          {.model = HFL_MODEL_PAIRS},
-                                                          {.level = engine::kMaxLevel}}};
+// The data comes only once, so the hints to measure must be known from its start. Every first batch
+// holds this much, whatever the threads.
+constexpr size_t kHintedFrom = kPiecesPerThread * kPieceSize;
 
-using BlockHeaders = std::array<engine::BlockHeader, kCandidates.size()>;
+using BlockHeaders = std::vector<engine::BlockHeader>;
 
 // What one thread works with, and what it has found.
 struct Examiner {
-  void encode_block(Bytes block, uint64_t offset, BlockHeaders& headers) {
+  BlockHeaders encode_block(Bytes block, uint64_t offset, std::span<const Candidate> candidates) {
     uint8_t* const out = record.take(engine::block_bound(block.size())).data();
-    for (size_t i = 0; i < headers.size(); ++i) {
-      headers[i] = encoder.encode(block, offset, kCandidates[i], out);
+    BlockHeaders headers;
+    for (const Candidate& candidate : candidates) {
+      headers.push_back(encoder.encode(block, offset, settings_of(candidate), out));
     }
     layouts.add(block);
+    return headers;
   }
 
   void run_reference_coders(Bytes piece, bool verify) {
@@ -64,22 +63,12 @@ struct Examiner {
   uint64_t verified_size = 0;
 };
 
-ModelSize choose_advice(const std::vector<ModelSize>& models) {
-  const uint64_t least = std::ranges::min(models, {}, &ModelSize::size).size;
-  return *std::ranges::find_if(models,
-                               [&](const ModelSize& m) { return m.size <= least + least / 100; });
-}
-
 }  // namespace
 
 // Hidden, or it would be exported with the class around it.
 class __attribute__((visibility("hidden"))) Analyzer::State {
  public:
-  explicit State(size_t threads) : workers_(threads) {
-    for (size_t i = 0; i < index_builders_.size(); ++i) {
-      index_builders_[i].start(engine::frame_header_for(kCandidates[i]));
-    }
-  }
+  explicit State(size_t threads) : workers_(threads) {}
 
   [[nodiscard]] size_t threads() const { return workers_.size(); }
 
@@ -93,8 +82,9 @@ class __attribute__((visibility("hidden"))) Analyzer::State {
     }
   }
 
-  Analysis finish(Layout& layout) {
+  Analysis finish(Layout& layout, std::vector<Candidate>& candidates) {
     if (!batch_.empty()) examine_batch();
+    if (candidates_.empty()) choose_candidates();
     Analysis analysis;
     analysis.size = offset_;
     PairCounts pairs;
@@ -108,16 +98,28 @@ class __attribute__((visibility("hidden"))) Analyzer::State {
     }
     pairs.report(analysis);
     layout = layouts.commonest();
-    for (size_t i = 0; i < index_builders_.size(); ++i) {
-      const uint64_t size =
+    for (size_t i = 0; i < candidates_.size(); ++i) {
+      candidates_[i].size =
           index_builders_[i].next().frame_offset + index_builders_[i].end_record().size();
-      analysis.models.push_back({kCandidates[i].model, kCandidates[i].level, size});
     }
-    analysis.advice = choose_advice(analysis.models);
+    advise(candidates_, analysis);
+    candidates = std::move(candidates_);
     return analysis;
   }
 
  private:
+  void choose_candidates() {
+    LayoutTally layouts;
+    for (size_t start = 0; start < std::min(batch_.size(), kHintedFrom);
+         start += engine::kBlockSize) {
+      layouts.add(slice(start, engine::kBlockSize));
+    }
+    candidates_ = candidates_by_cost(layouts.commonest());
+    for (const Candidate& candidate : candidates_) {
+      index_builders_.emplace_back().start(engine::frame_header_for(settings_of(candidate)));
+    }
+  }
+
   [[nodiscard]] Bytes slice(size_t start, size_t size) const {
     return Bytes(batch_).subspan(start, std::min(size, batch_.size() - start));
   }
@@ -130,6 +132,7 @@ class __attribute__((visibility("hidden"))) Analyzer::State {
 
   // The long jobs, which are the pieces, go before the blocks.
   void examine_batch() {
+    if (candidates_.empty()) choose_candidates();
     const size_t pieces = divide_up(batch_.size(), kPieceSize);
     std::vector<BlockHeaders> blocks(divide_up(batch_.size(), engine::kBlockSize));
     const size_t jobs = pieces + blocks.size();
@@ -143,8 +146,8 @@ class __attribute__((visibility("hidden"))) Analyzer::State {
           examine_piece(*examiners_[worker], job * kPieceSize);
         } else {
           const size_t start = (job - pieces) * engine::kBlockSize;
-          examiners_[worker]->encode_block(slice(start, engine::kBlockSize), offset_ + start,
-                                           blocks[job - pieces]);
+          blocks[job - pieces] = examiners_[worker]->encode_block(slice(start, engine::kBlockSize),
+                                                                  offset_ + start, candidates_);
         }
       }
     });
@@ -158,7 +161,8 @@ class __attribute__((visibility("hidden"))) Analyzer::State {
 
   engine::Workers workers_;
   std::vector<std::unique_ptr<Examiner>> examiners_;
-  std::array<engine::FrameIndexBuilder, kCandidates.size()> index_builders_;
+  std::vector<Candidate> candidates_;
+  std::vector<engine::FrameIndexBuilder> index_builders_;  // one for each candidate
   std::vector<uint8_t> batch_;
   uint64_t offset_ = 0;               // of the batch
   std::optional<uint8_t> last_byte_;  // before the batch
@@ -179,9 +183,14 @@ Analysis Analyzer::finish() {
 }
 
 Analysis Analyzer::finish(Layout& layout) {
+  std::vector<Candidate> unused;
+  return finish(layout, unused);
+}
+
+Analysis Analyzer::finish(Layout& layout, std::vector<Candidate>& candidates) {
   auto finished = std::make_unique<State>(state_->threads());
   finished.swap(state_);
-  return finished->finish(layout);
+  return finished->finish(layout, candidates);
 }
 
 }  // namespace hufflane::design

@@ -21,10 +21,14 @@ Analysis analyze(Bytes data, size_t threads = 1, size_t piece = SIZE_MAX) {
   return analyzer.finish();
 }
 
-size_t compressed_size(const Data& data, const ModelSize& choice) {
+size_t compressed_size(const Data& data, const ModelSize& choice, const Layout& hints = {}) {
   const std::unique_ptr<hfl_context, void (*)(hfl_context*)> context(hfl_create(), hfl_destroy);
   EXPECT_EQ(hfl_set(context.get(), HFL_MODEL, choice.model), HFL_OK);
   EXPECT_EQ(hfl_set(context.get(), HFL_LEVEL, choice.level), HFL_OK);
+  EXPECT_EQ(hfl_set(context.get(), HFL_TYPE, hints.type), HFL_OK);
+  EXPECT_EQ(hfl_set(context.get(), HFL_CHANNELS, hints.channels), HFL_OK);
+  EXPECT_EQ(hfl_set(context.get(), HFL_ROW, hints.row), HFL_OK);
+  EXPECT_EQ(hfl_set(context.get(), HFL_RECORD, hints.record), HFL_OK);
   Data out(hfl_compress_bound(data.size()));
   size_t size = 0;
   EXPECT_EQ(hfl_compress(context.get(), data.data(), data.size(), out.data(), out.size(), &size),
@@ -67,6 +71,31 @@ TEST(Analysis, SizesAreTheCodecsOwnAndAdviceFollowsThem) {
   const ModelSize plain = analyze(test::random_bytes(50'000)).advice;
   EXPECT_EQ(plain.model, HFL_MODEL_AUTO);
   EXPECT_EQ(plain.level, 5);
+}
+
+TEST(Analysis, HintsAreAdvisedWhereTheyMatchTheSlowLevels) {
+  // More channels than the default level looks for, each a walk of its own. Two blocks.
+  constexpr size_t kChannels = 384;
+  const Data noise = test::random_bytes(280'000);
+  std::array<int, kChannels> values{};
+  Data data;
+  for (size_t i = 0; i < noise.size(); ++i) {
+    const int value = values[i % kChannels] += i < kChannels ? 100 * noise[i] : noise[i] % 17 - 8;
+    data.insert(data.end(), {static_cast<uint8_t>(value), static_cast<uint8_t>(value >> 8)});
+  }
+  Analyzer analyzer;
+  analyzer.add(data);
+  Layout layout;
+  std::vector<Candidate> candidates;
+  const Analysis analysis = analyzer.finish(layout, candidates);
+  ASSERT_EQ(std::ranges::count_if(candidates, &Candidate::advised), 1);
+  const Candidate& advice = *std::ranges::find_if(candidates, &Candidate::advised);
+  EXPECT_LE(advice.level, 6);
+  // Detection may settle on a multiple of the row.
+  EXPECT_GE(advice.hints.row, kChannels);
+  EXPECT_EQ(advice.hints.row, layout.row);
+  EXPECT_EQ(advice.size, compressed_size(data, {advice.model, advice.level}, advice.hints));
+  EXPECT_LE(100 * advice.size, 103 * analysis.models.back().size);
 }
 
 TEST(Analysis, PiecesAndThreadsChangeNothing) {

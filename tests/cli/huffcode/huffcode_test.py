@@ -292,6 +292,25 @@ class Analyze(Case):
             self.assertLess(len(packed), 1.01 * result["models"][0]["size"])
         self.assertIsNone(self.json("analyze -", self.data)["layout"])
 
+    def test_advises_the_cheapest_flags_within_three_percent(self):
+        generator = random.Random(384)
+        levels = [generator.randrange(-9000, 9000) for _ in range(384)]
+        for i in range(384 * 200):
+            levels.append(levels[i] + generator.randint(-9, 9))
+        channels = struct.pack(f"<{len(levels)}h", *levels)
+        for data, advice in [(channels, "--type i16 --channels 1 --row 384"),
+                             (generator.randbytes(9000), ""), (self.data, None)]:
+            result = self.json("analyze -", data)
+            sizes = {model["flags"]: model["size"] for model in result["models"]}
+            self.assertLessEqual({"--model repeats", "-6", "-7", "-8", "-9"}, set(sizes))
+            near = [flags for flags, size in sizes.items() if size <= 1.03 * min(sizes.values())]
+            self.assertEqual(result["flags"], near[0])
+            if advice is not None:
+                self.assertEqual(result["flags"].removesuffix(" -6"), advice)
+            packed = subprocess.run([os.environ["HUFFLANE"], *result["flags"].split()],
+                                    input=data, stdout=subprocess.PIPE, check=True).stdout
+            self.assertEqual(len(packed), sizes[result["flags"]])
+
     def test_empty_and_unreadable_files(self):
         self.assertEqual(self.json("analyze /dev/null")["entropy"], 0)
         self.assertIn("gains next to nothing", self.text("analyze /dev/null"))

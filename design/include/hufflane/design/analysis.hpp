@@ -46,6 +46,16 @@ struct Layout {
   uint64_t size = 0;  // of the data that has this layout; 0 if there are no arrays
 };
 
+// A set of options, and the size that hfl_compress writes with them. Unlike Analysis::models,
+// the candidates have more levels, every model, and the layout hints.
+struct Candidate {
+  hfl_model model = HFL_MODEL_AUTO;
+  int level = 0;
+  Layout hints;  // the layout of the first 4 MiB; its size is 0 if this candidate gives no hints
+  uint64_t size = 0;
+  bool advised = false;  // it is the first within 3% of the smallest
+};
+
 // Takes data in pieces, in one pass and in bounded memory. The result depends neither on the pieces
 // nor on the threads. One caller at a time. Calls throw Error if a reference coder fails its check.
 class HFL_API Analyzer {
@@ -61,6 +71,8 @@ class HFL_API Analyzer {
   // Reports on all data added since the last finish().
   [[nodiscard]] Analysis finish();
   [[nodiscard]] Analysis finish(Layout& layout);
+  // `candidates` gets the default options first, and then the others from fast to slow.
+  [[nodiscard]] Analysis finish(Layout& layout, std::vector<Candidate>& candidates);
 
  private:
   class State;
