@@ -45,13 +45,19 @@ class Options(CommandCase):
             self.coded_with(DATA[:50_001], *hint.split())
             self.assertEqual(self.output("-dc", "--model=pairs", *hint.split(), "a.hfl"), read("a"))
 
-    def test_version_1_can_be_asked_for(self) -> None:
-        self.coded_with(DATA, "--format-version", "1")
-        self.assertEqual(read("a.hfl")[4:6], b"\x01\x01")
-        self.assertEqual(self.compressed(DATA, "--format-version=2"), self.compressed(DATA))
+    def test_older_versions_can_be_asked_for(self) -> None:
+        for version, header in (("1", b"\x01\x01"), ("2", b"\x02\x11")):
+            listing = self.coded_with(DATA[:900] * 99, "--format-version", version)
+            self.assertNotIn("repeats", listing["models"])
+            self.assertEqual(read("a.hfl")[4:6], header)
+        self.assertEqual(self.compressed(DATA, "--format-version=3"), self.compressed(DATA))
 
-    def test_version_2_is_the_default_and_hints_reach_it(self) -> None:
-        self.assertEqual(self.compressed(DATA)[4:6], b"\x02\x11")
+    def test_repeats_can_be_asked_for_at_any_level(self) -> None:
+        listing = self.coded_with(DATA[:900] * 99, "-1", "--model", "repeats")
+        self.assertEqual(listing["models"], {"repeats": 900 * 99})
+
+    def test_version_3_is_the_default_and_hints_reach_it(self) -> None:
+        self.assertEqual(self.compressed(DATA)[4:6], b"\x03\x21")
         walk = itertools.accumulate(random.Random(1).choices(range(-9, 10), k=30_000))
         data = b"".join(value.to_bytes(3, "big", signed=True) for value in walk)
         right, wrong = (len(self.compressed(data, "--type", kind)) for kind in ("i24be", "f32"))

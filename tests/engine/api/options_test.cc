@@ -17,13 +17,13 @@ struct OptionRange {
 constexpr std::array<OptionRange, 10> kOptionRanges = {{{HFL_THREADS, 0, 1024},
                                                         {HFL_LEVEL, 1, 9},
                                                         {HFL_CHECKSUM, 0, 1},
-                                                        {HFL_MODEL, 0, HFL_MODEL_PAIRS},
+                                                        {HFL_MODEL, 0, HFL_MODEL_REPEATS},
                                                         {HFL_TABLE_MODE, 0, HFL_TABLE_GLOBAL},
                                                         {HFL_TYPE, 0, HFL_TYPE_U64},
                                                         {HFL_CHANNELS, 0, HFL_MAX_CHANNELS},
                                                         {HFL_ROW, 0, HFL_MAX_ROW},
                                                         {HFL_RECORD, 0, HFL_MAX_RECORD},
-                                                        {HFL_FORMAT_VERSION, 1, 2}}};
+                                                        {HFL_FORMAT_VERSION, 1, 3}}};
 
 TEST(Options, EveryValueInRangeRoundTrips) {
   const Data content = text_bytes(20001);
