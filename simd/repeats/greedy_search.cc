@@ -127,7 +127,7 @@ class Search {
                                                 load_le<uint32_t>(block + place - offset_before_))}
                             << 20;
       if (std::min(std::min(first, recent), second) >= place) {
-        place_ += 2 + ((place - covered_) >> patience_);
+        place_ += 2 + skipped_places(place - covered_, patience_);
         continue;
       }
       const Candidate best =

@@ -39,6 +39,12 @@ inline size_t common_length_before(const uint8_t* block, size_t place, size_t of
   return length;
 }
 
+// A search hurries through what has no matches: its step grows by one for every 2^patience bytes.
+// Then it starts again from the least, or it would fly over the repeats that follow some noise.
+constexpr size_t skipped_places(size_t since_match, int patience) {
+  return (since_match >> patience) % 32;
+}
+
 // The top bits of the product depend on just the first `bytes` bytes of the word.
 constexpr uint64_t hash_factor(size_t bytes) {
   return uint64_t{0x9E3779B185EBCA87} << (64 - 8 * bytes);

@@ -24,9 +24,7 @@ TEST_F(Repeats, EachLevelFindsThemWhenAskedAndFromLevel4ByItself) {
          {Repetition::kLog, Repetition::kRuns, Repetition::kPeriods, Repetition::kEdited}) {
       SCOPED_TRACE(testing::Message() << level << " " << static_cast<int>(repetition));
       const Data content = repetitive(repetition, level >= 8 ? 12000 : 40000, level);
-      // The quickest searches stride through noise, and may not meet it again.
-      const bool may_miss = repetition == Repetition::kEdited && level <= 4;
-      const size_t most = may_miss ? content.size() + 32 : content.size() / 4;
+      const size_t most = content.size() / 4;
       EXPECT_LT(round_trip(asked(level), content), most);
       features_.clear();
       const size_t size = round_trip({.level = level, .checksum = false}, content);

@@ -127,9 +127,11 @@ TEST_F(ModelChoice, MixedTypesTakeAboutWhatTheyTakeApart) {
   for_each_target([&] { EXPECT_TRUE(compressed(file, {.threads = 2}) == frame); });
 }
 
-TEST_F(ModelChoice, LeavesTextToTheBytesModel) {
+TEST_F(ModelChoice, LeavesTextWithoutRepeatsToTheBytesModel) {
   for (const size_t size : {300, 5000, 600000}) {
-    const Data text = text_bytes(size);
+    // Words would repeat, so the letters are shuffled.
+    Data text = text_bytes(size);
+    Rng(size).shuffle(text);
     EXPECT_TRUE(compressed(text, {}) == compressed(text, {.model = HFL_MODEL_BYTES})) << size;
   }
 }

@@ -96,6 +96,16 @@ TEST(RepeatsUse, SmallBuffersTakeThem) {
   }
 }
 
+TEST(RepeatsUse, NoiseDoesNotHideTheRepeatsBehindIt) {
+  const Data noise = random_bytes(200000);
+  const Data log = log_lines(20000);
+  for (const int level : {1, 5, 7}) {
+    const Choices repeats = {{HFL_LEVEL, level}, {HFL_MODEL, HFL_MODEL_REPEATS}};
+    EXPECT_LT(frame_of(one_after_another(noise, log), repeats).size(),
+              noise.size() + log.size() / 4);
+  }
+}
+
 TEST(RepeatsUse, AHarderSearchIsSmaller) {
   const Data log = log_lines(150000);
   size_t before = SIZE_MAX;
