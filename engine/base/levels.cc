@@ -18,29 +18,29 @@ constexpr Clustering kFull = Clustering::kFull;
 
 // Each level has two lines:
 //   {chunk, sampling, checked sample, least gain, thorough, smallest},
-//                                   {use, search, slot bits, hashed bytes, patience, depth, long
+//        {use, search, slot bits, hashed bytes, step, patience, depth, long
 //                                   enough},
 //    arrays, prices, raw planes, spares short lists, clustering, tries every model
 // Chunks never grow with the level: on images, their size matters more than exact counts.
 // clang-format off
 constexpr std::array<Level, kMaxLevel> kLevels = {{
-  {{128 << 10, 32, kUnchecked,     4, false, false}, {kNever,        kGreedy, 13, 8, 3,  0,   0},
+  {{128 << 10, 32, kUnchecked,     4, false, false}, {kNever,        kGreedy, 13, 7, 6, 4,  0,   0},
    kPlanesOnly, kFastDecoding, kNearNoise, true,  kBrief, false},
-  {{ 64 << 10, 16, kUnchecked,    16, false, false}, {kNever,        kGreedy, 13, 8, 3,  0,   0},
+  {{ 64 << 10, 16, kUnchecked,    16, false, false}, {kNever,        kGreedy, 13, 7, 6, 4,  0,   0},
    kPlanesOnly, kFastDecoding, kNearNoise, true,  kBrief, false},
-  {{ 32 << 10,  8, kUnchecked,   128, false, false}, {kNever,        kGreedy, 13, 8, 3,  0,   0},
+  {{ 32 << 10,  8, kUnchecked,   128, false, false}, {kNever,        kGreedy, 13, 7, 6, 4,  0,   0},
    kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
-  {{ 32 << 10,  1, kChecked,     128, false, false}, {kWhereHalving, kGreedy, 13, 8, 3,  0,   0},
+  {{ 32 << 10,  1, kChecked,     128, false, false}, {kWhereHalving, kGreedy, 13, 7, 6, 4,  0,   0},
    kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
-  {{ 32 << 10,  1, kWhereAsGood, 512, false, false}, {kWhereHalving, kGreedy, 15, 7, 6,  0,   0},
+  {{ 32 << 10,  1, kWhereAsGood, 512, false, false}, {kWhereHalving, kGreedy, 15, 7, 4, 6,  0,   0},
    kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
-  {{ 16 << 10,  1, kUnchecked,   512, false, false}, {kWhereTheyPay, kGreedy, 16, 6, 6,  0,   0},
+  {{ 16 << 10,  1, kUnchecked,   512, false, false}, {kWhereTheyPay, kGreedy, 16, 6, 3, 6,  0,   0},
    kQuick,      kFastDecoding, kNearNoise, false, kUsual, false},
-  {{  8 << 10,  1, kUnchecked,   512, true,  false}, {kByMeasure,    kLazy,   17, 5, 8,  8,  64},
+  {{  8 << 10,  1, kUnchecked,   512, true,  false}, {kByMeasure,    kLazy,   17, 5, 1, 8,  8,  64},
    kWide,       kFairDecoding, kNoise,     false, kUsual, false},
-  {{  2 << 10,  1, kUnchecked,   512, true,  false}, {kByMeasure,    kPriced, 18, 0, 0,  6,  48},
+  {{  2 << 10,  1, kUnchecked,   512, true,  false}, {kByMeasure,    kPriced, 18, 0, 0, 0,  6,  48},
    kEverywhere, kFairDecoding, kNoise,     false, kFull,  false},
-  {{  1 << 10,  1, kUnchecked,   512, true,  true},  {kByMeasure,    kPriced, 18, 0, 0, 24, 128},
+  {{  1 << 10,  1, kUnchecked,   512, true,  true},  {kByMeasure,    kPriced, 18, 0, 0, 0, 24, 128},
    kEverywhere, kAnyDecoding,  kNone,      false, kFull,  true},
 }};
 // clang-format on

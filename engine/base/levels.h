@@ -53,9 +53,12 @@ enum class MatchSearch : uint8_t { kGreedy, kLazy, kPriced };
 struct RepeatsEffort {
   RepeatsUse use;
   MatchSearch search;
-  int slot_bits;        // of the hash table
-  size_t hashed_bytes;  // shorter matches are found only at a recent offset; not for kPriced
-  int patience;         // the step grows by one for 2^this bytes without a match; not for kPriced
+  int slot_bits;  // of the hash table
+  // The next three are not for kPriced.
+  size_t hashed_bytes;  // shorter matches are found only at a recent offset
+  // From a place without a match to the next; it grows by one for 2^patience bytes without one.
+  size_t step;
+  int patience;
   // For kLazy and kPriced: the earlier places to try, and the length that ends the search at one.
   size_t depth;
   size_t long_enough;

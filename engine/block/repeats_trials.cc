@@ -1,5 +1,7 @@
 #include "engine/block/repeats_trials.h"
 
+#include <algorithm>
+
 #include "engine/models/repeats/match_collector.h"
 
 namespace hufflane::engine {
@@ -11,11 +13,21 @@ size_t size_of(std::span<const Region> regions) {
   return size;
 }
 
+// Where long matches abound, a short one that a greedy search takes is mostly in the way of one.
+RepeatsEffort suited(RepeatsEffort effort, std::span<const RepeatsTrial> trials) {
+  constexpr size_t kHashedWhereDense = 7;
+  if (effort.search == MatchSearch::kGreedy &&
+      std::ranges::all_of(trials, &RepeatsTrial::is_dense)) {
+    effort.hashed_bytes = kHashedWhereDense;
+  }
+  return effort;
+}
+
 }  // namespace
 
 bool RepeatsTrials::encode(const Job& job, std::span<const RepeatsTrial> trials,
                            const RepeatsEffort& effort, PartWriter& parts) {
-  if (!trials.empty()) finder_.begin_block(job.block.size(), effort);
+  if (!trials.empty()) finder_.begin_block(job.block.size(), suited(effort, trials));
   size_t done = 0;
   size_t start = 0;
   const auto code_up_to = [&](size_t end) {

@@ -95,6 +95,7 @@ class Search {
   Search(Bytes block, size_t start, const GreedySearch& search, MatchSink& sink)
       : block_(block),
         table_(search.slots, search.slot_bits, search.hashed_bytes),
+        step_(search.step),
         patience_(search.patience),
         sink_(sink),
         count_(sink.batch.count),
@@ -127,7 +128,7 @@ class Search {
                                                 load_le<uint32_t>(block + place - offset_before_))}
                             << 20;
       if (std::min(std::min(first, recent), second) >= place) {
-        place_ += 2 + skipped_places(place - covered_, patience_);
+        place_ += step_ + skipped_places(place - covered_, patience_);
         continue;
       }
       const Candidate best =
@@ -172,6 +173,7 @@ class Search {
 
   Bytes block_;
   SlotTable table_;
+  size_t step_;
   int patience_;
   MatchSink& sink_;
   size_t count_;    // of the sink's batch, kept in a register

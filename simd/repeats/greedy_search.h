@@ -10,6 +10,7 @@ struct GreedySearch {
   uint32_t* slots;
   int slot_bits;
   size_t hashed_bytes;  // 4 to 8: shorter matches are found only at a recent offset
+  size_t step;          // from two places without a match to the next two; at least 2
   int patience;         // the step grows by one for every 2^patience bytes without a match
 };
 

@@ -31,7 +31,7 @@ std::vector<FoundMatch> greedy_matches(Bytes content, test::GuardedBuffer::Guard
   SlotTable::clear(slots);
   const test::GuardedBuffer block(content, guard);
   MatchRecorder recorder;
-  search_greedily(block.bytes(), 0, {slots.data(), kSlotBits, 6, 6}, recorder);
+  search_greedily(block.bytes(), 0, {slots.data(), kSlotBits, 6, 3, 6}, recorder);
   recorder.flush();
   return recorder.matches;
 }

@@ -41,7 +41,7 @@ RepeatsChoice::Verdict RepeatsChoice::judge(Bytes block, size_t start, const Reg
         region.layout ? 7 * 1024 : std::max<Cost>(otherwise * 1024 / region.size, 3 * 1024);
     return {repeats_are_worth_a_trial(repeats_cost(tally, region.size, literal_cost), otherwise,
                                       standard, region.layout.has_value()),
-            otherwise};
+            otherwise, 4 * tally.covered > 3 * tally.probed};
   };
   // Arrays are coded so fast that a whole screen would show. Most fail a lax test of their front.
   const size_t front = std::max(region.size / 4, 6 * profile_.cell_size());
@@ -86,6 +86,7 @@ std::span<const RepeatsTrial> RepeatsChoice::choose(Bytes block, std::span<const
     }
     ++trial.regions;
     trial.cost_otherwise += verdict.cost_otherwise;
+    trial.is_dense = verdict.is_dense;
     gap = 0;
   }
   return std::span(trials_).first(count);

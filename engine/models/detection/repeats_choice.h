@@ -10,6 +10,7 @@ struct RepeatsTrial {
   size_t first_region = 0;
   size_t regions = 0;
   Cost cost_otherwise = 0;  // estimated
+  bool is_dense = false;    // in its last region, nearly all bytes lie in matches
 };
 
 // Estimates what each region of a block would cost as repeats, and lets that compete with the way
@@ -24,6 +25,7 @@ class RepeatsChoice {
   struct Verdict {
     bool wins = false;
     Cost cost_otherwise = 0;  // only where it was needed
+    bool is_dense = false;
   };
 
   Verdict judge(Bytes block, size_t start, const Region& region, const LayoutQuery& query);

@@ -17,7 +17,7 @@ class LazySearch {
     for (size_t covered = place; place < limit;) {
       Match match = best_at(place);
       if (match.length == 0) {
-        entered_ = place += 1 + simd::skipped_places(place - covered, effort_.patience);
+        entered_ = place += effort_.step + simd::skipped_places(place - covered, effort_.patience);
         continue;
       }
       for (; match.length < effort_.long_enough && place + 1 < limit; ++place) {

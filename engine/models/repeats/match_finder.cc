@@ -26,7 +26,8 @@ void MatchFinder::search(Bytes window, size_t start, simd::MatchSink& sink) {
   switch (effort_.search) {
     case MatchSearch::kGreedy:
       return simd::search_greedily(
-          window, start, {index_.latest, index_.hash_bits, effort_.hashed_bytes, effort_.patience},
+          window, start,
+          {index_.latest, index_.hash_bits, effort_.hashed_bytes, effort_.step, effort_.patience},
           sink);
     case MatchSearch::kLazy:
       return search_lazily(window, start, index_, effort_, sink);
