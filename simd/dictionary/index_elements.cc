@@ -99,21 +99,62 @@ class Indexer {
     for (; i < count; ++i) slots[i] = slot_of(key_at(elements + i * kWidth));
   }
 
-  HWY_INLINE bool index_tile(const uint8_t* elements, size_t count, uint16_t* indices) {
-    std::array<uint32_t, kHashedTile> homes;
-    find_slots(elements, count, homes.data());
+  // Writes the index in each element's first slot, and sets a bit where that is another key's. So
+  // it has no branch, and no store whose address waits for a load.
+  HWY_INLINE uint64_t try_homes(const uint8_t* elements, size_t count, const uint32_t* homes,
+                                uint16_t* indices) const {
     const uint16_t* const slots = table_.slots.data();
     const uint64_t* const keys = table_.keys.data();
-    HWY_UNROLL(4)
-    for (size_t i = 0; i < count; ++i) {
-      const uint64_t key = key_at(elements + i * kWidth);
-      size_t index = slots[homes[i]];
-      if (HWY_UNLIKELY(keys[index] != key)) {
-        index = find_or_add(key, homes[i]);
-        if (index == kMaxEntries) return false;
-      }
-      indices[i] = static_cast<uint16_t>(index);
+    uint64_t missed = 0;
+    const auto try_home = [&](size_t i) {
+      const uint16_t index = slots[homes[i]];
+      indices[i] = index;
+      missed = 2 * missed + (keys[index] != key_at(elements + i * kWidth) ? 1 : 0);
+    };
+    constexpr size_t kUnrolled = 8;
+    for (; count >= kUnrolled; count -= kUnrolled) {
+      for (size_t k = 1; k <= kUnrolled; ++k) try_home(count - k);
     }
+    while (count != 0) try_home(--count);
+    return missed;
+  }
+
+  HWY_NOINLINE bool index_tile(const uint8_t* elements, size_t count, uint16_t* indices) {
+    constexpr size_t kGroup = 64;
+    std::array<uint32_t, kHashedTile> homes;
+    find_slots(elements, count, homes.data());
+    for (size_t i = 0; i < count; i += kGroup) {
+      const uint8_t* const group = elements + i * kWidth;
+      const uint64_t missed = try_homes(group, std::min(kGroup, count - i), &homes[i], indices + i);
+      if (missed != 0 && !add_missed(group, missed, &homes[i], indices + i)) return false;
+    }
+    return true;
+  }
+
+  // Whether a key is new or has just been added is a toss-up, so that takes no branch either.
+  HWY_INLINE bool add_missed(const uint8_t* elements, uint64_t missed, const uint32_t* homes,
+                             uint16_t* indices) {
+    const std::span<uint64_t> keys = table_.keys;
+    size_t count = table_.count;
+    for (; missed != 0; missed &= missed - 1) {
+      const auto i = static_cast<size_t>(std::countr_zero(missed));
+      const uint64_t key = key_at(elements + i * kWidth);
+      uint16_t* slot = &table_.slots[homes[i]];
+      // Their product is 0 if the slot is empty or has the key.
+      if (size_t{*slot} * (keys[*slot] != key ? 1 : 0) != 0) {
+        slot = probe(key, homes[i]);
+        if (slot == nullptr) return false;
+      }
+      const size_t is_new = keys[*slot] != key ? 1 : 0;
+      if (count != keys.size()) {
+        keys[count] = key;
+      } else if (is_new != 0) {
+        return false;
+      }
+      indices[i] = *slot = static_cast<uint16_t>(*slot + is_new * count);
+      count += is_new;
+    }
+    table_.count = count;
     return true;
   }
 
@@ -124,17 +165,6 @@ class Indexer {
       slot = (slot + 1) & (table_.slots_in_use - 1);
     }
     return &table_.slots[slot];
-  }
-
-  // kMaxEntries on failure.
-  HWY_INLINE size_t find_or_add(uint64_t key, size_t home) {
-    uint16_t* const slot = probe(key, home);
-    if (slot == nullptr) return kMaxEntries;
-    if (table_.keys[*slot] == key) return *slot;
-    if (table_.count == table_.keys.size()) return kMaxEntries;
-    table_.keys[table_.count] = key;
-    *slot = static_cast<uint16_t>(table_.count);
-    return table_.count++;
   }
 
   bool grow() {

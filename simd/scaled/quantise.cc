@@ -3,6 +3,7 @@
 // the base.
 #include "simd/target/dispatch.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "simd/ops/assert.h"
@@ -84,6 +85,8 @@ class Quantiser {
 #if !HFL_TARGET_IS_SCALAR
   using D = hn::ScalableTag<T>;
   using V = hn::Vec<D>;
+  static constexpr size_t kLanes = hn::MaxLanes(D());
+  static constexpr size_t kGroup = std::max<size_t>(16, 2 * kLanes);
 
   static HWY_INLINE V numerators_of(V elements, hn::Vec<DivisorTag<D>> divisor) {
     if constexpr (kForm == NumberForm::kInteger) {
@@ -102,44 +105,115 @@ class Quantiser {
     }
   }
 
-  // `count` is a whole number of vectors.
+  struct Trial {
+    V steps;
+    V difference;  // of the element's bits from those that its numerator gives
+  };
+
+  // A copy of the quantiser, which byte stores cannot alias.
+  class Vectors {
+   public:
+    explicit HWY_INLINE Vectors(const Quantiser& from)
+        : order_(order_shuffle(D(), from.big_endian_)),
+          base_(hn::Set(D(), from.base_)),
+          inverse_(hn::Set(D(), from.inverse_)),
+          most_(hn::Set(D(), from.most_)),
+          divisor_(hn::Set(DivisorTag<D>(), from.divisor_)),
+          twos_(from.twos_),
+          has_step_(from.inverse_ != 1 || from.twos_ != 0) {}
+
+    // Writes a group's integers as if no element needed a correction, and tells whether that is so.
+    // This takes half the instructions, and is the usual case.
+    template <class Integer>
+    HWY_INLINE bool try_exact(const uint8_t* from, uint8_t* integers) const {
+      const D d;
+      V differences = hn::Zero(d);
+      V excess = hn::Zero(d);  // its top bit is set by an integer above the most, or very large
+      for (size_t i = 0; i < kGroup; i += 2 * kLanes) {
+        prefetch_to_l1(from + i * sizeof(T), 2 * kStreamLead);
+        const Trial a = trial(from + i * sizeof(T));
+        const Trial b = trial(from + (i + kLanes) * sizeof(T));
+        differences = hn::Or3(differences, a.difference, b.difference);
+        excess = hn::Or3(hn::Or3(excess, a.steps, b.steps), hn::Sub(most_, a.steps),
+                         hn::Sub(most_, b.steps));
+        uint8_t* const to = integers + i * sizeof(Integer);
+        if constexpr (sizeof(Integer) < sizeof(T)) {
+          const hn::Repartition<Integer, D> halves;
+          store_narrowed<Integer>(
+              hn::ConcatEven(halves, hn::BitCast(halves, b.steps), hn::BitCast(halves, a.steps)),
+              halves, to);
+        } else {
+          store_narrowed<T>(a.steps, d, to);
+          store_narrowed<T>(b.steps, d, to + kLanes * sizeof(T));
+        }
+      }
+      return hn::AllTrue(
+          d, hn::Eq(hn::Or(differences, hn::ShiftRight<kBits - 1>(excess)), hn::Zero(d)));
+    }
+
+    // Writes a group's integers and corrections. Returns whether any of those is not 0.
+    template <class Integer>
+    HWY_INLINE bool correct(const uint8_t* from, uint8_t* integers, uint8_t* corrections) const {
+      const D d;
+      V any = hn::Zero(d);
+      for (size_t i = 0; i < kGroup; i += kLanes) {
+        prefetch_to_l1(from + i * sizeof(T), 2 * kStreamLead);
+        const Trial found = trial(from + i * sizeof(T));
+        const V signs = hn::Sub(hn::Zero(d), hn::ShiftRight<kBits - 1>(found.difference));
+        const V zigzag = hn::Xor(hn::Add(found.difference, found.difference), signs);
+        const auto missed =
+            hn::Or(hn::Gt(found.steps, most_), hn::Gt(zigzag, hn::Set(d, kException - 1)));
+        const V errors = hn::IfThenElse(missed, hn::Set(d, kException), zigzag);
+        any = hn::Or(any, errors);
+        store_narrowed<Integer>(hn::IfThenZeroElse(missed, found.steps), d,
+                                integers + i * sizeof(Integer));
+        store_narrowed<uint8_t>(errors, d, corrections + i);
+      }
+      return !hn::AllTrue(d, hn::Eq(any, hn::Zero(d)));
+    }
+
+   private:
+    HWY_INLINE Trial trial(const uint8_t* from) const {
+      const D d;
+      const V elements = hn::TableLookupBytes(load_widened<T>(d, from), order_);
+      const V numerators = numerators_of(elements, divisor_);
+      V steps = hn::Sub(numerators, base_);
+      if (has_step_) {
+        steps = multiply<false>(d, steps, inverse_);
+        steps = hn::Or(hn::ShiftRightSame(steps, twos_),
+                       hn::ShiftLeftSame(steps, (kBits - twos_) % kBits));
+      }
+      return {steps, hn::Sub(elements, elements_for<kForm>(d, numerators, divisor_))};
+    }
+
+    V order_;
+    V base_;
+    V inverse_;
+    V most_;
+    hn::Vec<DivisorTag<D>> divisor_;
+    int twos_;
+    bool has_step_;
+  };
+
+  // `count` is a whole number of groups. Corrections come in stretches, so a group after one that
+  // had them is not tried without.
   template <class Integer>
   HWY_INLINE bool by_vectors(const uint8_t* from, size_t count, uint8_t* integers,
                              uint8_t* corrections) const {
-    const D d;
-    const V order = order_shuffle(d, big_endian_);
-    const V base = hn::Set(d, base_);
-    const V inverse = hn::Set(d, inverse_);
-    const V most = hn::Set(d, most_);
-    const V exception = hn::Set(d, kException);
-    const auto divisor = hn::Set(DivisorTag<D>(), divisor_);
-    const int right = twos_;
-    const int left = (kBits - twos_) % kBits;
-    const bool divides = inverse_ != 1 || twos_ != 0;
-    V any = hn::Zero(d);
-    for (size_t i = 0; i < count; i += hn::MaxLanes(d)) {
-      prefetch_to_l1(from + i * sizeof(T), kStreamLead);
-      const V elements = hn::TableLookupBytes(load_widened<T>(d, from + i * sizeof(T)), order);
-      const V numerators = numerators_of(elements, divisor);
-      V steps = hn::Sub(numerators, base);
-      if (divides) {
-        steps = multiply<false>(d, steps, inverse);
-        steps = hn::Or(hn::ShiftRightSame(steps, right), hn::ShiftLeftSame(steps, left));
+    const Vectors vectors(*this);
+    bool any = false;
+    bool corrected = false;
+    for (size_t i = 0; i < count; i += kGroup) {
+      const uint8_t* const group = from + i * sizeof(T);
+      uint8_t* const to = integers + i * sizeof(Integer);
+      if (!corrected && vectors.template try_exact<Integer>(group, to)) {
+        std::memset(corrections + i, 0, kGroup);
+      } else {
+        corrected = vectors.template correct<Integer>(group, to, corrections + i);
+        any |= corrected;
       }
-      auto missed = hn::Gt(steps, most);
-      V errors = hn::Zero(d);
-      if constexpr (kForm != NumberForm::kInteger) {
-        const V difference = hn::Sub(elements, elements_for<kForm>(d, numerators, divisor));
-        const V signs = hn::Sub(hn::Zero(d), hn::ShiftRight<kBits - 1>(difference));
-        errors = hn::Xor(hn::Add(difference, difference), signs);
-        missed = hn::Or(missed, hn::Gt(errors, hn::Set(d, kException - 1)));
-      }
-      errors = hn::IfThenElse(missed, exception, errors);
-      any = hn::Or(any, errors);
-      store_narrowed<Integer>(hn::IfThenZeroElse(missed, steps), d, integers + i * sizeof(Integer));
-      store_narrowed<uint8_t>(errors, d, corrections + i);
     }
-    return !hn::AllTrue(d, hn::Eq(any, hn::Zero(d)));
+    return any;
   }
 #endif
 
@@ -149,7 +223,7 @@ class Quantiser {
     size_t done = 0;
     bool any = false;
 #if !HFL_TARGET_IS_SCALAR
-    done = count - count % hn::MaxLanes(D());
+    done = count - count % kGroup;
     any = by_vectors<Integer>(elements.data(), done, integers, corrections);
 #endif
     for (size_t i = done; i < count; ++i) {

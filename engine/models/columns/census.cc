@@ -23,9 +23,10 @@ class Sightings {
     std::ranges::fill(slots, 0);
   }
 
-  // Counts the value, and returns 1 if it is new.
-  size_t add(uint64_t value, uint32_t run, size_t& repeated) {
-    const uint64_t hash = hash_of(value);
+  static uint64_t hash_of(uint64_t value) { return (value ^ value >> 29) * 0x9E3779B97F4A7C15; }
+
+  // Counts a value, and returns 1 if it is new.
+  uint8_t add(uint64_t hash, uint32_t run, size_t& repeated) {
     uint32_t& slot = slots_[hash >> shift_];
     const uint32_t entry = tag_of(hash) | run;
     const uint32_t difference = slot ^ entry;
@@ -34,12 +35,11 @@ class Sightings {
     const uint32_t again = known & (difference != 0 ? 1 : 0);
     repeated += again & (difference < kRepeated ? 1 : 0);
     slot = entry | again * kRepeated;
-    return 1 - known;
+    return static_cast<uint8_t>(1 - known);
   }
 
-  [[nodiscard]] bool has(uint64_t value) const {
-    const uint64_t hash = hash_of(value);
-    return (slots_[hash >> shift_] ^ tag_of(hash)) < kTagUnit;
+  [[nodiscard]] size_t count(uint64_t hash) const {
+    return (slots_[hash >> shift_] ^ tag_of(hash)) < kTagUnit ? 1 : 0;
   }
 
  private:
@@ -47,7 +47,6 @@ class Sightings {
   static constexpr uint32_t kRepeated = kMostCensusRuns;
   static constexpr uint32_t kTagUnit = 2 * kRepeated;
 
-  static uint64_t hash_of(uint64_t value) { return (value ^ value >> 29) * 0x9E3779B97F4A7C15; }
   static uint32_t tag_of(uint64_t hash) {
     return (static_cast<uint32_t>(hash >> 30) | 1) * kTagUnit;
   }
@@ -112,21 +111,28 @@ Census CensusTaker::count(Bytes elements, NumberType type, const std::optional<L
     type.big_endian = false;
   }
 
-  size_t distinct = 0;
-  size_t repeated = 0;
-  const uint64_t first = type.load(sample);
   uint64_t differing = 0;
   for (size_t i = 0; i < size; ++i) {
-    const uint64_t value = type.load(sample + i * type.width);
-    differing |= value ^ first;
-    values[distinct] = value;
-    distinct += sightings.add(value, static_cast<uint32_t>(i / kCensusRun), repeated);
+    values[i] = type.load(sample + i * type.width);
+    differing |= values[i] ^ values[0];
+  }
+  size_t distinct = 0;
+  size_t repeated = 0;
+  uint8_t* const is_new = sample;
+  for (size_t first = 0; first < size; first += kCensusRun) {
+    std::array<uint64_t, kCensusRun> hashes;
+    for (size_t k = 0; k < kCensusRun; ++k) hashes[k] = Sightings::hash_of(values[first + k]);
+    for (size_t k = 0; k < kCensusRun; ++k) {
+      distinct += is_new[first + k] =
+          sightings.add(hashes[k], static_cast<uint32_t>(first / kCensusRun), repeated);
+    }
   }
   // Low bits that never change, as in widened floats, cost a planes part nothing.
   const uint64_t unit = lattice ? 1 : differing & (0 - differing);
   size_t adjacent = 0;
   if (repeated >= 2 || lattice) {
-    for (size_t i = 0; i < distinct; ++i) adjacent += sightings.has(values[i] + unit) ? 1 : 0;
+    for (size_t i = 0; i < size; ++i)
+      adjacent += is_new[i] & sightings.count(Sightings::hash_of(values[i] + unit));
   }
   return {distinct, repeated, adjacent};
 }

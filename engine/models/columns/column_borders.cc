@@ -5,7 +5,9 @@
 namespace hufflane::engine {
 namespace {
 
-constexpr size_t kPieceSampleSize = 24;
+// The lattice is looked for in each piece of at least this many elements, by a sample of this many.
+constexpr size_t kPieceCount = 8192;
+constexpr size_t kPieceSampleSize = 32;
 
 // A step of two or three times the true one comes up by chance, and costs little if it is true.
 bool are_alike(const std::optional<Lattice>& a, const std::optional<Lattice>& b) {
@@ -63,7 +65,7 @@ size_t bisect_border(Bytes block, Extent doubtful, const Reading& reading,
 }  // namespace
 
 size_t find_column_end(Bytes block, Extent extent, const Reading& reading) {
-  const size_t pieces = extent.size() / kColumnPieceSize;
+  const size_t pieces = extent.size() / (kPieceCount * reading.type.width);
   std::optional<Lattice> lattice;
   std::optional<size_t> last_told;  // the piece
   for (size_t index = 0; index < pieces && pieces > 1; ++index) {

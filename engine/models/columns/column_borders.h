@@ -5,9 +5,6 @@
 
 namespace hufflane::engine {
 
-// The lattice is looked for in pieces of at least this size.
-inline constexpr size_t kColumnPieceSize = 32 << 10;
-
 // Where the column ends that begins with `extent`: at the end of that, or at least kLeastColumnSize
 // from either end.
 size_t find_column_end(Bytes block, Extent extent, const Reading& reading);

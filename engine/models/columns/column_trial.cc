@@ -147,9 +147,9 @@ bool ColumnTrial::suits_dictionary(const Census& census, size_t count,
   // To a dictionary, a missing-value mark or a number that is an ulp off is an entry like any
   // other.
   if (!census.has_gaps() && 8 * scaled->side_cost < scaled->cost) return false;
-  // A dictionary that outgrows the caches is slow to build, so its indices must be far shorter
+  // An entry takes ten times as long as an element, so the indices of many must be far shorter
   // than the integers even if nothing predicts them.
-  return expected <= kQuickEntries ||
+  return expected <= std::clamp<size_t>(count / 16, 256, kQuickEntries) ||
          scaled->cost > count * (std::bit_width(expected) + kLargeDictionaryBits);
 }
 

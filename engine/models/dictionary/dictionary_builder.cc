@@ -40,27 +40,59 @@ uint64_t value_of(const uint64_t& key, NumberType type) {
   return type.load(reinterpret_cast<const uint8_t*>(&key));
 }
 
-// By their bits, as unsigned integers. A radix sort, which skips the bytes that all keys share. The
-// result is in `order` or in `spare`.
+// One pass of a radix sort, by the byte at `place` of each key. It goes in batches, loads first: on
+// some systems, a load waits until the address of every earlier store is known.
+void sort_by_byte(Keys keys, size_t place, Order from, Order to) {
+  constexpr size_t kBatch = 8;
+  const uint8_t* const bytes = reinterpret_cast<const uint8_t*>(keys.data()) + place;
+  const size_t batched = keys.size() - keys.size() % kBatch;
+  const auto digit_of = [&](size_t index) -> size_t { return bytes[index * sizeof(uint64_t)]; };
+  Histogram starts{};
+  std::array<size_t, kBatch> held;
+  for (size_t i = 0; i < batched; i += kBatch) {
+    for (size_t k = 0; k < kBatch; ++k) held[k] = digit_of(i + k);
+    for (const size_t digit : held) ++starts[digit];
+  }
+  for (size_t i = batched; i < keys.size(); ++i) ++starts[digit_of(i)];
+  std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), 0U);
+  for (size_t i = 0; i < batched; i += kBatch) {
+    for (size_t k = 0; k < kBatch; ++k) held[k] = digit_of(from[i + k]);
+    for (size_t& digit : held) digit = starts[digit]++;
+    for (size_t k = 0; k < kBatch; ++k) to[held[k]] = from[i + k];
+  }
+  for (const uint16_t index : from.subspan(batched)) to[starts[digit_of(index)]++] = index;
+}
+
+// By their bits, as unsigned integers. The top four bytes in which they differ tell nearly all keys
+// apart, and the few that tie are then compared. The result is in `order` or in `spare`.
 Order sort_keys(Keys keys, NumberType type, Order order, Order spare) {
   // Below this, clearing and summing the counts takes longer than comparisons do.
   constexpr size_t kFewestForRadix = 32;
+  constexpr size_t kMostPasses = 4;
   std::iota(order.begin(), order.end(), uint16_t{0});
-  if (keys.size() < kFewestForRadix) {
-    std::ranges::sort(order, {}, [&](uint16_t index) { return value_of(keys[index], type); });
-    return order;
-  }
   uint64_t differing = 0;
   for (const uint64_t key : keys) differing |= key ^ keys[0];
-  for (size_t significance = 0; significance < type.width; ++significance) {
-    const size_t place = type.big_endian ? type.width - 1 - significance : significance;
-    if (static_cast<uint8_t>(differing >> (8 * place)) == 0) continue;
-    const uint8_t* const digits = reinterpret_cast<const uint8_t*>(keys.data()) + place;
-    Histogram starts{};
-    for (size_t index = 0; index < keys.size(); ++index) ++starts[digits[index * sizeof(uint64_t)]];
-    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), 0U);
-    for (const uint16_t index : order) spare[starts[digits[index * sizeof(uint64_t)]]++] = index;
+  std::array<size_t, kMostPasses> places;
+  size_t passes = 0;
+  uint64_t sorted_bits = 0;
+  for (size_t k = 0; k < type.width && passes < kMostPasses && keys.size() >= kFewestForRadix;
+       ++k) {
+    const size_t place = type.big_endian ? k : type.width - 1 - k;
+    const uint64_t bits = uint64_t{UINT8_MAX} << (8 * place);
+    if ((differing & bits) != 0) places[passes++] = place;
+    sorted_bits |= bits;
+  }
+  while (passes != 0) {
+    sort_by_byte(keys, places[--passes], order, spare);
     std::swap(order, spare);
+  }
+  if ((differing & ~sorted_bits) == 0) return order;
+  for (size_t first = 0, end = 1; first < order.size(); first = end++) {
+    while (end < order.size() && ((keys[order[end]] ^ keys[order[first]]) & sorted_bits) == 0)
+      ++end;
+    if (end - first == 1) continue;
+    std::ranges::sort(order.subspan(first, end - first), {},
+                      [&](uint16_t index) { return value_of(keys[index], type); });
   }
   return order;
 }
@@ -110,7 +142,9 @@ std::optional<Dictionary> DictionaryBuilder::build(Bytes elements, NumberType ty
       reinterpret_cast<uint8_t*>((order.data() == first.data() ? second : first).data()),
       keys.size() * index_width);
   for (size_t rank = 0; rank < order.size(); ++rank) {
-    store_le(&ranks[order[rank] * index_width], rank, index_width);
+    uint8_t* const place = &ranks[order[rank] * index_width];
+    index_width == 1 ? store_le(place, static_cast<uint8_t>(rank))
+                     : store_le(place, static_cast<uint16_t>(rank));
   }
   simd::look_up_entries(aligned.first(count * sizeof(uint16_t)), sizeof(uint16_t), ranks,
                         index_width, aligned.data());

@@ -231,14 +231,22 @@ class DivisorSearch {
 ValueSample::ValueSample(Bytes elements, NumberType type, size_t size) : type_(type) {
   const size_t count = elements.size() / type.width;
   size = std::min(size, count);
-  const size_t spacing = count / size;
+  const size_t scaled_spacing = (count << 8) / size;
   // Loaded first, so that the cache misses overlap.
   for (size_t i = 0; i < size; ++i) {
-    values_[i] = type.load(&elements[(i * count / size + golden_step(i, spacing)) * type.width]);
+    values_[i] = type.load(
+        &elements[((i * scaled_spacing >> 8) + golden_step(i, scaled_spacing >> 8)) * type.width]);
   }
+  std::array<uint64_t, 8> seen{};
   for (size_t i = 0; i < size; ++i) {
     const uint64_t value = values_[i];
-    if (std::ranges::find(values(), value) == values().end()) values_[count_++] = value;
+    // A bit for each hash spares most values the search.
+    const uint64_t hash = value * 0x9E3779B97F4A7C15;
+    const uint64_t bit = uint64_t{1} << (hash >> 58);
+    uint64_t& word = seen[(hash >> 55) % seen.size()];
+    if ((word & bit) == 0 || std::ranges::find(values(), value) == values().end())
+      values_[count_++] = value;
+    word |= bit;
   }
 }
 
