@@ -54,8 +54,10 @@ hfl_type choose_type(const std::string& value) {
   for (const engine::ElementType& type : engine::kElementTypes) {
     message.append(" ").append(type.name).append(",");
   }
-  throw UsageError(message + " with 'be' added for big-endian if wider than a byte, not '" + value +
-                   "'");
+  throw UsageError(
+      message +
+      " with 'be' added for big-endian if wider than a byte, or NumPy's name for one, not '" +
+      value + "'");
 }
 
 // Indexed by hfl_option.

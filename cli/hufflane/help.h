@@ -45,7 +45,8 @@ Coding:
 
 Layout of numbers (detected unless given; a wrong hint costs only size):
       --type TYPE         i8 i16 i24 i32 i64 u8 u16 u32 u64 bf16 f16 f32 f64;
-                          for big-endian add be, as in i16be
+                          for big-endian add be, as in i16be; NumPy's
+                          names work too: float32, int16, '>f4'
       --channels N        interleaved elements in a sample: 2 for stereo
       --row N             samples, or records, in a row
       --record N          bytes in a record of mixed fields
