@@ -131,8 +131,7 @@ void BlockEncoder::offer_searches(const LayoutQuery& query, Coding coding,
 
 void BlockEncoder::offer_regions(const LayoutQuery& query, Coding coding, bool with_repeats,
                                  SmallestPayload& payload) {
-  const std::span<const Region> regions =
-      columns_.find(payload.content(), finder_.find(payload.content(), query), query);
+  const std::span<const Region> regions = finder_.find(payload.content(), query);
   if (std::ranges::equal(regions, std::span(offered_).first(offered_count_))) return;
   std::ranges::copy(regions, offered_.begin());
   offered_count_ = regions.size();

@@ -32,8 +32,7 @@ class BlockEncoder {
   void offer_searches(const LayoutQuery& query, Coding coding, SmallestPayload& payload);
 
   ListEncoder lists_;
-  RegionFinder finder_;
-  ColumnFinder columns_;
+  ColumnFinder finder_;
   RegionEncoder regions_;
   RepeatsTrials repeats_;
   ContextEncoder context_;

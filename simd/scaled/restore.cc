@@ -37,6 +37,11 @@ class Corrector {
       const auto zero = hn::Eq(bytes, hn::Zero(d));
       if (hn::AllTrue(d, zero)) continue;
       const auto whole = hn::Eq(bytes, hn::Set(d, kException));
+      if (hn::AllTrue(d, whole) && exceptions_.size() >= kStep * sizeof(T)) {
+        std::memcpy(elements + i * sizeof(T), exceptions_.data(), kStep * sizeof(T));
+        exceptions_ = exceptions_.subspan(kStep * sizeof(T));
+        continue;
+      }
       if (!hn::AllTrue(d, hn::Or(zero, whole))) add_step(&corrections[i], elements + i * sizeof(T));
       std::array<uint8_t, sizeof(uint64_t)> marks{};
       hn::StoreMaskBits(d, whole, marks.data());

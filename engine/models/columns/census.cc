@@ -1,5 +1,5 @@
-// Among s values drawn from D, about s^2 / 2D pairs are equal. So twice the square root of a
-// column's length shows whether half of it can be repeats.
+// Among s values drawn from D, about s^2 / 2D pairs are equal. So a sample of three times the
+// square root of D shows a few repeats.
 #include "engine/models/columns/census.h"
 
 #include <algorithm>
@@ -25,17 +25,17 @@ class Sightings {
 
   static uint64_t hash_of(uint64_t value) { return (value ^ value >> 29) * 0x9E3779B97F4A7C15; }
 
-  // Counts a value, and returns 1 if it is new.
-  uint8_t add(uint64_t hash, uint32_t run, size_t& repeated) {
+  // Returns in how many runs the value had been met, up to 3; or 255 if in this one.
+  uint8_t add(uint64_t hash, uint32_t run) {
     uint32_t& slot = slots_[hash >> shift_];
     const uint32_t entry = tag_of(hash) | run;
     const uint32_t difference = slot ^ entry;
-    const uint32_t known = difference < kTagUnit ? 1 : 0;
-    // It was met in another run, or is marked as repeated already.
-    const uint32_t again = known & (difference != 0 ? 1 : 0);
-    repeated += again & (difference < kRepeated ? 1 : 0);
-    slot = entry | again * kRepeated;
-    return static_cast<uint8_t>(1 - known);
+    // All ones or zero, so that the compiler makes no branches.
+    const uint32_t known = 0 - (difference < kTagUnit ? 1U : 0U);
+    const uint32_t same_run = known & (0 - (difference % kRunUnit == 0 ? 1U : 0U));
+    const uint32_t met = known & difference / kRunUnit;
+    slot = entry | std::min(met + 1 + same_run, 3U) * kRunUnit;
+    return static_cast<uint8_t>(met | same_run);
   }
 
   [[nodiscard]] size_t count(uint64_t hash) const {
@@ -43,9 +43,9 @@ class Sightings {
   }
 
  private:
-  // A slot holds a tag that is never 0, a mark, and the number of a run.
-  static constexpr uint32_t kRepeated = kMostCensusRuns;
-  static constexpr uint32_t kTagUnit = 2 * kRepeated;
+  // A slot holds a tag that is never 0, a count of runs, and the number of the last.
+  static constexpr uint32_t kRunUnit = kMostCensusRuns;
+  static constexpr uint32_t kTagUnit = 4 * kRunUnit;
 
   static uint32_t tag_of(uint64_t hash) {
     return (static_cast<uint32_t>(hash >> 30) | 1) * kTagUnit;
@@ -75,17 +75,20 @@ size_t square_root(size_t value) {
 }  // namespace
 
 Census CensusTaker::take(Bytes elements, NumberType type, const std::optional<Lattice>& lattice,
-                         bool is_thorough) {
-  const size_t all_runs = elements.size() / type.width / kCensusRun;
-  // Narrow elements have too few possible values to need more.
-  const size_t runs = std::min(square_root(all_runs), type.width == 2 ? 96 : kMostCensusRuns);
+                         size_t most_expected) {
+  const size_t most_runs = std::min(elements.size() / type.width / kCensusRun, kMostCensusRuns);
+  const size_t runs = std::min(3 * square_root(most_expected) / kCensusRun + 1, most_runs);
+  // Integers mostly fill their range, and a glance shows that.
+  constexpr size_t kGlancedRuns = 16;
+  if (!type.is_float && runs >= 3 * kGlancedRuns) {
+    const Census glance = count(elements, type, lattice, kGlancedRuns);
+    if (glance.adjacent >= glance.repeated + 3) return glance;
+  }
   const Census first = count(elements, type, lattice, runs);
   // A few repeats may be chance, or a few special values. If they are not, they grow 16-fold.
-  const bool in_doubt =
-      first.repeated < 32 && first.distinct > 4 * first.repeated &&
-      (first.repeated >= 3 ? first.has_gaps() : is_thorough && first.adjacent < 3);
-  return in_doubt ? count(elements, type, lattice, std::min({4 * runs, all_runs, kMostCensusRuns}))
-                  : first;
+  const bool in_doubt = first.repeated < 32 && first.distinct > 4 * first.repeated &&
+                        (first.repeated >= 3 ? first.has_gaps() : lattice && first.adjacent < 3);
+  return in_doubt ? count(elements, type, lattice, std::min(4 * runs, most_runs)) : first;
 }
 
 Census CensusTaker::count(Bytes elements, NumberType type, const std::optional<Lattice>& lattice,
@@ -116,25 +119,27 @@ Census CensusTaker::count(Bytes elements, NumberType type, const std::optional<L
     values[i] = type.load(sample + i * type.width);
     differing |= values[i] ^ values[0];
   }
-  size_t distinct = 0;
-  size_t repeated = 0;
-  uint8_t* const is_new = sample;
+  const MutableBytes met(sample, size);
   for (size_t first = 0; first < size; first += kCensusRun) {
     std::array<uint64_t, kCensusRun> hashes;
     for (size_t k = 0; k < kCensusRun; ++k) hashes[k] = Sightings::hash_of(values[first + k]);
     for (size_t k = 0; k < kCensusRun; ++k) {
-      distinct += is_new[first + k] =
-          sightings.add(hashes[k], static_cast<uint32_t>(first / kCensusRun), repeated);
+      met[first + k] = sightings.add(hashes[k], static_cast<uint32_t>(first / kCensusRun));
     }
   }
+  std::array<uint32_t, 3> at_least{};  // values met in one, two and three runs
+  for (const uint8_t runs_before : met) {
+    for (size_t k = 0; k < at_least.size(); ++k) at_least[k] += runs_before == k ? 1U : 0U;
+  }
+  const auto [distinct, repeated, common] = at_least;
   // Low bits that never change, as in widened floats, cost a planes part nothing.
   const uint64_t unit = lattice ? 1 : differing & (0 - differing);
   size_t adjacent = 0;
-  if (repeated >= 2 || lattice) {
+  if (repeated >= 2 || lattice || !type.is_float) {
     for (size_t i = 0; i < size; ++i)
-      adjacent += is_new[i] & sightings.count(Sightings::hash_of(values[i] + unit));
+      adjacent += (met[i] == 0 ? 1 : 0) & sightings.count(Sightings::hash_of(values[i] + unit));
   }
-  return {distinct, repeated, adjacent};
+  return {distinct, repeated, common, adjacent};
 }
 
 }  // namespace hufflane::engine

@@ -19,8 +19,8 @@ bool are_alike(const std::optional<Lattice>& a, const std::optional<Lattice>& b)
 // Whether most of a few elements from all over `extent` lie on the lattice, or tell nothing.
 bool lies_on(const Lattice& lattice, Bytes block, Extent extent, const Reading& reading) {
   constexpr size_t kTested = 16;
-  // An ulp or three.
-  constexpr uint8_t kLargestCorrection = 6;
+  // Results of arithmetic can be this many ulps off, as a zigzag.
+  constexpr uint8_t kLargestCorrection = 64;
   const size_t width = reading.type.width;
   const Bytes elements = reading.elements(block, extent);
   const size_t count = elements.size() / width;
@@ -73,6 +73,11 @@ size_t find_column_end(Bytes block, Extent extent, const Reading& reading) {
     const ValueSample sample(reading.elements(block, piece), reading.type, kPieceSampleSize);
     if (!sample.tells_a_lattice()) continue;
     const std::optional<Lattice> next = find_lattice(sample);
+    // Numbers near zero are more ulps off the same lattice, which their own sample then misses.
+    if (lattice && !next && lies_on(*lattice, block, piece, reading)) {
+      last_told = index;
+      continue;
+    }
     if (last_told && !are_alike(lattice, next)) {
       const Extent doubtful{extent.piece(*last_told, pieces).begin, piece.end};
       const size_t border = bisect_border(block, doubtful, reading, lattice, next);

@@ -8,18 +8,44 @@
 namespace hufflane::engine {
 namespace {
 
-// Whether some piece of the extent has a lattice that is worth a trial.
+// Whether a few values show a lattice that is worth a trial.
 bool glimpses_lattice(Bytes block, Extent extent, const Reading& reading) {
-  constexpr size_t kGlancedPieceSize = 96 << 10;
-  constexpr size_t kGlancedValues = 16;
+  constexpr size_t kGlancedValues = 12;
+  const Bytes elements = reading.elements(block, extent);
+  const ValueSample sample(elements, reading.type, kGlancedValues);
+  const std::optional<Lattice> lattice = find_lattice(sample);
+  return lattice && promises_gain(*lattice, sample, elements);
+}
+
+// The same in any of a few pieces, since a region may hold several columns.
+bool glimpses_any_lattice(Bytes block, Extent extent, const Reading& reading) {
+  constexpr size_t kGlancedPieceSize = 192 << 10;
   const size_t pieces = extent.size() / kGlancedPieceSize + 1;
   for (size_t index = 0; index < pieces; ++index) {
-    const Bytes elements = reading.elements(block, extent.piece(index, pieces));
-    const ValueSample sample(elements, reading.type, kGlancedValues);
-    const std::optional<Lattice> lattice = find_lattice(sample);
-    if (lattice && promises_gain(*lattice, sample, elements)) return true;
+    if (glimpses_lattice(block, extent.piece(index, pieces), reading)) return true;
   }
   return false;
+}
+
+// The one of the readings, in either byte order, under which the floats lie on a lattice.
+std::optional<Reading> read_as_decimals(Bytes block, Extent extent, const FloatReadings& floats,
+                                        const LayoutHints& hints) {
+  if (glimpses_any_lattice(block, extent, floats.likeliest)) return floats.likeliest;
+  if (hints.type != HFL_TYPE_AUTO) return std::nullopt;
+  const Reading reversed = floats.likeliest.in_other_order();
+  if (glimpses_lattice(block, extent, reversed)) return reversed;
+  if (!floats.other_width) return std::nullopt;
+  for (const Reading& reading : {*floats.other_width, floats.other_width->in_other_order()}) {
+    if (glimpses_lattice(block, extent, reading)) return reading;
+  }
+  return std::nullopt;
+}
+
+// Many exceptions that differ are content of another kind, which should have a region of its own.
+bool is_pure(const Region& region) {
+  if (!region.column) return false;
+  const auto* const numbers = std::get_if<ScaledNumbers>(&region.column->lists);
+  return numbers == nullptr || numbers->exception_changes * numbers->scale.width < region.size / 64;
 }
 
 // For content that starts `skipped` bytes later.
@@ -54,22 +80,21 @@ void for_each_overlap(std::span<const Region> regions, Extent extent, const Visi
 std::optional<ColumnFinder::Numbers> ColumnFinder::numbers_in(Extent extent,
                                                               const Region& region) const {
   if (extent.size() < kLeastColumnSize) return std::nullopt;
-  const std::optional<Reading> floats = read_as_floats(block_, extent, region.layout, *hints_);
-  if (floats) {
-    if (glimpses_lattice(block_, extent, *floats)) return Numbers{extent, *floats, true};
-    const Reading other = floats->in_other_order();
-    if (hints_->type == HFL_TYPE_AUTO && glimpses_lattice(block_, extent, other)) {
-      return Numbers{extent, other, true};
-    }
+  const std::optional<FloatReadings> floats =
+      read_as_floats(block_, extent, region.layout, *hints_);
+  if (const auto decimals =
+          floats ? read_as_decimals(block_, extent, *floats, *hints_) : std::nullopt) {
+    return Numbers{extent, *decimals, true};
   }
   const std::optional<Reading> laid_out =
       region.layout ? read_as_laid_out(block_, extent, *region.layout, *hints_) : std::nullopt;
-  if (laid_out && !(floats && laid_out->type.is_float) &&
-      glimpses_lattice(block_, extent, *laid_out)) {
+  // Integers too can have a steady byte that looks like an exponent.
+  if (laid_out && (floats ? !laid_out->type.is_float && glimpses_lattice(block_, extent, *laid_out)
+                          : glimpses_any_lattice(block_, extent, *laid_out))) {
     return Numbers{extent, *laid_out, true};
   }
   if (!floats && !laid_out) return std::nullopt;
-  return Numbers{extent, floats ? *floats : *laid_out};
+  return Numbers{extent, floats ? floats->likeliest : *laid_out};
 }
 
 // A region's cost may be spread unevenly, so a part of it is estimated anew.
@@ -118,17 +143,44 @@ void ColumnFinder::try_columns(const Numbers& numbers) {
   }
 }
 
-std::span<const Region> ColumnFinder::find(Bytes block, std::span<const Region> regions,
-                                           const LayoutQuery& query) {
-  if (!query.allows(PartKind::kScaled) || !query.allows(PartKind::kDictionary)) return regions;
-  if (query.effort().arrays == ArraySearch::kPlanesOnly && !query.needs_layout) return regions;
-  block_ = block;
-  plain_ = regions;
-  hints_ = &query.hints;
+void ColumnFinder::start(std::span<const Region> plain, const LayoutQuery& query) {
+  plain_ = plain;
   count_ = covered_ = 0;
   borders_left_ = kMaxRegions - RegionFinder::kMaxRegions;
-  trial_.start_block(block, query);
+  trial_.start_block(block_, query);
+}
 
+// The bytes of decimals change their look so often that RegionFinder would estimate a dozen
+// regions, which takes as long as coding them. So a block that is decimals throughout goes without.
+bool ColumnFinder::finds_decimals_throughout(const LayoutQuery& query) {
+  constexpr size_t kPieceSize = 64 << 10;
+  const Extent all{0, block_.size()};
+  const size_t pieces = all.size() / kPieceSize;
+  if (pieces == 0 || query.effort().searches_widely()) return false;
+  const std::optional<FloatReadings> floats =
+      read_as_floats(block_, all, std::nullopt, query.hints);
+  if (!floats) return false;
+  const Reading& reading = floats->likeliest;
+  for (size_t index = 0; index < pieces; ++index) {
+    if (!glimpses_lattice(block_, all.piece(index, pieces), reading)) return false;
+  }
+  const Region plain{all.size(), ArrayLayout{{{reading.type.width}, reading.phase}}};
+  start({&plain, 1}, query);
+  try_columns({all, reading, true});
+  return covered_ == all.end && std::ranges::all_of(std::span(regions_).first(count_), is_pure);
+}
+
+std::span<const Region> ColumnFinder::find(Bytes block, const LayoutQuery& query) {
+  const bool allowed = query.allows(PartKind::kScaled) && query.allows(PartKind::kDictionary);
+  if (!allowed || (query.effort().arrays == ArraySearch::kPlanesOnly && !query.needs_layout)) {
+    return arrays_.find(block, query);
+  }
+  block_ = block;
+  hints_ = &query.hints;
+  if (finds_decimals_throughout(query)) return std::span(regions_).first(count_);
+
+  const std::span<const Region> regions = arrays_.find(block, query);
+  start(regions, query);
   std::optional<Numbers> pending;
   size_t begin = 0;
   for (const Region& region : regions) {

@@ -13,10 +13,8 @@ class ColumnFinder {
   // Each border between columns adds one. Beyond this many, the rest of a region stays whole.
   static constexpr size_t kMaxRegions = RegionFinder::kMaxRegions + 32;
 
-  // `regions` are those of a RegionFinder. The result covers the block too, and lasts until the
-  // next call of either.
-  std::span<const Region> find(Bytes block, std::span<const Region> regions,
-                               const LayoutQuery& query);
+  // As RegionFinder::find, whose regions stand wherever no column is better.
+  std::span<const Region> find(Bytes block, const LayoutQuery& query);
 
  private:
   // Neighbouring regions that hold numbers of one type.
@@ -27,6 +25,8 @@ class ColumnFinder {
   };
 
   [[nodiscard]] std::optional<Numbers> numbers_in(Extent extent, const Region& region) const;
+  void start(std::span<const Region> plain, const LayoutQuery& query);
+  bool finds_decimals_throughout(const LayoutQuery& query);
   void try_columns(const Numbers& numbers);
   bool beats_plain(Cost column_cost, Extent extent);
   void keep_plain_up_to(size_t end);
@@ -38,6 +38,7 @@ class ColumnFinder {
   size_t count_ = 0;
   size_t covered_ = 0;  // by those
   size_t borders_left_ = 0;
+  RegionFinder arrays_;
   ColumnTrial trial_;
 };
 

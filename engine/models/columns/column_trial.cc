@@ -119,15 +119,19 @@ std::optional<ColumnChoice> ColumnTrial::try_dictionary(Extent extent, Reading r
   if (!knows_order) {
     const Reading other = reading.in_other_order();
     const size_t other_expected =
-        census_.take(other.elements(block_, extent), other.type, std::nullopt, true)
+        census_.take(other.elements(block_, extent), other.type, std::nullopt, 4 * expected)
             .expected_count();
     if (other_expected < expected - expected / 4) {
       reading = other;
       expected = other_expected;
     }
   }
+  // The census errs low, but not without bounds.
+  const Bytes elements = reading.elements(block_, extent);
+  const size_t most = 2 * std::max(expected, most_entries(elements.size() / reading.type.width,
+                                                          reading.type.width));
   const std::optional<Dictionary> dictionary =
-      builder_.build(reading.elements(block_, extent), reading.type, expected, room());
+      builder_.build(elements, reading.type, expected, most, room());
   if (!dictionary) return std::nullopt;
   const auto [layout, cost] = choose_integer_layout(
       dictionary->indices, static_cast<uint8_t>(dictionary->index_width()), query_, sampler_);
@@ -136,20 +140,25 @@ std::optional<ColumnChoice> ColumnTrial::try_dictionary(Extent extent, Reading r
                       kColumnFieldBits + cost.value_or(0) + cost_of_entries(*dictionary)};
 }
 
-bool ColumnTrial::suits_dictionary(const Census& census, size_t count,
+// An entry takes ten times as long as an element, and a trial that fails is time lost. So the
+// quick levels want few entries, and fewer still where each element has little to gain.
+size_t ColumnTrial::most_entries(size_t count, size_t width) const {
+  if (query_.effort().searches_widely()) return count - count / 4;
+  const size_t of_a_long_column = width <= 3 ? 0 : count / 8;
+  return std::max(of_a_long_column, std::min(count / 2, kQuickEntries / 2));
+}
+
+bool ColumnTrial::suits_dictionary(const Census& census, size_t count, size_t width,
                                    const std::optional<ColumnChoice>& scaled) const {
   const size_t expected = census.expected_count();
-  // The estimate is rough there, and where a trial has been paid for, a second may as well be
-  // begun.
-  if (expected > (scaled ? count - count / 4 : count / 2)) return false;
-  if (query_.effort().searches_widely()) return true;
-  if (!scaled) return census.has_gaps();
+  if (query_.effort().searches_widely()) return expected <= most_entries(count, width);
+  if (!scaled) return census.has_gaps() && expected <= most_entries(count, width);
   // To a dictionary, a missing-value mark or a number that is an ulp off is an entry like any
   // other.
   if (!census.has_gaps() && 8 * scaled->side_cost < scaled->cost) return false;
-  // An entry takes ten times as long as an element, so the indices of many must be far shorter
-  // than the integers even if nothing predicts them.
-  return expected <= std::clamp<size_t>(count / 16, 256, kQuickEntries) ||
+  if (expected <= std::clamp<size_t>(count / 16, 256, kQuickEntries)) return true;
+  // More must have far shorter indices than the integers, even if nothing predicts those.
+  return expected <= count - count / 4 &&
          scaled->cost > count * (std::bit_width(expected) + kLargeDictionaryBits);
 }
 
@@ -163,8 +172,8 @@ std::optional<ColumnChoice> ColumnTrial::run(Extent extent, Reading reading,
     lattice = find_lattice(sample);
     if (lattice && !promises_gain(*lattice, sample, elements)) lattice.reset();
   }
-  const Census census =
-      census_.take(elements, reading.type, lattice, lattice || query_.effort().searches_widely());
+  const Census census = census_.take(elements, reading.type, lattice,
+                                     lattice ? count / 2 : most_entries(count, reading.type.width));
 
   // With gaps between a few values, the indices are the shorter and the entries cost next to
   // nothing.
@@ -175,7 +184,7 @@ std::optional<ColumnChoice> ColumnTrial::run(Extent extent, Reading reading,
     best = try_scaled(elements, *lattice);
     best->column.lead = reading.lead_at(extent.begin);
   }
-  if (suits_dictionary(census, count, best)) {
+  if (suits_dictionary(census, count, reading.type.width, best)) {
     const bool knows_order =
         lattice || !reading.type.is_float || query_.hints.type != HFL_TYPE_AUTO;
     std::optional<ColumnChoice> dictionary = try_dictionary(extent, reading, census, knows_order);

@@ -37,7 +37,8 @@ class ColumnTrial {
   ColumnChoice try_scaled(Bytes elements, const Lattice& lattice);
   std::optional<ColumnChoice> try_dictionary(Extent extent, Reading reading, const Census& census,
                                              bool knows_order);
-  [[nodiscard]] bool suits_dictionary(const Census& census, size_t count,
+  [[nodiscard]] size_t most_entries(size_t count, size_t width) const;
+  [[nodiscard]] bool suits_dictionary(const Census& census, size_t count, size_t width,
                                       const std::optional<ColumnChoice>& scaled) const;
   Cost cost_of_corrections(const ScaledNumbers& numbers);
   Cost cost_of_entries(const Dictionary& dictionary);

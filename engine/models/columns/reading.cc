@@ -14,6 +14,9 @@ constexpr uint64_t kEachByte = UINT64_MAX / UINT8_MAX;
 // The top byte of a binary32, the sign aside.
 constexpr uint64_t kLeastExponent = 0x2B;
 constexpr uint64_t kMostExponent = 0x53;
+// That of a binary64.
+constexpr uint64_t kLeastDoubleExponent = 0x3D;
+constexpr uint64_t kMostDoubleExponent = 0x42;
 
 // 1 in each byte whose low seven bits are from `least` to `most`, found by carries into the eighth.
 uint64_t bytes_within(uint64_t word, uint64_t least, uint64_t most) {
@@ -60,13 +63,9 @@ class WordSample {
     return total;
   }
 
-  // Whether the byte four places from an exponent is part of its fraction. That of a decimal has
-  // patterns that pass for exponents too, but it is zero more often, or changes more.
-  [[nodiscard]] bool is_fraction_beside(size_t exponent) const {
-    const uint64_t nonzero = count_within(0x01, 0x7F);
-    const size_t other = exponent ^ 4;
-    return 4 * count_at(nonzero, other) < 3 * count_at(nonzero, exponent) ||
-           unrest(other) > unrest(exponent) + 2 * count_at(nonzero, other);
+  // Whether the sign of some 8-byte integers ends a byte early, before one that is always zero.
+  [[nodiscard]] bool signs_end_early() const {
+    return count_at(count_within(0, 0), 7) == size_ && count_at(count_within(0x7F, 0x7F), 6) > 1;
   }
 
   // The places whose byte never changes, its top bit aside.
@@ -77,15 +76,16 @@ class WordSample {
   }
 
  private:
-  std::array<uint64_t, 48> words_;
+  std::array<uint64_t, 32> words_;
   size_t size_;
 };
 
 // The place, modulo `width`, of the byte that holds sign and exponent. Measured quantities lie
 // within about 10^-12 to 10^12. Zero, NaN and the usual missing-value marks say nothing.
 std::optional<size_t> find_exponent(const WordSample& sample, size_t width) {
-  const uint64_t likely = width == 4 ? sample.count_within(kLeastExponent, kMostExponent)
-                                     : sample.count_within(0x3D, 0x42);
+  const uint64_t likely = width == 4
+                              ? sample.count_within(kLeastExponent, kMostExponent)
+                              : sample.count_within(kLeastDoubleExponent, kMostDoubleExponent);
   const uint64_t telling = sample.count_within(0x01, width == 4 ? 0x5F : 0x7E);
   const auto is_exponent = [&](size_t place) {
     const size_t count = count_at(likely, place);
@@ -127,6 +127,13 @@ size_t tuple_size(const ArrayLayout& layout) {
   return size_t{layout.planes.format.width} * std::max(layout.channels, 1U);
 }
 
+// Multiples of 256, such as whole seconds in nanoseconds, seem to start a byte late.
+bool is_surely_aligned(Bytes block, Extent region, const Reading& reading) {
+  return reading.phase == 0 && !reading.type.big_endian &&
+         (reading.type.width != kWordSize || reading.type.is_float ||
+          !WordSample(block, region).signs_end_early());
+}
+
 constexpr size_t kSpreadPlaces = 12;
 
 // The bits in which a few elements differ from their neighbours and from one another, less the low
@@ -156,9 +163,9 @@ size_t spread_of(Bytes block, Extent region, const Reading& reading, size_t chan
 
 }  // namespace
 
-std::optional<Reading> read_as_floats(Bytes block, Extent region,
-                                      const std::optional<ArrayLayout>& layout,
-                                      const LayoutHints& hints) {
+std::optional<FloatReadings> read_as_floats(Bytes block, Extent region,
+                                            const std::optional<ArrayLayout>& layout,
+                                            const LayoutHints& hints) {
   const ElementType hinted = valid_element_type(hints.type);
   if (hinted.width != 0 && (!hinted.is_float || hinted.width < sizeof(float))) return std::nullopt;
   if (layout ? tuple_size(*layout) % sizeof(float) != 0 : !glimpses_exponents(block, region)) {
@@ -169,16 +176,26 @@ std::optional<Reading> read_as_floats(Bytes block, Extent region,
       hinted.width == 8 ? std::nullopt : find_exponent(sample, 4);
   const std::optional<size_t> of_double =
       hinted.width == 4 ? std::nullopt : find_exponent(sample, 8);
-  if (!of_single && !of_double) return std::nullopt;
-  const bool is_double = of_double && (!of_single || sample.is_fraction_beside(*of_double));
-  const uint8_t width = is_double ? 8 : 4;
-  const Reading little{{width, false, true},
-                       static_cast<uint8_t>(((is_double ? *of_double : *of_single) + 1) % width)};
-  const Reading big = little.in_other_order();
-  if (hinted.width != 0 || !layout) return hinted.big_endian ? big : little;
-  Reading laid_out = reading_of(layout->planes, region);
-  laid_out.type.is_float = true;
-  return laid_out == big ? big : little;
+  const auto reading_for = [&](uint8_t width, size_t exponent) {
+    const Reading little{{width, false, true}, static_cast<uint8_t>((exponent + 1) % width)};
+    const Reading big = little.in_other_order();
+    if (hinted.width != 0 || !layout) return hinted.big_endian ? big : little;
+    Reading laid_out = reading_of(layout->planes, region);
+    laid_out.type.is_float = true;
+    return laid_out == big ? big : little;
+  };
+  if (!of_double)
+    return of_single ? std::optional(FloatReadings{reading_for(4, *of_single)}) : std::nullopt;
+  const Reading doubles = reading_for(8, *of_double);
+  if (!of_single) return FloatReadings{doubles};
+  const Reading singles = reading_for(4, *of_single);
+  // The fraction of a decimal has patterns that pass for exponents, though seldom for ones so near
+  // its own. But so may a second channel.
+  const uint64_t near = sample.count_within(kLeastDoubleExponent, kMostDoubleExponent);
+  if (4 * count_at(near, *of_double ^ 4) >= 3 * count_at(near, *of_double))
+    return FloatReadings{singles};
+  return layout && layout->planes.format.width == 4 ? FloatReadings{singles, doubles}
+                                                    : FloatReadings{doubles, singles};
 }
 
 std::optional<Reading> read_as_laid_out(Bytes block, Extent region, const ArrayLayout& layout,
@@ -192,7 +209,7 @@ std::optional<Reading> read_as_laid_out(Bytes block, Extent region, const ArrayL
       (layout.records.size == kWordSize || WordSample(block, region).steady_places() >= 4)) {
     reading = {{static_cast<uint8_t>(tuple)}};
     channels = 1;
-  } else if (reading.type.width < 4 || (reading.phase == 0 && !reading.type.big_endian)) {
+  } else if (reading.type.width < 4 || is_surely_aligned(block, region, reading)) {
     return reading.type.width > 1 ? std::optional(reading) : std::nullopt;
   }
 

@@ -45,11 +45,16 @@ struct Reading {
 // The least that is looked at: a shorter region gains too little to pay for a part's fields.
 inline constexpr size_t kLeastColumnSize = 256;
 
+struct FloatReadings {
+  Reading likeliest;
+  std::optional<Reading> other_width{};
+};
+
 // As floats of 4 or 8 bytes, if a byte in each looks like an exponent. That does not tell the byte
 // order, which is little-endian unless the hints or the layout say otherwise.
-std::optional<Reading> read_as_floats(Bytes block, Extent region,
-                                      const std::optional<ArrayLayout>& layout,
-                                      const LayoutHints& hints);
+std::optional<FloatReadings> read_as_floats(Bytes block, Extent region,
+                                            const std::optional<ArrayLayout>& layout,
+                                            const LayoutHints& hints);
 
 // As the elements of the layout, if they are wider than a byte, from the place where they start.
 std::optional<Reading> read_as_laid_out(Bytes block, Extent region, const ArrayLayout& layout,

@@ -17,21 +17,29 @@ std::span<T> take_array(Buffer& buffer, size_t count) {
   return {reinterpret_cast<T*>(buffer.take(count * sizeof(T)).data()), count};
 }
 
-// Goes by eighths, and gives up where nearly every element of the first ones is new. With a third
-// of all elements distinct, and evenly spread, 83% of the first eighth are, and 70% of two.
+// Goes in stages, and gives up where new keys come so steadily that they will not fit. If the first
+// sixteenth brought `a` and the second `b`, each further one is taken to bring b / a of the last.
 bool index_all(Bytes elements, size_t width, simd::EntryTable& table, uint16_t* indices) {
-  constexpr size_t kLeastJudged = 512;
+  constexpr size_t kStages = 16;
+  constexpr size_t kLeastJudged = 1024;
   const size_t count = elements.size() / width;
-  const size_t eighth = count / 8;
+  const size_t stage = count / kStages;
   size_t done = 0;
   const auto index_up_to = [&](size_t end) {
     const size_t first = std::exchange(done, end);
     return simd::index_elements(elements.subspan(first * width, (end - first) * width), width,
                                 table, indices + first);
   };
-  if (eighth >= kLeastJudged) {
-    if (!index_up_to(eighth) || 16 * table.count > 15 * done) return false;
-    if (!index_up_to(2 * eighth) || 16 * table.count > 13 * done) return false;
+  if (stage >= kLeastJudged) {
+    if (!index_up_to(stage)) return false;
+    const size_t first = table.count;
+    if (!index_up_to(2 * stage)) return false;
+    const size_t second = std::min(table.count - first, first);
+    size_t expected = 0;
+    for (size_t k = 0, gain = first; k < kStages; ++k, gain = gain * second / first)
+      expected += gain;
+    // A field that drifts brings new values steadily at first, and then comes back to them.
+    if (expected > table.keys.size() + table.keys.size() / 2) return false;
   }
   return index_up_to(count);
 }
@@ -115,11 +123,12 @@ void put_negatives_first(Keys keys, NumberType type, Order order) {
 }  // namespace
 
 std::optional<Dictionary> DictionaryBuilder::build(Bytes elements, NumberType type,
-                                                   size_t expected_count, MutableBytes& room) {
+                                                   size_t expected_count, size_t most_count,
+                                                   MutableBytes& room) {
   // Half the second-level cache.
   constexpr size_t kMostSlots = 2 * simd::kMaxEntries;
   const size_t count = elements.size() / type.width;
-  const size_t most_entries = std::min(count / 2, simd::kMaxEntries);
+  const size_t most_entries = std::min({most_count, count / 2, simd::kMaxEntries});
   if (most_entries == 0) return std::nullopt;
   simd::EntryTable table;
   table.keys = take_array<uint64_t>(keys_, most_entries);

@@ -26,11 +26,11 @@ class DictionaryBuilder {
     return size + size / 2 + scaled_room(size / 2) + 16;
   }
 
-  // The result lies at the front of `room`, and that is dropped from it. Nothing if more than half
-  // the elements are distinct, or look as if they would be. `expected_count` changes only the
-  // speed.
+  // The result lies at the front of `room`, and that is dropped from it. Nothing if more than
+  // `most_count` or half the elements are distinct, or look as if they would be. The hash table
+  // starts out for `expected_count`.
   std::optional<Dictionary> build(Bytes elements, NumberType type, size_t expected_count,
-                                  MutableBytes& room);
+                                  size_t most_count, MutableBytes& room);
 
  private:
   Buffer keys_;
