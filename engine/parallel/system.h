@@ -1,4 +1,5 @@
-// Every call that engine/ makes to the operating system. A port replaces system.cc.
+// What engine/ asks of the operating system beyond the C++ library. A port replaces system.cc, and
+// the cgroup files in usable_cores.cc.
 #pragma once
 
 #include <chrono>
