@@ -12,7 +12,11 @@ namespace {
 bool glimpses_lattice(Bytes block, Extent extent, const Reading& reading) {
   constexpr size_t kGlancedValues = 12;
   const Bytes elements = reading.elements(block, extent);
-  const ValueSample sample(elements, reading.type, kGlancedValues);
+  ValueSample sample(elements, reading.type, kGlancedValues);
+  // Counts, and columns that are mostly missing, show few values at a glance.
+  if (2 * sample.values().size() <= kGlancedValues) {
+    sample = ValueSample(elements, reading.type, ValueSample::kMaxSize);
+  }
   const std::optional<Lattice> lattice = find_lattice(sample);
   return lattice && promises_gain(*lattice, sample, elements);
 }
@@ -92,6 +96,13 @@ std::optional<ColumnFinder::Numbers> ColumnFinder::numbers_in(Extent extent,
   if (laid_out && (floats ? !laid_out->type.is_float && glimpses_lattice(block_, extent, *laid_out)
                           : glimpses_any_lattice(block_, extent, *laid_out))) {
     return Numbers{extent, *laid_out, true};
+  }
+  // Time stamps in 8 bytes can pass for two channels of 4.
+  if (laid_out && laid_out->type.width == 4 && region.layout->channels == 2 && !hints_->any()) {
+    for (uint8_t phase = laid_out->phase; phase < 8; phase += 4) {
+      const Reading wide{{8, laid_out->type.big_endian}, phase};
+      if (glimpses_lattice(block_, extent, wide)) return Numbers{extent, wide, true};
+    }
   }
   if (!floats && !laid_out) return std::nullopt;
   return Numbers{extent, floats ? floats->likeliest : *laid_out};

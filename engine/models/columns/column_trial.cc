@@ -115,16 +115,15 @@ ColumnChoice ColumnTrial::try_scaled(Bytes elements, const Lattice& lattice) {
 std::optional<ColumnChoice> ColumnTrial::try_dictionary(Extent extent, Reading reading,
                                                         const Census& census, bool knows_order) {
   // In the wrong order an element is pieced together from two, which makes more distinct ones.
-  size_t expected = census.expected_count();
+  const size_t expected = census.expected_count();
   if (!knows_order) {
     const Reading other = reading.in_other_order();
-    const size_t other_expected =
-        census_.take(other.elements(block_, extent), other.type, std::nullopt, 4 * expected)
-            .expected_count();
-    if (other_expected < expected - expected / 4) {
-      reading = other;
-      expected = other_expected;
-    }
+    const auto count_for = [&](const Reading& tried) {
+      const Bytes elements = tried.elements(block_, extent);
+      return census_.take(elements, tried.type, std::nullopt, 8 * expected + 2048).expected_count();
+    };
+    const size_t own = count_for(reading);
+    if (count_for(other) < own - own / 4) reading = other;
   }
   // The census errs low, but not without bounds.
   const Bytes elements = reading.elements(block_, extent);

@@ -103,7 +103,8 @@ std::optional<size_t> find_exponent(const WordSample& sample, size_t width) {
   return best;
 }
 
-// From four words, for content in which no layout was found: not text, and an exponent in each.
+// From four words, for content whose layout does not suggest floats: not text, and an exponent in
+// each.
 bool glimpses_exponents(Bytes block, Extent region) {
   uint64_t top_bits = 0;
   uint64_t exponents = kEachByte;
@@ -168,7 +169,8 @@ std::optional<FloatReadings> read_as_floats(Bytes block, Extent region,
                                             const LayoutHints& hints) {
   const ElementType hinted = valid_element_type(hints.type);
   if (hinted.width != 0 && (!hinted.is_float || hinted.width < sizeof(float))) return std::nullopt;
-  if (layout ? tuple_size(*layout) % sizeof(float) != 0 : !glimpses_exponents(block, region)) {
+  const bool has_their_period = layout && tuple_size(*layout) % sizeof(float) == 0;
+  if (!has_their_period && !glimpses_exponents(block, region)) {
     return std::nullopt;
   }
   const WordSample sample(block, region);

@@ -26,6 +26,10 @@ bool always_moves_sign(const LayoutQuery& query) {
   return type == HFL_TYPE_BF16 || type == HFL_TYPE_F32;
 }
 
+bool is_only_bytes(const LayoutHints& hints) {
+  return valid_element_type(hints.type).width == 1 && hints.channels <= 1 && hints.row == 0;
+}
+
 class LayoutChoice {
  public:
   LayoutChoice(Bytes content, const SampleStats& stats, const LayoutQuery& query,
@@ -84,13 +88,19 @@ class LayoutChoice {
     return type_.is_float && query_.hints.row == 0 && query_.hints.channels <= 1;
   }
 
+  // Any buffer is rightly hinted as bytes, so that alone rules out no period and no record.
+  [[nodiscard]] bool may_be_records() const {
+    return query_.hints.channels == 0 && (type_.width == 0 || is_only_bytes(query_.hints));
+  }
+
   [[nodiscard]] Period choose_period(bool shows_numbers) const {
     if (query_.hints.channels != 0) return {size_t{query_.hints.channels} * width_};
     const bool worth_a_scan = shows_numbers || query_.effort().searches_widely() ||
                               (content_.size() >= kAlwaysScannedSize && !stats_.looks_like_text());
     const size_t least_size =
         query_.effort().searches_widely() ? kLeastScannedSize : kAlwaysScannedSize / 2;
-    if (worth_a_scan && content_.size() >= least_size) return find_period(content_, type_.width);
+    if (worth_a_scan && content_.size() >= least_size)
+      return find_period(content_, may_be_records() ? 0 : type_.width);
     return {shows_numbers ? std::lcm(stats_.lag(), std::max<size_t>(type_.width, 1)) : 1};
   }
 
@@ -142,7 +152,7 @@ class LayoutChoice {
   }
 
   void look_for_records(Period period) {
-    if (!query_.allows(PartKind::kRecords) || type_.width != 0 || query_.hints.channels != 0 ||
+    if (!query_.allows(PartKind::kRecords) || !may_be_records() ||
         content_.size() < kLeastScannedSize) {
       return;
     }
@@ -194,7 +204,9 @@ Choice choose_layout(Bytes content, const SampleStats& stats, const LayoutQuery&
   const bool searches_anyway =
       query.effort().arrays == ArraySearch::kEverywhere || query.hints.any() || query.needs_layout;
   if (!searches_anyway && content.size() < kLongText && stats.may_be_text()) return {};
-  LayoutChoice choice(content, stats, query, previous, sampler);
+  LayoutQuery open_query = query;
+  if (is_only_bytes(query.hints)) open_query.hints.channels = 0;
+  LayoutChoice choice(content, stats, open_query, previous, sampler);
   choice.estimate();
   return choice.contest().winner(fallback_layout(query));
 }

@@ -137,6 +137,15 @@ TEST(Columns, AreFoundInAThousandValues) {
   }
 }
 
+TEST(Columns, AreFoundWhereMostValuesAreMissing) {
+  const Integers integers = wandering_levels(4000, 1, 5);
+  size_t index = 0;
+  const Data column = column_of(integers, 8, false, [&](int64_t k) {
+    return index++ % 50 < 40 ? special_bits(8).back() : kTenths.bits(k);
+  });
+  EXPECT_LT(checked_frame(column).size(), bare_size(integers) / 2 + 200);
+}
+
 TEST(Columns, ComeBackAtEveryShortLength) {
   Context context = make_context();
   const Integers integers = wandering_levels(400, 1, 2);
@@ -258,6 +267,13 @@ Data long_records(size_t record_size) {
       records[at] = static_cast<uint8_t>(kind + (kind % 3 - 1) * (records[at] % 4));
   }
   return records;
+}
+
+TEST(Records, AreStillFoundUnderAHintOfBytes) {
+  const Data content = long_records(40);
+  const size_t unhinted = checked_frame(content).size();
+  EXPECT_LE(checked_frame(content, {{HFL_TYPE, HFL_TYPE_U8}, {HFL_CHANNELS, 1}}).size(),
+            unhinted + unhinted / 100);
 }
 
 TEST(Records, AreFoundFromLevelSevenEvenIfLongOrNearlyAllNoise) {
