@@ -13,7 +13,7 @@ bool enters_records(const test::Data& content, const LayoutQuery& query = {}) {
   PlaneSampler sampler;
   Contest contest(content.size());
   LayoutEstimator estimator(content, query, sampler, contest);
-  estimator.enter_records(kRecord, 0, 128);
+  estimator.enter_records(kRecord);
   return contest.best().has_value();
 }
 
