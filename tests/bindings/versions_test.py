@@ -4,7 +4,9 @@ import io
 import json
 import pickle
 
+import h5py
 import numcodecs
+import numpy as np
 import pytest
 import zarr
 
@@ -83,6 +85,19 @@ def test_only_the_whole_old_configuration_means_version_2():
         assert HufflaneCodec.from_dict(
             {"name": "hufflane", "configuration": configuration}).format_version == version
     assert repr(Hufflane(format_version=2)) == "Hufflane(checksum=True, level=5, format_version=2)"
+
+
+@every_version
+def test_an_hdf5_dataset_keeps_its_version(tmp_path, options, version):
+    with h5py.File(tmp_path / "data.h5", "w") as file:
+        file.create_dataset("data", DATA.shape, DATA.dtype, chunks=DATA.shape,
+                            **hufflane.hdf5.Hufflane(**options))
+    with h5py.File(tmp_path / "data.h5", "a") as file:
+        file["data"][...] = DATA
+    with h5py.File(tmp_path / "data.h5") as file:
+        assert file["data"].id.read_direct_chunk((0, 0))[1] == hufflane.compress(
+            DATA, format_version=version)
+        assert np.array_equal(file["data"], DATA)
 
 
 @pytest.mark.parametrize("codec", [Hufflane, HufflaneCodec, hufflane.hdf5.Hufflane])
