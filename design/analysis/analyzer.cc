@@ -100,7 +100,7 @@ class __attribute__((visibility("hidden"))) Analyzer::State {
     layout = layouts.commonest();
     for (size_t i = 0; i < candidates_.size(); ++i) {
       candidates_[i].size =
-          index_builders_[i].next().frame_offset + index_builders_[i].end_record().size();
+          index_builders_[i].next().frame_offset + index_builders_[i].footer().size();
     }
     advise(candidates_, analysis);
     candidates = std::move(candidates_);

@@ -45,7 +45,7 @@ hfl_status hfl_set(hfl_context* context, hfl_option option, int64_t value) {
 size_t hfl_compress_bound(size_t size) {
   const size_t blocks = hufflane::divide_up(size, engine::kBlockSize);
   const size_t overhead =
-      engine::kMaxHeaderSize + blocks * engine::block_bound(0) + engine::end_record_bound(blocks);
+      engine::kMaxHeaderSize + blocks * engine::block_bound(0) + engine::footer_bound(blocks);
   return size > SIZE_MAX - overhead ? 0 : size + overhead;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/base/settings.h"
-#include "engine/frame/records.h"
+#include "engine/frame/headers.h"
 #include "engine/models/lists/part_decoder.h"
 
 namespace hufflane::engine {

@@ -3,7 +3,7 @@
 #include "engine/base/buffer.h"
 #include "engine/base/settings.h"
 #include "engine/block/repeats_trials.h"
-#include "engine/frame/records.h"
+#include "engine/frame/headers.h"
 #include "engine/models/columns/column_finder.h"
 #include "engine/models/context/context_encoder.h"
 #include "engine/models/pairs/pairs_encoder.h"

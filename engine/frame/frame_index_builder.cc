@@ -7,7 +7,7 @@
 
 namespace hufflane::engine {
 
-size_t end_record_bound(uint64_t blocks) {
+size_t footer_bound(uint64_t blocks) {
   const size_t index = std::min<uint64_t>(blocks, kMaxIndexEntries) * sizeof(IndexEntry);
   return sizeof kEndMarker + 2 * kMaxVarintSize + (blocks > 1 ? index + kIndexFooterSize : 0);
 }
@@ -23,7 +23,7 @@ void FrameIndexBuilder::start(const FrameHeader& header) {
 void FrameIndexBuilder::add(const BlockHeader& block) {
   if (blocks_ != 0 && blocks_ % stride_ == 0) {
     entries_.push_back(next_);
-    // The end record's own entry needs the last place.
+    // The footer's own entry needs the last place.
     if (entries_.size() == kMaxIndexEntries) {
       for (size_t i = 0; i < kMaxIndexEntries / 2; ++i) entries_[i] = entries_[2 * i + 1];
       entries_.resize(kMaxIndexEntries / 2);
@@ -33,11 +33,11 @@ void FrameIndexBuilder::add(const BlockHeader& block) {
   ++blocks_;
   digest_ += block.checksum;
   next_.content_offset += block.content_size;
-  next_.frame_offset += block.record_size();
+  next_.frame_offset += block.stored_size();
 }
 
-Bytes FrameIndexBuilder::end_record() {
-  uint8_t* const begin = record_.take(end_record_bound(blocks_)).data();
+Bytes FrameIndexBuilder::footer() {
+  uint8_t* const begin = unit_.take(footer_bound(blocks_)).data();
   *begin = kEndMarker;
   uint8_t* out = write_varint(begin + 1, next_.content_offset);
   const auto put = [&out](auto value) {

@@ -1,15 +1,15 @@
-// Every byte of an end record follows from the headers before it (docs/format.md, "End record").
-// So the writer and the parser both build it: one emits the record, the other compares.
+// Every byte of a footer follows from the headers before it (docs/format.md, "Footer").
+// So the writer and the parser both build it: one emits it, the other compares.
 #pragma once
 
 #include <vector>
 
 #include "engine/base/buffer.h"
-#include "engine/frame/records.h"
+#include "engine/frame/headers.h"
 
 namespace hufflane::engine {
 
-// Where a record starts, counted from the start of its frame.
+// Where a unit starts, counted from the start of its frame.
 struct IndexEntry {
   uint64_t content_offset;
   uint64_t frame_offset;
@@ -20,8 +20,8 @@ inline constexpr size_t kMaxIndexEntries = 2048;
 // After the entries: the digest of the block checksums, the entry count, the index's checksum.
 inline constexpr size_t kIndexFooterSize = 12;
 
-// The most that the end record of a frame with that many blocks takes.
-size_t end_record_bound(uint64_t blocks);
+// The most that the footer of a frame with that many blocks takes.
+size_t footer_bound(uint64_t blocks);
 
 class FrameIndexBuilder {
  public:
@@ -29,9 +29,9 @@ class FrameIndexBuilder {
   // In frame order.
   void add(const BlockHeader& block);
   // Valid until the next call.
-  Bytes end_record();
+  Bytes footer();
 
-  // The position of the next record.
+  // The position of the next unit.
   [[nodiscard]] const IndexEntry& next() const { return next_; }
 
  private:
@@ -40,7 +40,7 @@ class FrameIndexBuilder {
   uint64_t stride_ = 1;
   uint32_t digest_ = 0;
   std::vector<IndexEntry> entries_;  // of blocks stride_, 2 * stride_, ...
-  Buffer record_;
+  Buffer unit_;
 };
 
 }  // namespace hufflane::engine

@@ -21,11 +21,11 @@ hfl_status FrameParser::parse(Bytes& input, std::optional<BlockHeader>& block) {
       case State::kFrameHeader:
         status = parse_frame_header(input);
         break;
-      case State::kRecord:
-        status = parse_record(input, block);
+      case State::kUnit:
+        status = parse_unit(input, block);
         break;
-      case State::kEndRecord:
-        status = parse_end_record(input);
+      case State::kFooter:
+        status = parse_footer(input);
         break;
       case State::kPadding:
         if (std::any_of(input.begin(), input.end(), [](uint8_t byte) { return byte != 0; })) {
@@ -65,16 +65,16 @@ hfl_status FrameParser::parse_frame_header(Bytes& input) {
   if (status == HFL_OK) {
     versions_ |= uint32_t{1} << frame_.version;
     index_builder_.start(frame_);
-    state_ = State::kRecord;
+    state_ = State::kUnit;
   }
   return status == HFL_ERROR_FORMAT && frames_ > 0 ? HFL_ERROR_TRAILING_DATA : status;
 }
 
-hfl_status FrameParser::parse_record(Bytes& input, std::optional<BlockHeader>& block) {
+hfl_status FrameParser::parse_unit(Bytes& input, std::optional<BlockHeader>& block) {
   if (partial_size_ == 0 && input[0] == kEndMarker) {
-    expected_ = index_builder_.end_record();
-    end_record_size_ = expected_.size();
-    state_ = State::kEndRecord;
+    expected_ = index_builder_.footer();
+    footer_size_ = expected_.size();
+    state_ = State::kFooter;
     return HFL_OK;
   }
   BlockHeader header{frame_, index_builder_.next().content_offset};
@@ -86,14 +86,14 @@ hfl_status FrameParser::parse_record(Bytes& input, std::optional<BlockHeader>& b
   return status;
 }
 
-hfl_status FrameParser::parse_end_record(Bytes& input) {
+hfl_status FrameParser::parse_footer(Bytes& input) {
   const size_t size = std::min(input.size(), expected_.size());
   if (std::memcmp(input.data(), expected_.data(), size) != 0) return HFL_ERROR_CORRUPT;
   input = input.subspan(size);
   expected_ = expected_.subspan(size);
   if (expected_.empty()) {
     ++frames_;
-    frame_begin_ += index_builder_.next().frame_offset + end_record_size_;
+    frame_begin_ += index_builder_.next().frame_offset + footer_size_;
     state_ = State::kFrameHeader;
   }
   return HFL_OK;

@@ -19,9 +19,9 @@ class FrameParser {
 
   // Frames completed so far.
   [[nodiscard]] uint64_t frames() const { return frames_; }
-  // Where in the input the header or end record starts that is being read, or is at fault.
-  [[nodiscard]] uint64_t record_offset() const {
-    const bool in_frame = state_ == State::kRecord || state_ == State::kEndRecord;
+  // Where in the input the header or footer starts that is being read, or is at fault.
+  [[nodiscard]] uint64_t unit_offset() const {
+    const bool in_frame = state_ == State::kUnit || state_ == State::kFooter;
     return frame_begin_ + (in_frame ? index_builder_.next().frame_offset : 0);
   }
   // Whether a frame of this format version has begun.
@@ -30,22 +30,22 @@ class FrameParser {
   [[nodiscard]] const FrameHeader& frame_header() const { return frame_; }
 
  private:
-  enum class State { kFrameHeader, kRecord, kEndRecord, kPadding };
+  enum class State { kFrameHeader, kUnit, kFooter, kPadding };
 
   template <class Header>
   hfl_status read_header(Bytes& input, Header& header, hfl_status (*read)(Bytes, Header&));
   hfl_status parse_frame_header(Bytes& input);
-  hfl_status parse_record(Bytes& input, std::optional<BlockHeader>& block);
-  hfl_status parse_end_record(Bytes& input);
+  hfl_status parse_unit(Bytes& input, std::optional<BlockHeader>& block);
+  hfl_status parse_footer(Bytes& input);
 
   State state_ = State::kFrameHeader;
   uint64_t frames_ = 0;
   uint32_t versions_ = 0;  // a bit for each
   uint64_t frame_begin_ = 0;
-  size_t end_record_size_ = 0;
+  size_t footer_size_ = 0;
   FrameHeader frame_;
   FrameIndexBuilder index_builder_;
-  Bytes expected_;                                 // the rest of the end record
+  Bytes expected_;                                 // the rest of the footer
   std::array<uint8_t, kMaxHeaderSize> partial_{};  // a header that straddles two pieces
   size_t partial_size_ = 0;
 };

@@ -81,12 +81,12 @@ class BlockDriver {
   // The jobs of workers().run may each call this. They then divide the threads among them.
   template <class Stages>
   hfl_status run(Stages& stages) {
-    return Run<Stages>(*this, stages).to_end();
+    return Pass<Stages>(*this, stages).to_end();
   }
 
  private:
   template <class Stages>
-  class Run;
+  class Pass;
 
   Workers workers_;
   Pool<Coders> coders_;
@@ -96,15 +96,15 @@ class BlockDriver {
 };
 
 template <class Stages>
-class BlockDriver::Run final : Pipeline {
+class BlockDriver::Pass final : Pipeline {
  public:
-  Run(BlockDriver& driver, Stages& stages)
+  Pass(BlockDriver& driver, Stages& stages)
       : driver_(driver),
         stages_(stages),
         // Two, until the first blocks have shown what more would bring.
         governor_(
             std::clamp<uint64_t>(stages.blocks_left(), 1, Stages::kGoverned ? 2 : kMaxThreads)) {}
-  ~Run() override {
+  ~Pass() override {
     if (available_ != 0) --driver_.parallel_runs_;
   }
 
@@ -224,12 +224,12 @@ class BlockDriver::Run final : Pipeline {
     --writers_;
     attempt(job.number, [&] {
       const Clock::time_point now = Clock::now();
-      if (threads_ > 1) watch_.record(now);
+      if (threads_ > 1) watch_.unit(now);
       // Most file systems lock a file for each write, so this one has waited for those before it.
       const Clock::duration output = job.committing + writing / static_cast<int>(writers);
-      governor_.record({job.claiming + job.coding + output, std::max(job.claiming, output),
-                        threads_, std::min<uint64_t>(job.blocks_after, driver_.workers_.size())},
-                       now);
+      governor_.unit({job.claiming + job.coding + output, std::max(job.claiming, output), threads_,
+                      std::min<uint64_t>(job.blocks_after, driver_.workers_.size())},
+                     now);
       return kGoOn;
     });
   }

@@ -20,7 +20,7 @@ class BufferEncoding : public BlockStages {
   struct Block {
     size_t offset = 0;
     BlockHeader header;
-    const uint8_t* record = nullptr;
+    const uint8_t* unit = nullptr;
     uint8_t* place = nullptr;
   };
 
@@ -46,14 +46,14 @@ class BufferEncoding : public BlockStages {
     const size_t bound = block_bound(content.size());
     const bool in_place =
         committed_.load(std::memory_order_acquire) == block.offset && room().size() >= bound;
-    uint8_t* const record = in_place ? room().data() : buffers.result.take(bound).data();
-    block.header = coders.encoder.encode(content, block.offset, settings_, record);
-    block.record = record;
+    uint8_t* const unit = in_place ? room().data() : buffers.result.take(bound).data();
+    block.header = coders.encoder.encode(content, block.offset, settings_, unit);
+    block.unit = unit;
     return kGoOn;
   }
 
   Stop commit(Block& block) {
-    if (room().size() < block.header.record_size()) return HFL_ERROR_OUTPUT_TOO_SMALL;
+    if (room().size() < block.header.stored_size()) return HFL_ERROR_OUTPUT_TOO_SMALL;
     block.place = room().data();
     index_builder_.add(block.header);
     committed_.store(index_builder_.next().content_offset, std::memory_order_release);
@@ -61,8 +61,8 @@ class BufferEncoding : public BlockStages {
   }
 
   static void write(const Block& block) {
-    if (block.record == block.place) return;
-    copy_bytes({block.record, block.header.record_size()}, block.place);
+    if (block.unit == block.place) return;
+    copy_bytes({block.unit, block.header.stored_size()}, block.place);
   }
 
   [[nodiscard]] MutableBytes room() const {
@@ -82,13 +82,13 @@ class BufferEncoding : public BlockStages {
 // buffer a thread claims several neighbours at once, to fetch each while it decodes the one before.
 class BufferDecoding : public BlockStages {
  public:
-  struct Record {
+  struct Unit {
     BlockHeader header;
     Bytes payload;
     Bytes upcoming;
   };
   struct Block {
-    std::array<Record, 8> records;
+    std::array<Unit, 8> units;
     size_t count = 0;
     size_t position = 0;
   };
@@ -121,43 +121,43 @@ class BufferDecoding : public BlockStages {
     size_t most = 1;
     block.position = size_;
     while (!stop_ && block.count < most) {
-      Record& record = block.records[block.count];
-      stop_ = parse(record);
+      Unit& unit = block.units[block.count];
+      stop_ = parse(unit);
       if (stop_) break;
       if (large && threads_ > 1 && block.count == 0) {
         // Fewer near the end, where a long claim would leave other threads idle.
         const size_t left =
-            std::min((out_.size() - size_) / kBlockSize, input_.size() / record.payload.size());
-        most = std::clamp<size_t>(left / (2 * threads_), 1, block.records.size());
+            std::min((out_.size() - size_) / kBlockSize, input_.size() / unit.payload.size());
+        most = std::clamp<size_t>(left / (2 * threads_), 1, block.units.size());
       }
       const bool own_successor = ++block.count < most || threads_ == 1;
-      if (large && own_successor) record.upcoming = next_payload(record.header.frame);
+      if (large && own_successor) unit.upcoming = next_payload(unit.header.frame);
     }
     return block.count == 0 ? stop_ : kGoOn;
   }
 
   Stop code(Block& block, BlockBuffers& /*buffers*/, Coders& coders) const {
     uint8_t* out = &out_[block.position];
-    for (const Record& record : std::span(block.records).first(block.count)) {
+    for (const Unit& unit : std::span(block.units).first(block.count)) {
       const hfl_status status =
-          coders.decoder.decode(record.header, record.payload, table_, out, record.upcoming);
+          coders.decoder.decode(unit.header, unit.payload, table_, out, unit.upcoming);
       if (status != HFL_OK) return status;
-      out += record.header.content_size;
+      out += unit.header.content_size;
     }
     return kGoOn;
   }
 
  private:
-  Stop parse(Record& record) {
+  Stop parse(Unit& unit) {
     std::optional<BlockHeader> header;
     const hfl_status status = parser_.parse(input_, header);
     if (!header) return status != HFL_OK ? status : parser_.finish();
     if (header->payload_size > input_.size()) return HFL_ERROR_TRUNCATED;
-    record.header = *header;
-    record.payload = input_.first(header->payload_size);
+    unit.header = *header;
+    unit.payload = input_.first(header->payload_size);
     if (header->content_size > out_.size() - size_) {
       // A damaged size is not the caller's fault.
-      const hfl_status damage = check_payload(*header, record.payload);
+      const hfl_status damage = check_payload(*header, unit.payload);
       return damage != HFL_OK ? damage : HFL_ERROR_OUTPUT_TOO_SMALL;
     }
     input_ = input_.subspan(header->payload_size);
@@ -168,7 +168,7 @@ class BufferDecoding : public BlockStages {
   // Empty unless a whole block comes next.
   [[nodiscard]] Bytes next_payload(const FrameHeader& frame) const {
     BlockHeader next{frame};
-    if (read_block_header(input_, next) != HFL_OK || next.record_size() > input_.size()) return {};
+    if (read_block_header(input_, next) != HFL_OK || next.stored_size() > input_.size()) return {};
     return input_.subspan(next.size(), next.payload_size);
   }
 
@@ -205,10 +205,10 @@ hfl_status BufferCodec::compress(Bytes content, const Settings& settings, Mutabl
   BufferEncoding stages(content, resolved, index_builder_, out);
   if (const hfl_status status = driver_.run(stages); status != HFL_OK) return status;
 
-  const Bytes end_record = index_builder_.end_record();
-  if (stages.room().size() < end_record.size()) return HFL_ERROR_OUTPUT_TOO_SMALL;
-  copy_bytes(end_record, stages.room().data());
-  written = index_builder_.next().frame_offset + end_record.size();
+  const Bytes footer = index_builder_.footer();
+  if (stages.room().size() < footer.size()) return HFL_ERROR_OUTPUT_TOO_SMALL;
+  copy_bytes(footer, stages.room().data());
+  written = index_builder_.next().frame_offset + footer.size();
   return HFL_OK;
 }
 

@@ -13,7 +13,7 @@ constexpr double kMostOfOneCore = 1.15;
 
 }  // namespace
 
-void SharedCoreWatch::record(Clock::time_point now) {
+void SharedCoreWatch::unit(Clock::time_point now) {
   if (!may_share_a_core()) return;
   const std::lock_guard lock(mutex_);
   if (began_ && now - *began_ < kMeasuredTime) return;

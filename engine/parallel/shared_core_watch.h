@@ -20,7 +20,7 @@ class SharedCoreWatch {
   explicit SharedCoreWatch(CpuClock cpu_clock) : cpu_clock_(cpu_clock) {}
 
   // From any thread, as a block that was among several threads ends at `now`.
-  void record(Clock::time_point now);
+  void unit(Clock::time_point now);
 
   // True until the process is seen to get more than one core, or less.
   [[nodiscard]] bool may_share_a_core() const { return may_share_.load(std::memory_order_relaxed); }

@@ -63,9 +63,9 @@ bool FrameFinder::find_forward(uint64_t begin, uint64_t limit, FrameMap& frame) 
   for (BlockHeader block; hop(frame, {UINT64_MAX, limit - begin}, at, block);)
     index_builder_.add(block);
   frame.seek_points.push_back(at);
-  const Bytes record = index_builder_.end_record();
-  frame.end = begin + at.frame_offset + record.size();
-  return frame.end <= limit && holds(begin + at.frame_offset, record);
+  const Bytes unit = index_builder_.footer();
+  frame.end = begin + at.frame_offset + unit.size();
+  return frame.end <= limit && holds(begin + at.frame_offset, unit);
 }
 
 bool FrameFinder::hop(const FrameMap& frame, const IndexEntry& limit, IndexEntry& at,
@@ -73,12 +73,12 @@ bool FrameFinder::hop(const FrameMap& frame, const IndexEntry& limit, IndexEntry
   block = {frame.header, at.content_offset};
   const Bytes front = peek(frame.begin + at.frame_offset, frame.begin + limit.frame_offset);
   if (read_block_header(front, block) != HFL_OK ||
-      block.record_size() > limit.frame_offset - at.frame_offset ||
+      block.stored_size() > limit.frame_offset - at.frame_offset ||
       block.content_size > limit.content_offset - at.content_offset) {
     return false;
   }
   at.content_offset += block.content_size;
-  at.frame_offset += block.record_size();
+  at.frame_offset += block.stored_size();
   return true;
 }
 
@@ -128,12 +128,12 @@ bool FrameFinder::read_index(uint64_t trailer, FrameMap& frame) {
     frame.seek_points.push_back(entry);
   }
 
-  // The last entry names the end record, which opens with the marker and the same content size.
+  // The last entry names the footer, which opens with the marker and the same content size.
   std::array<uint8_t, 1 + kMaxVarintSize> opening = {kEndMarker};
   const Bytes expected(opening.data(), write_varint(&opening[1], frame.content_size()));
-  const uint64_t record = frame.seek_points.back().frame_offset;
-  return record < frame_size && frame_size - record == expected.size() + size &&
-         holds(frame.begin + record, expected);
+  const uint64_t unit = frame.seek_points.back().frame_offset;
+  return unit < frame_size && frame_size - unit == expected.size() + size &&
+         holds(frame.begin + unit, expected);
 }
 
 bool FrameFinder::holds(uint64_t offset, Bytes expected) {

@@ -7,12 +7,12 @@
 
 namespace hufflane::engine {
 
-// A frame's place in its source, and the records in it that can be reached directly.
+// A frame's place in its source, and the units in it that can be reached directly.
 struct FrameMap {
   uint64_t begin = 0;
   uint64_t end = 0;
   FrameHeader header;
-  // The first record, those in the index, and the end record. Both offsets never fall.
+  // The first unit, those in the index, and the footer. Both offsets never fall.
   std::vector<IndexEntry> seek_points;
 
   [[nodiscard]] uint64_t content_size() const { return seek_points.back().content_offset; }
@@ -30,7 +30,7 @@ class FrameFinder {
   // Maps the frame that ends at `end` from its trailer and index, whatever its length.
   [[nodiscard]] bool find_backward(uint64_t end, FrameMap& frame);
 
-  // Maps the frame at `begin` from all its block headers, and checks its whole end record.
+  // Maps the frame at `begin` from all its block headers, and checks its whole footer.
   [[nodiscard]] bool find_forward(uint64_t begin, uint64_t limit, FrameMap& frame);
 
   // Reads the header of the block at `at`, which must end by `limit`, and moves `at` past the

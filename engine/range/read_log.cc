@@ -5,7 +5,7 @@
 namespace hufflane::engine {
 namespace {
 
-// Enough for the headers and end records of about 180,000 frames of one block each.
+// Enough for the headers and footers of about 180,000 frames of one block each.
 constexpr size_t kMostLogMemory = size_t{8} << 20;
 
 }  // namespace

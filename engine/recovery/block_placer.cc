@@ -21,11 +21,11 @@ std::optional<uint64_t> try_offsets(uint64_t known, uint64_t step, uint64_t span
 
 uint64_t Damage::most_content_before(uint64_t at) const {
   // A full block of one value.
-  constexpr size_t kShortestFullRecord = 8;
+  constexpr size_t kShortestFullUnit = 8;
   // Blocks that may have been cut out of the file, and so have left no gap.
   constexpr uint64_t kMostBlocksCutOut = 4096;
   const uint64_t gap = at - std::min(at, cursor.at);
-  return cursor.content_offset + (gap / kShortestFullRecord + kMostBlocksCutOut) * kBlockSize;
+  return cursor.content_offset + (gap / kShortestFullUnit + kMostBlocksCutOut) * kBlockSize;
 }
 
 // Hops to the next entry, and counts back from there.
@@ -33,26 +33,26 @@ std::optional<Placement> BlockPlacer::by_index(uint64_t at, const BlockHeader& h
                                                const EndFinder::PlacedEnd& end) {
   constexpr uint64_t kCostOfAHop = 64;
   prober_.spend(kCostOfAHop);
-  const EndRecord& record = end.record;
-  if (at >= end.at || end.at - at > record.frame_offset()) return std::nullopt;
-  const uint64_t begin = end.at - record.frame_offset();
-  const IndexEntry& entry = record.entry_from(at - begin);
+  const Footer& unit = end.unit;
+  if (at >= end.at || end.at - at > unit.frame_offset()) return std::nullopt;
+  const uint64_t begin = end.at - unit.frame_offset();
+  const IndexEntry& entry = unit.entry_from(at - begin);
   uint64_t offset = entry.content_offset;
-  if (record.names({0, at - begin})) {
+  if (unit.names({0, at - begin})) {
     offset = 0;
   } else {
-    if (record.names_every_block() && at - begin != entry.frame_offset) return std::nullopt;
+    if (unit.names_every_block() && at - begin != entry.frame_offset) return std::nullopt;
     uint64_t hop = at;
     while (hop - begin < entry.frame_offset && prober_.credit() > 0) {
       const std::optional<BlockHeader> passed = prober_.plausible_block(hop, header.frame);
       if (!passed || passed->content_size > offset) return std::nullopt;
       prober_.spend(kCostOfAHop);
-      hop += passed->record_size();
+      hop += passed->stored_size();
       offset -= passed->content_size;
     }
     if (hop - begin != entry.frame_offset) return std::nullopt;
   }
-  if (offset + header.content_size > record.content_size() ||
+  if (offset + header.content_size > unit.content_size() ||
       offset > damage_.most_content_before(at) || !prober_.verifies(at, header, offset)) {
     return std::nullopt;
   }
@@ -74,10 +74,10 @@ std::optional<uint64_t> BlockPlacer::guess_offset(uint64_t at, const BlockHeader
     return known + damage_.claimed[0].content_size;
   }
   // Most blocks take over 4 KiB, and a few dozen may have been cut out. A last block counts as
-  // likely even if a part of the end record follows.
-  const uint64_t next = at + header.record_size();
+  // likely even if a part of the footer follows.
+  const uint64_t next = at + header.stored_size();
   const bool likely = header.content_size == kBlockSize ||
-                      (header.payload_size > 64 && prober_.window().ends_by(next + kEndRecordView));
+                      (header.payload_size > 64 && prober_.window().ends_by(next + kFooterView));
   const uint64_t blocks = likely ? 64 + (at - std::min(at, damage_.cursor.at)) / 4096 : 2;
   return try_offsets(known, kBlockSize, blocks * kBlockSize, fits,
                      [&] { return prober_.credit() >= 0; });
@@ -86,10 +86,10 @@ std::optional<uint64_t> BlockPlacer::guess_offset(uint64_t at, const BlockHeader
 // Tries every multiple of the block size, then, for a stream that was flushed, every number. With
 // so many tries, the next block must verify too.
 std::optional<uint64_t> BlockPlacer::search_offset(uint64_t at, const BlockHeader& header) {
-  const uint64_t next = at + header.record_size();
+  const uint64_t next = at + header.stored_size();
   const std::optional<BlockHeader> second = prober_.plausible_block(next, header.frame);
   if (!second || at <= damage_.cursor.at) return std::nullopt;
-  const uint64_t third = next + second->record_size();
+  const uint64_t third = next + second->stored_size();
   if (!prober_.plausible_block(third, header.frame) &&
       !prober_.window().ends_by(third + kMaxHeaderSize)) {
     return std::nullopt;

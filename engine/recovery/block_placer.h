@@ -11,7 +11,7 @@ namespace hufflane::engine {
 struct Damage {
   FrameCursor cursor;
   std::vector<BlockHeader> claimed;  // Prober::claimed_blocks
-  bool at_end_record = false;        // the frame's marker and total stand there
+  bool at_footer = false;            // the frame's marker and total stand there
 
   // The most content that can lie in a frame before `at`. It bounds the zeros that a forged size
   // can ask for.

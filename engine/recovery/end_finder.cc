@@ -20,37 +20,37 @@ const EndFinder::PlacedEnd* EndFinder::look(uint64_t at, uint64_t frame_begin) {
 bool EndFinder::look_further() {
   constexpr size_t kStep = 256 << 10;
   const uint64_t begin = searched_to_;
-  const Bytes piece = window_.view(begin, kStep + kEndRecordView);
+  const Bytes piece = window_.view(begin, kStep + kFooterView);
   const Bytes starts = piece.first(std::min(piece.size(), kStep));
   searched_to_ += starts.size();
   for (auto marker = starts.begin();
        (marker = std::find(marker, starts.end(), kEndMarker)) != starts.end(); ++marker) {
     const auto skipped = static_cast<size_t>(marker - starts.begin());
-    if (std::optional<EndRecord> record = read_indexed_end(piece.subspan(skipped))) {
+    if (std::optional<Footer> unit = read_indexed_end(piece.subspan(skipped))) {
       searched_to_ = begin + skipped + 1;
       // This looks elsewhere, which ends the life of `piece`.
-      note(begin + skipped, std::move(*record));
+      note(begin + skipped, std::move(*unit));
       break;
     }
   }
   return searched_to_ != begin;
 }
 
-void EndFinder::note(uint64_t at, EndRecord record) {
-  const auto begin = static_cast<int64_t>(at - record.frame_offset());
+void EndFinder::note(uint64_t at, Footer unit) {
+  const auto begin = static_cast<int64_t>(at - unit.frame_offset());
   if (FrameHeader header;
-      begin >= 0 && record.frame_offset() > kBlockSize &&
+      begin >= 0 && unit.frame_offset() > kBlockSize &&
       read_frame_header(window_.view(begin, kMaxHeaderSize), header) == HFL_OK) {
     last_long_frame_ = begin;
   }
-  entries_ += record.entries.size();
-  ends_.emplace(begin, PlacedEnd{at, std::move(record)});
+  entries_ += unit.entries.size();
+  ends_.emplace(begin, PlacedEnd{at, std::move(unit)});
 }
 
 void EndFinder::forget(uint64_t at) {
   for (auto end = ends_.begin(); end != ends_.end() && end->first < static_cast<int64_t>(at);) {
     const bool passed = end->second.at < at;
-    if (passed) entries_ -= end->second.record.entries.size();
+    if (passed) entries_ -= end->second.unit.entries.size();
     end = passed ? ends_.erase(end) : std::next(end);
   }
 }

@@ -1,10 +1,10 @@
-// Looks ahead for end records with an index. Each tells where its frame begins and where the blocks
+// Looks ahead for footers with an index. Each tells where its frame begins and where the blocks
 // lie, but may belong to a frame that is only the stored content of another.
 #pragma once
 
 #include <map>
 
-#include "engine/recovery/end_record.h"
+#include "engine/recovery/footer.h"
 #include "engine/recovery/scan_window.h"
 
 namespace hufflane::engine {
@@ -13,7 +13,7 @@ class EndFinder {
  public:
   struct PlacedEnd {
     uint64_t at;
-    EndRecord record;
+    Footer unit;
   };
   // By the start of the frame. That is negative if enough bytes were cut out of it.
   using Ends = std::multimap<int64_t, PlacedEnd>;
@@ -24,14 +24,14 @@ class EndFinder {
   // Looks from `at` until it has the end of the frame that begins at `frame_begin`, and returns
   // that, or until no frame around `at` can end later.
   const PlacedEnd* look(uint64_t at, uint64_t frame_begin);
-  // Drops the records before `at`.
+  // Drops the footers before `at`.
   void forget(uint64_t at);
 
   [[nodiscard]] const Ends& ends() const { return ends_; }
 
  private:
   bool look_further();
-  void note(uint64_t at, EndRecord record);
+  void note(uint64_t at, Footer unit);
 
   ScanWindow& window_;
   uint64_t distance_;

@@ -27,8 +27,8 @@ hfl_status FrameCursor::read_block(ScanWindow& window, BlockHeader& header) cons
                                               : check_payload(header, payload);
 }
 
-std::optional<EndRecord> FrameCursor::read_end(ScanWindow& window) const {
-  return recognise_end(window.view(at, kEndRecordView), place());
+std::optional<Footer> FrameCursor::read_end(ScanWindow& window) const {
+  return recognise_end(window.view(at, kFooterView), place());
 }
 
 // The upper half of the flags repeats the version, less 1, which damage would hardly keep so.

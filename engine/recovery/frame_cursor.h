@@ -1,11 +1,11 @@
 #pragma once
 
-#include "engine/recovery/end_record.h"
+#include "engine/recovery/footer.h"
 #include "engine/recovery/scan_window.h"
 
 namespace hufflane::engine {
 
-inline constexpr size_t kLongestRecord = block_bound(kBlockSize);
+inline constexpr size_t kLongestUnit = block_bound(kBlockSize);
 
 // A place in joined frames. Unlike FrameParser it can be put anywhere, and it verifies payloads.
 struct FrameCursor {
@@ -26,11 +26,11 @@ struct FrameCursor {
   [[nodiscard]] hfl_status enter_frame(ScanWindow& window);
   // Reads the header of the block at `at`, and verifies its payload.
   [[nodiscard]] hfl_status read_block(ScanWindow& window, BlockHeader& header) const;
-  // The frame's end record, if that is what stands at `at`.
-  [[nodiscard]] std::optional<EndRecord> read_end(ScanWindow& window) const;
+  // The frame's footer, if that is what stands at `at`.
+  [[nodiscard]] std::optional<Footer> read_end(ScanWindow& window) const;
 
   void pass(const BlockHeader& block) {
-    at += block.record_size();
+    at += block.stored_size();
     content_offset += block.content_size;
   }
 };

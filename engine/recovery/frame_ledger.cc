@@ -14,7 +14,7 @@ constexpr size_t kMostLostDigests = 1024;
 
 void FrameLedger::start(const FrameHeader& header) {
   const IndexEntry first{0, header.size()};
-  runs_.assign(1, {first, first});
+  streaks_.assign(1, {first, first});
   blocks_ = 0;
   recent_.clear();
   good_digest_ = 0;
@@ -22,28 +22,28 @@ void FrameLedger::start(const FrameHeader& header) {
 }
 
 void FrameLedger::advance(const BlockHeader& block) {
-  runs_.back().end.content_offset += block.content_size;
-  runs_.back().end.frame_offset += block.record_size();
+  streaks_.back().end.content_offset += block.content_size;
+  streaks_.back().end.frame_offset += block.stored_size();
   if (blocks_) ++*blocks_;
 }
 
 void FrameLedger::add(const BlockHeader& block) {
   if (recent_.size() == kMostRecentBlocks) recent_.pop_front();
-  recent_.push_back({runs_.back().end, block.checksum});
+  recent_.push_back({streaks_.back().end, block.checksum});
   good_digest_ += block.checksum;
-  if (block.frame.checksum) runs_.back().has_checksums = true;
+  if (block.frame.checksum) streaks_.back().has_checksums = true;
   advance(block);
 }
 
 // If the payload is what is damaged, the stored checksum is right, and otherwise the computed one.
 // Neither is if the two were wiped together.
-void FrameLedger::add_lost(const BlockHeader& block, Bytes record) {
+void FrameLedger::add_lost(const BlockHeader& block, Bytes unit) {
   advance(block);
-  if (record.size() < block.record_size() || lost_digests_.size() >= kMostLostDigests) {
+  if (unit.size() < block.stored_size() || lost_digests_.size() >= kMostLostDigests) {
     return lost_digests_.clear();
   }
-  const Bytes payload = record.subspan(block.size());
-  const uint8_t last_of_checksum = record[block.size() - 1];
+  const Bytes payload = unit.subspan(block.size());
+  const uint8_t last_of_checksum = unit[block.size() - 1];
   if (payload[0] == last_of_checksum && payload[1] == last_of_checksum)
     return lost_digests_.clear();
   const uint32_t computed = block_checksum(block, payload);
@@ -56,9 +56,9 @@ void FrameLedger::add_lost(const BlockHeader& block, Bytes record) {
 void FrameLedger::jump(IndexEntry place) {
   blocks_.reset();
   lost_digests_.clear();
-  if (runs_.size() < kMostRuns) return runs_.push_back({place, place});
-  runs_.back().end = place;
-  runs_.back().unbroken = false;
+  if (streaks_.size() < kMostRuns) return streaks_.push_back({place, place});
+  streaks_.back().end = place;
+  streaks_.back().unbroken = false;
 }
 
 std::optional<uint64_t> FrameLedger::frame_offset_of(const BlockHeader& block) const {
@@ -68,26 +68,27 @@ std::optional<uint64_t> FrameLedger::frame_offset_of(const BlockHeader& block) c
   return same == recent_.end() ? std::nullopt : std::optional(same->place.frame_offset);
 }
 
-std::vector<FrameLedger::Run> FrameLedger::doubtful_runs(const EndRecord& end) const {
+std::vector<FrameLedger::Streak> FrameLedger::doubtful_streaks(const Footer& end) const {
   // Then some block is from another version of the content, and nothing tells which.
   const bool digest_differs =
       end.digest && !lost_digests_.empty() &&
       std::count(lost_digests_.begin(), lost_digests_.end(), *end.digest - good_digest_) == 0;
-  std::vector<Run> doubtful;
-  std::copy_if(runs_.begin(), runs_.end(), std::back_inserter(doubtful), [&](const Run& run) {
-    return run.has_checksums && (digest_differs || !confirms(end, run));
-  });
+  std::vector<Streak> doubtful;
+  std::copy_if(streaks_.begin(), streaks_.end(), std::back_inserter(doubtful),
+               [&](const Streak& streak) {
+                 return streak.has_checksums && (digest_differs || !confirms(end, streak));
+               });
   return doubtful;
 }
 
-bool FrameLedger::confirms(const EndRecord& end, const Run& run) {
-  if (!run.unbroken) return false;
-  if (end.names_every_block()) return end.names(run.begin) && end.names(run.end);
-  // No block can hold a run that is longer than itself, or within which another begins.
-  const IndexEntry& entry = end.entry_from(run.begin.frame_offset);
-  return end.names(run.begin) || end.names(run.end) ||
-         run.end.frame_offset - run.begin.frame_offset > kBlockSize ||
-         entry.frame_offset < run.end.frame_offset;
+bool FrameLedger::confirms(const Footer& end, const Streak& streak) {
+  if (!streak.unbroken) return false;
+  if (end.names_every_block()) return end.names(streak.begin) && end.names(streak.end);
+  // No block can hold a streak that is longer than itself, or within which another begins.
+  const IndexEntry& entry = end.entry_from(streak.begin.frame_offset);
+  return end.names(streak.begin) || end.names(streak.end) ||
+         streak.end.frame_offset - streak.begin.frame_offset > kBlockSize ||
+         entry.frame_offset < streak.end.frame_offset;
 }
 
 }  // namespace hufflane::engine

@@ -1,16 +1,16 @@
-// What has been passed of one frame, to be checked against its end record.
+// What has been passed of one frame, to be checked against its footer.
 #pragma once
 
 #include <deque>
 
-#include "engine/recovery/end_record.h"
+#include "engine/recovery/footer.h"
 
 namespace hufflane::engine {
 
 class FrameLedger {
  public:
   // Blocks that follow each other.
-  struct Run {
+  struct Streak {
     IndexEntry begin;
     IndexEntry end;
     bool unbroken = true;
@@ -19,8 +19,8 @@ class FrameLedger {
 
   void start(const FrameHeader& header);
   void add(const BlockHeader& block);
-  // A damaged block whose sizes are proven. `record` may be out of reach, and so empty.
-  void add_lost(const BlockHeader& block, Bytes record);
+  // A damaged block whose sizes are proven. `unit` may be out of reach, and so empty.
+  void add_lost(const BlockHeader& block, Bytes unit);
   // Goes on at `place`, after a stretch that could have held anything.
   void jump(IndexEntry place);
 
@@ -29,9 +29,9 @@ class FrameLedger {
   // Where one of the last blocks lay, if it was the same as `block`.
   [[nodiscard]] std::optional<uint64_t> frame_offset_of(const BlockHeader& block) const;
 
-  // The runs that the frame's own end record contradicts, or that might be the stored content of a
+  // The streaks that the frame's own footer contradicts, or that might be the stored content of a
   // lost block for all that it tells. Blocks without checksums are in doubt anyway.
-  [[nodiscard]] std::vector<Run> doubtful_runs(const EndRecord& end) const;
+  [[nodiscard]] std::vector<Streak> doubtful_streaks(const Footer& end) const;
 
  private:
   struct Passed {
@@ -40,9 +40,9 @@ class FrameLedger {
   };
 
   void advance(const BlockHeader& block);
-  static bool confirms(const EndRecord& end, const Run& run);
+  static bool confirms(const Footer& end, const Streak& streak);
 
-  std::vector<Run> runs_;
+  std::vector<Streak> streaks_;
   std::optional<uint64_t> blocks_;
   std::deque<Passed> recent_;
   uint32_t good_digest_ = 0;

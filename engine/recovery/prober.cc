@@ -87,7 +87,7 @@ std::optional<Bridge> Prober::bridge_from(const FrameCursor& start, bool may_be_
     if (may_end && verifies(bridge.to.at, block, block.offset)) return bridge;
     bridge.blocks.push_back(block);
     bridge.to.pass(block);
-    spend(kEndRecordView / 16);
+    spend(kFooterView / 16);
     if (bridge.to.read_end(window_)) return bridge;
   }
   return std::nullopt;
@@ -101,9 +101,9 @@ std::optional<BlockHeader> Prober::block_up_to(const FrameCursor& damaged, uint6
   const uint64_t payload_at = damaged.at + header.size();
   if (at <= payload_at || at - payload_at > payload_bound(content)) return std::nullopt;
   header.payload_size = at - payload_at;
-  const Bytes record = window_.view(damaged.at, header.record_size());
-  if (record.size() < header.record_size() || !damaged.frame.checksum) return std::nullopt;
-  const Bytes payload = record.subspan(header.size());
+  const Bytes unit = window_.view(damaged.at, header.stored_size());
+  if (unit.size() < header.stored_size() || !damaged.frame.checksum) return std::nullopt;
+  const Bytes payload = unit.subspan(header.size());
   spend(kCostOfAHash + kCostOfADecodedByte * content);
   header.checksum = block_checksum(header, payload);
   if (header.checksum == load_le<uint32_t>(payload.data() - sizeof(uint32_t))) return header;

@@ -7,7 +7,7 @@
 
 namespace hufflane::engine {
 
-// Damaged blocks whose sizes are proven, because they lead to a record that fits there.
+// Damaged blocks whose sizes are proven, because they lead to a unit that fits there.
 struct Bridge {
   FrameCursor from;
   std::vector<BlockHeader> blocks;

@@ -9,7 +9,7 @@ using LandmarkKind = Landmark::Kind;
 
 // How far a find is checked against what follows: the block that might hold it, and two more, in
 // case they are damaged too.
-constexpr uint64_t kHoldingDistance = 3 * kLongestRecord;
+constexpr uint64_t kHoldingDistance = 3 * kLongestUnit;
 // In bytes hashed.
 constexpr uint64_t kCostOfAByteScannedTwice = 64;
 
@@ -32,7 +32,7 @@ Landmark Resynchronizer::find(const Damage& damage, const FrameLedger& ledger) {
       prober_.spend(kCostOfAByteScannedTwice);
       if (at > held->landmark.at + kHoldingDistance || prober_.credit() < floor) break;
     } else {
-      window_.release(at - std::min(at, 2 * kLongestRecord));
+      window_.release(at - std::min(at, 2 * kLongestUnit));
       prober_.earn(at);
     }
     const std::optional<Find> found = find_at(at);
@@ -61,7 +61,7 @@ Landmark Resynchronizer::find(const Damage& damage, const FrameLedger& ledger) {
 void Resynchronizer::look_ahead(uint64_t at) {
   own_end_ = finder_.look(at, damage_.cursor.frame_begin);
   if (own_end_ == nullptr) return;
-  const uint64_t total = own_end_->record.content_size();
+  const uint64_t total = own_end_->unit.content_size();
   if (own_end_->at < at || total < damage_.cursor.content_offset ||
       total > damage_.most_content_before(own_end_->at)) {
     own_end_ = nullptr;
@@ -71,8 +71,8 @@ void Resynchronizer::look_ahead(uint64_t at) {
 void Resynchronizer::note_claims(uint64_t at, const std::vector<BlockHeader>& claimed) {
   std::erase_if(claims_, [at](Extent claim) { return claim.end <= at; });
   for (const BlockHeader& block : claimed) {
-    claims_.push_back({at, at + block.record_size()});
-    at += block.record_size();
+    claims_.push_back({at, at + block.stored_size()});
+    at += block.stored_size();
   }
 }
 
@@ -108,7 +108,7 @@ std::optional<Landmark> Resynchronizer::landmark_at(uint64_t at) {
 
 std::optional<Landmark> Resynchronizer::end_at(uint64_t at) {
   if (own_end_ != nullptr && at != own_end_->at) return std::nullopt;
-  const std::optional<EndRecord> end = read_indexed_end(window_.view(at, kEndRecordView));
+  const std::optional<Footer> end = read_indexed_end(window_.view(at, kFooterView));
   if (!end) return plain_end_at(at);
   const uint64_t begin = at - end->frame_offset();
   const bool later = begins_later_frame(static_cast<int64_t>(begin));
@@ -124,14 +124,14 @@ std::optional<Landmark> Resynchronizer::end_at(uint64_t at) {
 std::optional<Landmark> Resynchronizer::plain_end_at(uint64_t at) {
   const FrameCursor& damaged = damage_.cursor;
   if (damaged.content_offset != 0 || at == damaged.frame_begin) return std::nullopt;
-  const auto end = read_plain_end(window_.view(at, kEndRecordView), at - damaged.frame_begin);
+  const auto end = read_plain_end(window_.view(at, kFooterView), at - damaged.frame_begin);
   if (!end) return std::nullopt;
   const uint64_t total = end->content_size();
   Landmark landmark{LandmarkKind::kEnd, at, total, false, damaged.frame_begin};
   const BlockHeader* const claimed = damage_.claimed.empty() ? nullptr : damage_.claimed.data();
   if (claimed != nullptr && claimed->content_size == total) return landmark;
   // A payload may also decode to a size that is slightly off, so here only a checksum counts.
-  const bool contradicted = claimed != nullptr && damaged.at + claimed->record_size() >= at;
+  const bool contradicted = claimed != nullptr && damaged.at + claimed->stored_size() >= at;
   if (prober_.block_up_to(damaged, at, total, !contradicted)) return landmark;
   // Zeros that end within a total leave a smaller one, with a zero before it as its marker. And
   // chance makes three bytes too easily.
@@ -145,16 +145,16 @@ std::optional<Landmark> Resynchronizer::plain_end_at(uint64_t at) {
 std::optional<Landmark> Resynchronizer::block_within_own_end(uint64_t at) {
   const FrameCursor& damaged = damage_.cursor;
   FrameHeader frame = damaged.frame;
-  if (damaged.header_lost) frame.checksum = own_end_->record.digest != 0U;
+  if (damaged.header_lost) frame.checksum = own_end_->unit.digest != 0U;
   const std::optional<BlockHeader> header = prober_.plausible_block(at, frame);
   if (!header) return std::nullopt;
   BlockPlacer placer(prober_, damage_);
   std::optional<Placement> place = placer.by_index(at, *header, *own_end_);
-  if (!place && frame.checksum && !own_end_->record.names_every_block()) {
+  if (!place && frame.checksum && !own_end_->unit.names_every_block()) {
     place = placer.by_trying(at, *header);
   }
   if (!place || place->content_offset < damaged.content_offset ||
-      place->content_offset + header->content_size > own_end_->record.content_size()) {
+      place->content_offset + header->content_size > own_end_->unit.content_size()) {
     return std::nullopt;
   }
   return Landmark{LandmarkKind::kBlock, at, place->content_offset, false, place->frame_begin,
@@ -183,11 +183,11 @@ std::optional<Landmark> Resynchronizer::block_at(uint64_t at) {
   const std::optional<uint64_t> earlier = ledger_->frame_offset_of(*header);
   if (earlier && at < damage_.cursor.at + *earlier) return std::nullopt;
 
-  // A single block has no index, but its end record tells the size of the frame header.
+  // A single block has no index, but its footer tells the size of the frame header.
   for (const size_t size : kFrameHeaderSizes) {
     if (place->frame_begin || header->offset != 0 || at < size) break;
-    const Bytes next = window_.view(at + header->record_size(), kEndRecordView);
-    if (recognise_end(next, {header->content_size, size + header->record_size()})) {
+    const Bytes next = window_.view(at + header->stored_size(), kFooterView);
+    if (recognise_end(next, {header->content_size, size + header->stored_size()})) {
       place->frame_begin = at - size;
     }
   }
@@ -200,16 +200,16 @@ std::optional<Landmark> Resynchronizer::block_at(uint64_t at) {
 // A start within the damaged block rather means that bytes were put in.
 bool Resynchronizer::begins_later_frame(int64_t frame_begin) const {
   const FrameCursor& damaged = damage_.cursor;
-  const uint64_t claimed = damage_.claimed.empty() ? 0 : damage_.claimed[0].record_size();
+  const uint64_t claimed = damage_.claimed.empty() ? 0 : damage_.claimed[0].stored_size();
   return frame_begin >= static_cast<int64_t>(damaged.at + claimed) &&
          frame_begin != static_cast<int64_t>(damaged.frame_begin);
 }
 
 bool Resynchronizer::suggests_later_frame(uint64_t at, const BlockHeader& header) const {
   FrameCursor reached = damage_.cursor;
-  if (damage_.at_end_record || !reached.frame.checksum) return true;
+  if (damage_.at_footer || !reached.frame.checksum) return true;
   // If a damaged size were all, the block would follow the claimed one at once.
-  if (!damage_.claimed.empty() && damage_.claimed[0].record_size() < at - reached.at &&
+  if (!damage_.claimed.empty() && damage_.claimed[0].stored_size() < at - reached.at &&
       prober_.plausible_block(reached.at, reached.frame)) {
     reached.pass(damage_.claimed[0]);
   }
@@ -236,8 +236,8 @@ Resynchronizer::Chain Resynchronizer::follow(const Landmark& landmark) {
       solid = cursor.frame.checksum;
       chain.solid_end = cursor.at;
       cursor.pass(*block);
-    } else if (const std::optional<EndRecord> own = cursor.read_end(window_),
-               end = own ? own : read_indexed_end(window_.view(cursor.at, kEndRecordView));
+    } else if (const std::optional<Footer> own = cursor.read_end(window_),
+               end = own ? own : read_indexed_end(window_.view(cursor.at, kFooterView));
                end) {
       // The end of the damaged frame, unless it is so short that chance could have made it.
       const bool closes = own && cursor.frame_begin == damaged.frame_begin;

@@ -1,8 +1,8 @@
-// Finds the next good record after damage, by trying each byte as the start of one.
+// Finds the next good unit after damage, by trying each byte as the start of one.
 //
-// A stored block may hold other frames, whose records verify just as well. But they break off
+// A stored block may hold other frames, whose units verify just as well. But they break off
 // within one block's length, so a find that leads further is *anchored*. One that does not is
-// dropped if a damaged block claims to hold it, and else held until a true record could have shown
+// dropped if a damaged block claims to hold it, and else held until a true unit could have shown
 // it wrong. A wrong choice can cost blocks, but not the truth of the list: see Salvager.
 #pragma once
 
@@ -16,11 +16,11 @@ struct Landmark {
 
   Kind kind;
   uint64_t at;
-  uint64_t content_offset = 0;  // within its frame; for an end record, the total
+  uint64_t content_offset = 0;  // within its frame; for a footer, the total
   bool in_later_frame = false;
   std::optional<uint64_t> frame_begin{};  // where its frame begins, if something says so
   bool checksum = true;                   // of a block
-  bool total_in_doubt = false;            // of an end record
+  bool total_in_doubt = false;            // of a footer
   bool anchored = false;
   // The single block between the damage and here, if that is proven.
   std::optional<BlockHeader> lost_block{};
@@ -35,7 +35,7 @@ class Resynchronizer {
   Landmark find(const Damage& damage, const FrameLedger& ledger);
 
  private:
-  // The records that verify from a landmark on.
+  // The units that verify from a landmark on.
   struct Chain {
     FrameCursor end;
     uint64_t solid_end;    // without a last block that nothing verifies

@@ -33,7 +33,7 @@ void Salvager::enter_frame() {
     ended_ = true;
     return lose(status, cursor_.at, std::nullopt);
   }
-  // Zeros that began within an end record may have wiped further frames.
+  // Zeros that began within a footer may have wiped further frames.
   if (cursor_.at != 0 &&
       (zeros_are_suspect ? window_.ends_by(cursor_.at) : only_padding_is_left())) {
     ended_ = true;
@@ -57,7 +57,7 @@ bool Salvager::only_padding_is_left() {
       return true;
     }
     at += piece.size();
-    window_.release(at - std::min(at, kLongestRecord));
+    window_.release(at - std::min(at, kLongestUnit));
   }
 }
 
@@ -80,15 +80,15 @@ void Salvager::step_in_frame() {
     if (status == HFL_OK) return leave_frame();
   }
   met_damage_ = true;
-  if (const std::optional<EndRecord> end = cursor_.read_end(window_)) return pass_end(*end, status);
-  if (const auto end = read_indexed_end(window_.view(cursor_.at, kEndRecordView))) {
+  if (const std::optional<Footer> end = cursor_.read_end(window_)) return pass_end(*end, status);
+  if (const auto end = read_indexed_end(window_.view(cursor_.at, kFooterView))) {
     return pass_foreign_end(*end, status);
   }
   get_past(status);
 }
 
 hfl_status Salvager::pass_intact_end() {
-  const Bytes expected = index_builder_.end_record();
+  const Bytes expected = index_builder_.footer();
   const Bytes found = window_.view(cursor_.at, expected.size());
   if (!std::equal(found.begin(), found.end(), expected.begin())) return HFL_ERROR_CORRUPT;
   if (found.size() < expected.size()) return HFL_ERROR_TRUNCATED;
@@ -96,32 +96,32 @@ hfl_status Salvager::pass_intact_end() {
   return HFL_OK;
 }
 
-// The record agrees with the frame's beginning and size, which confirms every jump within it.
-void Salvager::pass_end(const EndRecord& end, hfl_status status) {
-  std::vector<FrameLedger::Run> runs = ledger_.doubtful_runs(end);
-  if (adrift_) runs.clear();
-  for (const FrameLedger::Run& run : runs) {
+// The footer agrees with the frame's beginning and size, which confirms every jump within it.
+void Salvager::pass_end(const Footer& end, hfl_status status) {
+  std::vector<FrameLedger::Streak> streaks = ledger_.doubtful_streaks(end);
+  if (adrift_) streaks.clear();
+  for (const FrameLedger::Streak& streak : streaks) {
     doubts_.push_back({frame_status_ == HFL_OK ? status : frame_status_,
-                       cursor_.frame_begin + run.begin.frame_offset,
-                       earlier_content_ + run.begin.content_offset,
-                       run.end.content_offset - run.begin.content_offset});
+                       cursor_.frame_begin + streak.begin.frame_offset,
+                       earlier_content_ + streak.begin.content_offset,
+                       streak.end.content_offset - streak.begin.content_offset});
   }
   unconfirmed_.reset();
 
-  // A record that was cut short may be followed by a frame, or by nothing.
+  // A footer that was cut short may be followed by a frame, or by nothing.
   const Bytes rest = window_.view(cursor_.at, end.size + kMagic.size() - 1);
   const auto magic = end.intact
                          ? rest.end()
                          : std::search(rest.begin() + 1, rest.end(), kMagic.begin(), kMagic.end());
   const uint64_t next = cursor_.at + std::min<uint64_t>(end.size, magic - rest.begin());
-  if (!end.intact || (frame_status_ == HFL_OK && runs.empty())) lose(status, next, 0);
+  if (!end.intact || (frame_status_ == HFL_OK && streaks.empty())) lose(status, next, 0);
   cursor_.at = next;
   after_damaged_end_ = !end.intact;
   leave_frame();
 }
 
 // Bytes were cut out or put in, so the blocks passed may be those of two frames.
-void Salvager::pass_foreign_end(const EndRecord& end, hfl_status status) {
+void Salvager::pass_foreign_end(const Footer& end, hfl_status status) {
   if (ledger_.blocks() && !end.names(cursor_.place()) && !unconfirmed_) {
     unconfirmed_ = {frame_status_ == HFL_OK ? status : frame_status_, cursor_.frame_begin,
                     earlier_content_, std::nullopt};
@@ -150,15 +150,15 @@ void Salvager::get_past(hfl_status status) {
 
   Damage damage{cursor_, {}};
   if (cursor_.at != cursor_.frame_begin) {
-    damage.at_end_record =
-        opens_end_record(window_.view(cursor_.at, 1 + kMaxVarintSize), cursor_.content_offset);
+    damage.at_footer =
+        opens_footer(window_.view(cursor_.at, 1 + kMaxVarintSize), cursor_.content_offset);
     damage.claimed = prober_.claimed_blocks(cursor_);
   }
   const std::vector<Ending> endings = possible_endings(damage);
   const Landmark landmark = resynchronizer_.find(damage, ledger_);
   if (landmark.kind == Landmark::Kind::kEndOfInput) {
     const bool only_the_end =
-        damage.at_end_record && ledger_.blocks() && landmark.at <= endings[0].next_frame;
+        damage.at_footer && ledger_.blocks() && landmark.at <= endings[0].next_frame;
     lose(status, landmark.at, only_the_end ? std::optional<uint64_t>(0) : std::nullopt);
     cursor_.at = landmark.at;
     ended_ = true;
@@ -173,26 +173,26 @@ void Salvager::cross(const Bridge& bridge, hfl_status status) {
   if (cursor_.content_offset == 0) ledger_.start(bridge.from.frame);
   uint64_t at = bridge.from.at;
   for (const BlockHeader& block : bridge.blocks) {
-    ledger_.add_lost(block, window_.view(at, block.record_size()));
-    at += block.record_size();
+    ledger_.add_lost(block, window_.view(at, block.stored_size()));
+    at += block.stored_size();
   }
   lose(status, bridge.to.at, bridge.to.content_offset - cursor_.content_offset);
   cursor_ = bridge.to;
 }
 
-// One for each number of claimed blocks, from none on. If the next frame begins just where the end
-// record after those would end, no more content can have been there.
+// One for each number of claimed blocks, from none on. If the next frame begins just where the
+// footer after those would end, no more content can have been there.
 std::vector<Salvager::Ending> Salvager::possible_endings(const Damage& damage) {
   std::vector<Ending> endings;
   FrameCursor end = cursor_;
   bool sizes_are_sure = ledger_.blocks() && end.frame.checksum && end.at != end.frame_begin;
   for (size_t count = 0;; ++count) {
-    const size_t size = end_record_size(ledger_.blocks().value_or(0) + count, end.place());
+    const size_t size = footer_size(ledger_.blocks().value_or(0) + count, end.place());
     // A frame that was cut within a block would leave a header there.
     BlockHeader header{end.frame};
     const bool no_block =
         read_block_header(window_.view(end.at, size), header) == HFL_ERROR_CORRUPT;
-    const bool by_total = damage.at_end_record && ledger_.blocks();
+    const bool by_total = damage.at_footer && ledger_.blocks();
     endings.push_back({end.at, end.content_offset - cursor_.content_offset, end.at + size,
                        by_total || (sizes_are_sure && no_block)});
     if (count == damage.claimed.size()) return endings;
@@ -210,7 +210,7 @@ void Salvager::abandon_frame(const Damage& damage, const std::vector<Ending>& en
   const auto leads_there = [&](const Ending& ending) {
     if (landmark.frame_begin) {
       return ending.next_frame == *landmark.frame_begin ||
-             (damage.at_end_record && ending.next_frame > *landmark.frame_begin);
+             (damage.at_footer && ending.next_frame > *landmark.frame_begin);
     }
     return ending.next_frame < landmark.at;
   };
@@ -221,12 +221,11 @@ void Salvager::abandon_frame(const Damage& damage, const std::vector<Ending>& en
   const auto guessed = std::find_if(endings.begin(), endings.end() - 1, [&](const Ending& ending) {
     return ending.blocks_end >= begin;
   });
-  const bool proven =
-      fits && fitting->proven_if_it_fits && (landmark.anchored || damage.at_end_record);
+  const bool proven = fits && fitting->proven_if_it_fits && (landmark.anchored || damage.at_footer);
   const bool first_block_follows =
       landmark.content_offset == 0 &&
       std::count(kFrameHeaderSizes.begin(), kFrameHeaderSizes.end(), landmark.at - begin) != 0;
-  // Otherwise the end record of the later frame has yet to show where that began.
+  // Otherwise the footer of the later frame has yet to show where that began.
   if (!proven || !(landmark.frame_begin || first_block_follows)) await_confirmation(status);
   lose(status, begin, (fits ? *fitting : *guessed).lost_content);
   earlier_content_ += cursor_.content_offset;

@@ -2,7 +2,7 @@
 // holds the original content of its place.
 //
 // A checksum proves a block's place within some frame, but not within which. So where a search has
-// had to jump, all from there on is unconfirmed, until an end record shows that its frame began
+// had to jump, all from there on is unconfirmed, until a footer shows that its frame began
 // where it was thought to. If none does, the content is still handed out, at the likeliest place,
 // and a Doubt covers it from the jump on. That needs no seeking, so it serves pipes as well.
 #pragma once
@@ -21,7 +21,7 @@ struct SalvagedBlock {
   Bytes payload;  // valid until the next call
 };
 
-// What lies between two good records.
+// What lies between two good units.
 struct Loss {
   hfl_status status;  // what a decoder would say on arriving here
   uint64_t file_offset;
@@ -82,12 +82,12 @@ class Salvager {
   bool only_padding_is_left();
   void step_in_frame();
   hfl_status pass_intact_end();
-  void pass_end(const EndRecord& end, hfl_status status);
+  void pass_end(const Footer& end, hfl_status status);
   void leave_frame();
 
   void get_past(hfl_status status);
   void cross(const Bridge& bridge, hfl_status status);
-  void pass_foreign_end(const EndRecord& end, hfl_status status);
+  void pass_foreign_end(const Footer& end, hfl_status status);
   std::vector<Ending> possible_endings(const Damage& damage);
   void abandon_frame(const Damage& damage, const std::vector<Ending>& endings,
                      const Landmark& landmark, hfl_status status);
@@ -107,7 +107,7 @@ class Salvager {
   FrameCursor cursor_;
   uint64_t earlier_content_ = 0;  // of the frames before the cursor's
   FrameLedger ledger_;
-  // Until the frame has a loss, index_builder_ knows its end record to the byte.
+  // Until the frame has a loss, index_builder_ knows its footer to the byte.
   hfl_status frame_status_ = HFL_OK;
   FrameIndexBuilder index_builder_;
   std::optional<Doubt> unconfirmed_;  // is given with the next verdict, unless it is cleared

@@ -20,7 +20,7 @@ hfl_status StreamEncoder::advance(BlockDriver& driver, SlotQueue& queue, StreamC
     if (queue.full() || (call.step != HFL_CONTINUE && !queue.sealed().empty())) {
       encode(driver, queue, call.output);
     } else if (call.step == HFL_FINISH && !ended_) {
-      framing_ = index_builder_.end_record();
+      framing_ = index_builder_.footer();
       ended_ = true;
     } else {
       call.done = true;
@@ -52,7 +52,7 @@ void StreamEncoder::encode(BlockDriver& driver, SlotQueue& queue, MutableBytes o
   }
   queue.run(driver, [this](Slot& slot, Coders& coders) {
     slot.header = coders.encoder.encode(slot.source, slot.header.offset, settings_, slot.target);
-    slot.result = {slot.target, slot.header.record_size()};
+    slot.result = {slot.target, slot.header.stored_size()};
     slot.status = HFL_OK;
   });
   for (const Slot& slot : queue.sealed()) index_builder_.add(slot.header);

@@ -19,7 +19,7 @@ class StreamEncoder {
   FrameIndexBuilder index_builder_;
   uint64_t gathered_ = 0;  // content in sealed blocks
   std::array<uint8_t, kMaxHeaderSize> frame_header_{};
-  Bytes framing_;  // what is still to be written of the frame header or the end record
+  Bytes framing_;  // what is still to be written of the frame header or the footer
   bool ended_ = false;
 };
 

@@ -53,11 +53,11 @@ class CompressStages : public FileStages {
 
   engine::Stop code(Block& block, engine::BlockBuffers& buffers, engine::Coders& coders) const {
     if (!block.read) read(block, coders.scratch);
-    const size_t room = engine::block_bound(kBlockSize) + engine::end_record_bound(UINT64_MAX);
+    const size_t room = engine::block_bound(kBlockSize) + engine::footer_bound(UINT64_MAX);
     block.begin = block.end = &buffers.result.take(kWriteUnit + room)[kWriteUnit];
     if (block.content.empty()) return engine::kGoOn;
     block.header = coders.encoder.encode(block.content, block.offset, settings_, block.begin);
-    block.end += block.header.record_size();
+    block.end += block.header.stored_size();
     return engine::kGoOn;
   }
 
@@ -66,11 +66,11 @@ class CompressStages : public FileStages {
     last_committed_ = block.content.size() < kBlockSize;
     if (!block.content.empty()) index_builder_.add(block.header);
     if (last_committed_) {
-      const Bytes end_record = index_builder_.end_record();
-      block.end = std::copy(end_record.begin(), end_record.end(), block.end);
+      const Bytes footer = index_builder_.footer();
+      block.end = std::copy(footer.begin(), footer.end(), block.end);
     }
     block.begin = std::copy_backward(carried_.begin(), carried_.end(), block.begin);
-    // What a file gets is cut at a whole unit, and the rest goes with the next block.
+    // What a file gets is cut at a multiple of kWriteUnit, and the rest goes with the next block.
     const auto size = static_cast<size_t>(block.end - block.begin);
     const size_t rest = output().positional() && !last_committed_ ? size % kWriteUnit : 0;
     carried_.assign(block.end - rest, block.end);

@@ -1,8 +1,8 @@
 #include "engine/range/range_cursor.h"
+#include "io/pipeline/block_reader.h"
 #include "io/pipeline/file_source.h"
 #include "io/pipeline/file_stages.h"
 #include "io/pipeline/range_window.h"
-#include "io/pipeline/record_reader.h"
 
 namespace hufflane::io {
 namespace {
@@ -50,7 +50,7 @@ class SequentialBlocks {
 
  private:
   InputFile& input_;
-  RecordReader reader_;
+  BlockReader reader_;
   RangeWindow window_;
 };
 
@@ -103,7 +103,7 @@ class DecompressStages : public FileStages {
   engine::Stop claim(Block& block, engine::BlockBuffers& buffers) {
     if (!blocks_.next(block, buffers.source)) return HFL_OK;
     block.output_offset = std::exchange(output_size_, output_size_ + block.wanted.size);
-    claimed_size_ += block.header.record_size();
+    claimed_size_ += block.header.stored_size();
     ++claimed_;
     return engine::kGoOn;
   }
@@ -132,7 +132,7 @@ class DecompressStages : public FileStages {
 
   void write(const Block& block) {
     if (!ordered()) output().write_at(block.output_offset, block.content);
-    add_progress(block.header.record_size());
+    add_progress(block.header.stored_size());
   }
 
  private:

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "engine/frame/records.h"
+#include "engine/frame/headers.h"
 #include "engine/pack/pack_header.h"
 #include "io/pipeline/sector_reader.h"
 #include "io/pipeline/transfer.h"

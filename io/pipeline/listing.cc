@@ -2,7 +2,7 @@
 
 #include "engine/base/buffer.h"
 #include "engine/models/lists/part_outline.h"
-#include "io/pipeline/record_reader.h"
+#include "io/pipeline/block_reader.h"
 #include "io/pipeline/transfer.h"
 #include "io/system/failure.h"
 
@@ -105,7 +105,7 @@ class Lister {
   }
 
   InputFile& input_;
-  RecordReader reader_;
+  BlockReader reader_;
   const engine::SharedTable* table_;
   FileListing& listing_;
   ListingDetails& details_;

@@ -5,7 +5,7 @@
 
 #include <cerrno>
 
-#include "engine/frame/records.h"
+#include "engine/frame/headers.h"
 #include "io/system/failure.h"
 
 namespace hufflane::io {

@@ -6,7 +6,7 @@
 #include <cerrno>
 #include <thread>
 
-#include "engine/frame/records.h"
+#include "engine/frame/headers.h"
 #include "io/system/printable.h"
 #include "tests/support/scratch_folder.h"
 #include "tests/support/test_data.h"

@@ -104,7 +104,7 @@ class FrameDecoder:
 
     @property
     def content_left(self) -> int | None:
-        """Known once the whole frame has been fed, and its end record agrees with its blocks."""
+        """Known once the whole frame has been fed, and its footer agrees with its blocks."""
         return self._scanner.content_size - self._given if self._scanner.ended else None
 
     def feed(self, data: memoryview) -> None:

@@ -102,7 +102,7 @@ class _Content:
         return bytes(out[:self.read_into(out)])
 
     def end_frame(self) -> None:
-        """Checks the frame's end record, and that no content comes before it."""
+        """Checks the frame's footer, and that no content comes before it."""
         while not self._decoder.ended:
             if self._advance(memoryview(bytearray(1))):
                 raise DataError("trailing data: the content goes on after the array")

@@ -155,7 +155,7 @@ typedef struct hfl_info {
   uint32_t table_id;     /* the hfl_table_id of the first table so named */
 } hfl_info;
 
-/* Checks the headers and end records of joined frames against each other, without decoding or
+/* Checks the headers and footers of joined frames against each other, without decoding or
  * verifying any block. The status tells what is known of the content's size:
  *   HFL_OK               it is info->content_size;
  *   HFL_ERROR_TRUNCATED  unknown: the input is valid as far as it goes, and `*info` covers that;

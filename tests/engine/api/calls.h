@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <hufflane/hufflane.hpp>
 
-#include "engine/frame/records.h"
+#include "engine/frame/headers.h"
 #include "tests/support/test_data.h"
 
 namespace hufflane::test {

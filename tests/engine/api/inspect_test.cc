@@ -31,7 +31,7 @@ TEST(Inspect, ACutLeavesTheSizeUnknownAndCountsWholeBlocks) {
 
 TEST(Inspect, ASizeThatTheBlocksContradictIsInvalid) {
   Data frame = frame_of(Data(100, 'x'));
-  // The end record is its marker, the content's size and the frame's.
+  // The footer is its marker, the content's size and the frame's.
   ASSERT_EQ(frame[frame.size() - 2], 100);
   frame[frame.size() - 2] = 101;
   const Inspection found = inspect(frame);

@@ -19,8 +19,8 @@ test::Data frame_records(const FrameHeader& frame, size_t blocks, size_t block_s
     write_block_header(block, &records[records.size() - block.size()]);
     index_builder.add(block);
   }
-  const Bytes end = index_builder.end_record();
-  EXPECT_LE(end.size(), end_record_bound(blocks));
+  const Bytes end = index_builder.footer();
+  EXPECT_LE(end.size(), footer_bound(blocks));
   records.insert(records.end(), end.begin(), end.end());
   return records;
 }
@@ -66,10 +66,10 @@ TEST(FrameParser, CountsPastFourGiB) {
   EXPECT_EQ(parsed.offsets.back(), uint64_t{kBlocks - 1} * kBlockSize);
 }
 
-TEST(FrameParser, ChecksEveryBitOfTheEndRecord) {
+TEST(FrameParser, ChecksEveryBitOfTheFooter) {
   test::Data records = frame_records({}, 3, 100);
-  const size_t end_record = FrameHeader().size() + 3 * BlockHeader{{}, 0, 100}.size();
-  for (size_t bit = 8 * (end_record + 1); bit < 8 * records.size(); ++bit) {
+  const size_t footer = FrameHeader().size() + 3 * BlockHeader{{}, 0, 100}.size();
+  for (size_t bit = 8 * (footer + 1); bit < 8 * records.size(); ++bit) {
     records[bit / 8] ^= static_cast<uint8_t>(1 << bit % 8);
     EXPECT_EQ(parse_in_pieces(records, 5).status, HFL_ERROR_CORRUPT) << bit;
     records[bit / 8] ^= static_cast<uint8_t>(1 << bit % 8);
@@ -83,12 +83,12 @@ TEST(FrameIndexBuilder, ThinsItsIndexByPowersOfTwo) {
     index_builder.start({});
     const BlockHeader block{{}, 0, kBlockSize, 1000};
     for (uint64_t i = 0; i < blocks; ++i) index_builder.add(block);
-    const uint8_t* entry = &index_builder.end_record()[1 + varint_size(blocks * kBlockSize)];
+    const uint8_t* entry = &index_builder.footer()[1 + varint_size(blocks * kBlockSize)];
     const uint64_t entries = (blocks - 1) / stride + 1;
     for (uint64_t i = 1; i <= entries; ++i, entry += sizeof(IndexEntry)) {
       const uint64_t before = std::min(i * stride, blocks);
       ASSERT_EQ(load_le<uint64_t>(entry), before * kBlockSize) << blocks;
-      ASSERT_EQ(load_le<uint64_t>(entry + 8), FrameHeader().size() + before * block.record_size());
+      ASSERT_EQ(load_le<uint64_t>(entry + 8), FrameHeader().size() + before * block.stored_size());
     }
     EXPECT_EQ(load_le<uint32_t>(entry + 4), entries);
   }

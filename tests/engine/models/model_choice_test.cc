@@ -4,7 +4,7 @@
 #include <hufflane/hufflane.hpp>
 #include <string>
 
-#include "engine/frame/records.h"
+#include "engine/frame/headers.h"
 #include "tests/support/each_target.h"
 #include "tests/support/guarded_buffer.h"
 #include "tests/support/rng.h"

@@ -38,13 +38,13 @@ test::Data uneven_blocks() {
   return content;
 }
 
-// The frame header, each block, and the end record.
+// The frame header, each block, and the footer.
 std::vector<Bytes> records_of(Bytes frame) {
   std::vector<Bytes> records = {frame.first(FrameHeader().size())};
   frame = frame.subspan(records[0].size());
-  for (BlockHeader block; frame[0] != kEndMarker; frame = frame.subspan(block.record_size())) {
+  for (BlockHeader block; frame[0] != kEndMarker; frame = frame.subspan(block.stored_size())) {
     EXPECT_EQ(read_block_header(frame, block), HFL_OK);
-    records.push_back(frame.first(block.record_size()));
+    records.push_back(frame.first(block.stored_size()));
   }
   records.push_back(frame);
   return records;

@@ -22,7 +22,7 @@ class FlushedFrame : public testing::Test {
       starts.push_back(block.at);
       offsets.push_back(block.content_offset);
     }
-    starts.push_back(specimen.frames[0].end_record_at);
+    starts.push_back(specimen.frames[0].footer_at);
   }
 
   // The content offsets of the blocks found.

@@ -47,7 +47,7 @@ std::vector<Data> random_pieces(Rng& rng, size_t block_size, bool may_nest) {
 size_t random_spot(const Specimen& specimen, Rng& rng) {
   if (rng.one_in(4)) return rng.below(specimen.coded.size());
   const Specimen::Frame& frame = specimen.frames[rng.below(specimen.frames.size())];
-  std::vector<size_t> edges = {frame.at, frame.end_record_at, frame.end};
+  std::vector<size_t> edges = {frame.at, frame.footer_at, frame.end};
   for (const Specimen::Block& block : frame.blocks) edges.push_back(block.at);
   const size_t edge = edges[rng.below(edges.size())];
   const size_t spot = edge + rng.below(20);
@@ -73,7 +73,7 @@ class Harm {
   }
 
   [[nodiscard]] bool spares_index(const Specimen::Frame& frame) const {
-    return frame.blocks.size() > 1 && spares(frame.end_record_at, frame.end);
+    return frame.blocks.size() > 1 && spares(frame.footer_at, frame.end);
   }
 
   // Whether intact records tell how much content the frame had, and where the next begins.
@@ -81,8 +81,7 @@ class Harm {
     if (!frame.checksum || frame.blocks.empty()) return spares(frame.at, frame.end);
     if (spares_index(frame)) return true;
     size_t harmed = 0;
-    for (size_t at = frame.end_record_at; at < frame.end; ++at)
-      harmed += spares(at, at + 1) ? 0 : 1;
+    for (size_t at = frame.footer_at; at < frame.end; ++at) harmed += spares(at, at + 1) ? 0 : 1;
     return spares_headers(frame, frame.blocks.size()) &&
            harmed <= (frame.blocks.size() > 1 ? 1 : 0);
   }
@@ -98,9 +97,9 @@ class Harm {
   // A single block states its size twice, with no checksum. It is believed if one is left.
   [[nodiscard]] bool forges_size(const Specimen::Frame& frame) const {
     if (frame.blocks.size() != 1 || frame.end > damaged_.size()) return false;
-    const size_t total_at = frame.end_record_at + 1;
+    const size_t total_at = frame.footer_at + 1;
     const size_t width = (frame.blocks[0].payload_at - frame.blocks[0].at) / 2;
-    for (size_t at = frame.end_record_at; at < std::min(total_at + width, frame.end); ++at) {
+    for (size_t at = frame.footer_at; at < std::min(total_at + width, frame.end); ++at) {
       if (damaged_[at] != coded_[at] && damaged_[at] != 0) return !spares_headers(frame, 1);
     }
     return false;
@@ -136,12 +135,12 @@ void Specimen::add_frame(const std::vector<Data>& pieces, bool checksum) {
       write_block_header(block, &coded[at]);
     }
     index.add(block);
-    coded.resize(at + block.record_size());
+    coded.resize(at + block.stored_size());
     frame.blocks.push_back({at, at + block.size(), coded.size(), content.size()});
     content.insert(content.end(), piece.begin(), piece.end());
   }
-  frame.end_record_at = coded.size();
-  const Bytes end = index.end_record();
+  frame.footer_at = coded.size();
+  const Bytes end = index.footer();
   coded.insert(coded.end(), end.begin(), end.end());
   frame.end = coded.size();
   frames.push_back(std::move(frame));

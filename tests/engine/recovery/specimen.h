@@ -16,7 +16,7 @@ struct Specimen {
   struct Frame {
     size_t at;
     std::vector<Block> blocks;
-    size_t end_record_at;
+    size_t footer_at;
     size_t end;
     bool checksum;
   };

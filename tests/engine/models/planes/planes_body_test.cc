@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/base/settings.h"
-#include "engine/frame/records.h"
+#include "engine/frame/headers.h"
 #include "engine/models/lists/part_decoder.h"
 #include "engine/models/planes/planes_encoder.h"
 #include "tests/support/each_target.h"

@@ -15,7 +15,7 @@ inline constexpr std::array<uint8_t, 4> kMagic = {0x89, 'H', 'F', 'L'};
 inline constexpr size_t kBlockSize = size_t{512} << 10;
 // No block header or frame header is longer.
 inline constexpr size_t kMaxHeaderSize = 10;
-// The first byte of an end record, which no block header starts with.
+// The first byte of a footer, which no block header starts with.
 inline constexpr uint8_t kEndMarker = 0;
 
 constexpr size_t payload_bound(size_t content_size) { return content_size + 1; }
@@ -41,7 +41,7 @@ struct BlockHeader {
 
   // Of the header alone. It does not depend on the payload.
   [[nodiscard]] size_t size() const;
-  [[nodiscard]] size_t record_size() const { return size() + payload_size; }
+  [[nodiscard]] size_t stored_size() const { return size() + payload_size; }
   bool operator==(const BlockHeader&) const = default;
 };
 

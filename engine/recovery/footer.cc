@@ -1,4 +1,4 @@
-#include "engine/recovery/end_record.h"
+#include "engine/recovery/footer.h"
 
 #include <algorithm>
 
@@ -11,8 +11,8 @@ namespace {
 constexpr uint64_t kLargestOffset = uint64_t{1} << 56;
 
 // Only the shortest form, below kLargestOffset.
-std::optional<uint64_t> read_total(Bytes record) {
-  const Bytes in = record.subspan(std::min(record.size(), sizeof kEndMarker));
+std::optional<uint64_t> read_total(Bytes unit) {
+  const Bytes in = unit.subspan(std::min(unit.size(), sizeof kEndMarker));
   uint64_t value = 0;
   for (size_t i = 0; i < std::min(in.size(), varint_size(kLargestOffset - 1)); ++i) {
     value |= uint64_t{in[i] & 0x7FU} << (7 * i);
@@ -30,7 +30,7 @@ bool may_follow_frame(Bytes in) {
          std::equal(next.begin(), next.end(), kMagic.begin());
 }
 
-// Where the fields lie in the record at `place` if its index has `count` entries.
+// Where the fields lie in the footer at `place` if its index has `count` entries.
 struct EndLayout {
   EndLayout(IndexEntry place, size_t count)
       : entries_at(sizeof kEndMarker + varint_size(place.content_offset)),
@@ -58,18 +58,18 @@ bool same_place(IndexEntry a, IndexEntry b) {
 
 }  // namespace
 
-const IndexEntry& EndRecord::entry_from(uint64_t frame_offset) const {
+const IndexEntry& Footer::entry_from(uint64_t frame_offset) const {
   return *std::partition_point(entries.begin(), entries.end() - 1, [&](const IndexEntry& entry) {
     return entry.frame_offset < frame_offset;
   });
 }
 
-bool EndRecord::names(IndexEntry place) const {
+bool Footer::names(IndexEntry place) const {
   if (place.content_offset != 0) return same_place(entry_from(place.frame_offset), place);
   return std::count(kFrameHeaderSizes.begin(), kFrameHeaderSizes.end(), place.frame_offset) != 0;
 }
 
-std::optional<EndRecord> read_indexed_end(Bytes in) {
+std::optional<Footer> read_indexed_end(Bytes in) {
   const uint64_t total = has_marker(in) ? read_total(in).value_or(0) : 0;
   if (total == 0) return std::nullopt;
   const size_t first = sizeof kEndMarker + varint_size(total);
@@ -93,12 +93,12 @@ std::optional<EndRecord> read_indexed_end(Bytes in) {
   if (stated_count != count || check != static_cast<uint32_t>(simd::hash_bytes(checked, 0))) {
     return std::nullopt;
   }
-  EndRecord record{std::vector<IndexEntry>(count), digest, layout.size, layout.trailer_is_in(in)};
-  std::memcpy(record.entries.data(), &in[first], layout.footer_at - first);
-  return record;
+  Footer unit{std::vector<IndexEntry>(count), digest, layout.size, layout.trailer_is_in(in)};
+  std::memcpy(unit.entries.data(), &in[first], layout.footer_at - first);
+  return unit;
 }
 
-std::optional<EndRecord> read_plain_end(Bytes in, uint64_t frame_offset) {
+std::optional<Footer> read_plain_end(Bytes in, uint64_t frame_offset) {
   const uint64_t total = has_marker(in) ? read_total(in).value_or(0) : 0;
   if (total == 0 || total > kBlockSize) return std::nullopt;
   if (frame_offset <= kMaxHeaderSize || frame_offset > kMaxHeaderSize + block_bound(total)) {
@@ -107,21 +107,21 @@ std::optional<EndRecord> read_plain_end(Bytes in, uint64_t frame_offset) {
   const IndexEntry place{total, frame_offset};
   const EndLayout layout(place, 0);
   if (!layout.trailer_is_in(in) || !may_follow_frame(in.subspan(layout.size))) return std::nullopt;
-  return EndRecord{{place}, std::nullopt, layout.size, true};
+  return Footer{{place}, std::nullopt, layout.size, true};
 }
 
-std::optional<EndRecord> recognise_end(Bytes in, IndexEntry place) {
-  if (std::optional<EndRecord> record = read_indexed_end(in)) {
-    return same_place(record->entries.back(), place) ? std::move(record) : std::nullopt;
+std::optional<Footer> recognise_end(Bytes in, IndexEntry place) {
+  if (std::optional<Footer> unit = read_indexed_end(in)) {
+    return same_place(unit->entries.back(), place) ? std::move(unit) : std::nullopt;
   }
   const bool total_agrees = read_total(in) == place.content_offset;
-  const bool opening_agrees = opens_end_record(in, place.content_offset);
+  const bool opening_agrees = opens_footer(in, place.content_offset);
   // So few bytes need the support of what follows, unless all agree and are not just zeros.
   if (const EndLayout plain(place, 0); plain.trailer_is_in(in)) {
     const bool empty = place.content_offset == 0 && place.frame_offset == FrameHeader().size();
     const bool mostly = total_agrees || (empty && has_marker(in));
     if (opening_agrees || (mostly && may_follow_frame(in.subspan(plain.size)))) {
-      return EndRecord{{place}, std::nullopt, plain.size, total_agrees && has_marker(in)};
+      return Footer{{place}, std::nullopt, plain.size, total_agrees && has_marker(in)};
     }
   }
   // Entries that stop rising have ended, though an equal frame may follow with the same last one.
@@ -137,17 +137,17 @@ std::optional<EndRecord> recognise_end(Bytes in, IndexEntry place) {
                              load_le<uint32_t>(&in[layout.footer_at + sizeof(uint32_t)]) == count;
     if ((opening_agrees && entry_agrees && rising) ||
         ((opening_agrees || entry_agrees) && tail_agrees)) {
-      return EndRecord{{place}, std::nullopt, layout.size, false};
+      return Footer{{place}, std::nullopt, layout.size, false};
     }
   }
   return std::nullopt;
 }
 
-bool opens_end_record(Bytes in, uint64_t total) {
+bool opens_footer(Bytes in, uint64_t total) {
   return total != 0 && has_marker(in) && read_total(in) == total;
 }
 
-size_t end_record_size(uint64_t blocks, IndexEntry place) {
+size_t footer_size(uint64_t blocks, IndexEntry place) {
   if (blocks < 2) return EndLayout(place, 0).size;
   uint64_t stride = 1;
   while ((blocks - 1) / stride >= kMaxIndexEntries) stride *= 2;

@@ -7,9 +7,9 @@
 namespace hufflane::io {
 
 // Goes through joined frames front to back, checking all but the payloads.
-class RecordReader {
+class BlockReader {
  public:
-  explicit RecordReader(InputFile& input) : input_(input) {}
+  explicit BlockReader(InputFile& input) : input_(input) {}
 
   // Nothing at the proper end of the input. The caller then consumes exactly the payload.
   std::optional<engine::BlockHeader> next_block();

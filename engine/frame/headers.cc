@@ -1,4 +1,4 @@
-#include "engine/frame/records.h"
+#include "engine/frame/headers.h"
 
 #include <algorithm>
 
