@@ -18,22 +18,25 @@ constexpr size_t kLargeDictionaryBits = 6;
 
 // Whether neighbours, within the few channels that are usual, are no closer than any two elements.
 bool is_noise(Bytes elements, NumberType type) {
-  constexpr size_t kPlaces = 16;
   constexpr size_t kMostChannels = 4;
-  const size_t spacing = (elements.size() / type.width - kMostChannels) / kPlaces;
+  const size_t count = elements.size() / type.width - kMostChannels;
+  const size_t places = std::min<size_t>(count, 48);
+  const size_t spacing = count / places;
   const auto at = [&](size_t index) { return type.load(&elements[index * type.width]); };
   std::array<size_t, kMostChannels> near{};
   size_t far = 0;
-  uint64_t before = at(kPlaces * spacing);
-  for (size_t place = 0; place < kPlaces; ++place) {
+  uint64_t before = at(count);
+  for (size_t place = 0; place < places; ++place) {
     const size_t index = place * spacing + golden_step(place, spacing);
     const uint64_t value = at(index);
     far += type.distance_bits(value, before);
     for (size_t k = 0; k < kMostChannels; ++k)
       near[k] += type.distance_bits(value, at(index + k + 1));
     before = value;
+    // Neighbours that are a bit closer are smooth. A lead that large is no chance, even early on.
+    if (std::ranges::min(near) + 48 < far) return false;
   }
-  return std::ranges::min(near) + kPlaces > far;
+  return true;
 }
 
 // Of sorted numbers under a delta: a gap's own bits, and about one and a half for its length.
@@ -61,7 +64,7 @@ bool promises_gain(const Lattice& lattice, const ValueSample& sample, Bytes elem
       sample.values(), [&](uint64_t value) { return value >= type.sign_bit(); }));
   const size_t rarer = std::min(negatives, sample.values().size() - negatives);
   const uint64_t range = (lattice.sampled_most - lattice.sampled_least) * lattice.scale.step;
-  return 8 * rarer >= sample.values().size() && range < type.sign_bit() >> 7 &&
+  return 16 * rarer >= sample.values().size() && range < type.sign_bit() >> 7 &&
          is_noise(elements, type);
 }
 

@@ -31,6 +31,16 @@ size_t count_changes(const uint8_t* elements, size_t first, size_t end, uint64_t
   return changes;
 }
 
+// A stray value far below the rest would put those anywhere, perhaps astride a multiple of 256,
+// where two planes each pay for the carry. So the usual values are moved to the middle of a byte.
+uint64_t lowest_integer(simd::IntegerRange range, const Lattice& lattice) {
+  constexpr uint64_t kByte = 256;
+  const uint64_t spread = lattice.sampled_most - lattice.sampled_least;
+  if (spread >= kByte || range.least + kByte > lattice.sampled_least) return range.least;
+  const uint64_t lowered = ((kByte - spread) / 2 - (lattice.sampled_least - range.least)) % kByte;
+  return range.least - std::min(lowered, range.least);
+}
+
 }  // namespace
 
 ScaledNumbers scale_numbers(Bytes elements, const Lattice& lattice, size_t channels,
@@ -55,9 +65,10 @@ ScaledNumbers scale_numbers(Bytes elements, const Lattice& lattice, size_t chann
     });
   });
 
-  const auto [least, most] = simd::integer_range(integers, wide);
+  const simd::IntegerRange range = simd::integer_range(integers, wide);
+  const uint64_t least = lowest_integer(range, lattice);
   scale.base += least * scale.step;
-  numbers.integer_width = static_cast<uint8_t>(simd::width_for(most - least));
+  numbers.integer_width = static_cast<uint8_t>(simd::width_for(range.most - least));
   simd::narrow_integers(integers, wide, least, numbers.integer_width);
   numbers.integers = integers.first(count * numbers.integer_width);
   room = room.subspan(count + numbers.integers.size());
