@@ -11,8 +11,8 @@ namespace {
 constexpr uint64_t kLargestOffset = uint64_t{1} << 56;
 
 // Only the shortest form, below kLargestOffset.
-std::optional<uint64_t> read_total(Bytes unit) {
-  const Bytes in = unit.subspan(std::min(unit.size(), sizeof kEndMarker));
+std::optional<uint64_t> read_total(Bytes footer) {
+  const Bytes in = footer.subspan(std::min(footer.size(), sizeof kEndMarker));
   uint64_t value = 0;
   for (size_t i = 0; i < std::min(in.size(), varint_size(kLargestOffset - 1)); ++i) {
     value |= uint64_t{in[i] & 0x7FU} << (7 * i);
@@ -93,9 +93,9 @@ std::optional<Footer> read_indexed_end(Bytes in) {
   if (stated_count != count || check != static_cast<uint32_t>(simd::hash_bytes(checked, 0))) {
     return std::nullopt;
   }
-  Footer unit{std::vector<IndexEntry>(count), digest, layout.size, layout.trailer_is_in(in)};
-  std::memcpy(unit.entries.data(), &in[first], layout.footer_at - first);
-  return unit;
+  Footer found{std::vector<IndexEntry>(count), digest, layout.size, layout.trailer_is_in(in)};
+  std::memcpy(found.entries.data(), &in[first], layout.footer_at - first);
+  return found;
 }
 
 std::optional<Footer> read_plain_end(Bytes in, uint64_t frame_offset) {
