@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "engine/frame/frame_parser.h"
 #include "io/files/input_file.h"
 #include "io/pipeline/fault_place.h"
@@ -33,7 +35,7 @@ class BlockReader {
   engine::FrameParser parser_;
   FaultPlace place_;
   // Holds a small file whole, yet is cheap to fill for the sake of one header.
-  std::array<uint8_t, 8192> buffer_;
+  std::vector<uint8_t> buffer_ = std::vector<uint8_t>(8192);
   Bytes window_;
   uint64_t window_end_ = 0;
 };

@@ -2,6 +2,7 @@
 #include <pthread.h>
 
 #include <functional>
+#include <set>
 #include <utility>
 
 #include "tests/engine/host/workout.h"
@@ -19,6 +20,8 @@ namespace hufflane::test {
 namespace {
 
 constexpr size_t kStackBound = 48 << 10;
+// More than two of the chunks in which bytes are counted.
+constexpr size_t kContentSize = 72000;
 
 // Runs `work` on a thread whose stack is filled with a pattern, and finds how far that was changed.
 size_t stack_used_by(const std::function<void()>& work) {
@@ -141,7 +144,7 @@ TEST_F(Stack, TheMeasureSeesALargeFrame) {
 }
 
 TEST_F(Stack, IsBoundedAtEveryLevelAndInEveryModel) {
-  for (const auto& [name, content] : kinds_of_content(72000)) {
+  for (const auto& [name, content] : kinds_of_content(kContentSize)) {
     SCOPED_TRACE(name);
     Workout workout(content);
     for_each_target([&] {
@@ -191,7 +194,7 @@ class StackOfFiles : public Stack {
         is_pack || simd::current_target() == simd::Target::kAvx512 ? 0 : kAvx512Excess;
     const ScratchFolder folder;
     std::vector<std::string> names;
-    for (const auto& [name, content] : kinds_of_content(72000)) {
+    for (const auto& [name, content] : kinds_of_content(kContentSize)) {
       folder.write(name, std::string(content.begin(), content.end()));
       names.push_back(folder.path(name));
     }
@@ -211,6 +214,22 @@ class StackOfFiles : public Stack {
     expect_within_bound(process, reserve);
   }
 };
+
+TEST_F(StackOfFiles, TheContentTakesTheDeepestParts) {
+  const ScratchFolder folder;
+  FileOptions listing;
+  listing.action = FileAction::kList;
+  std::set<std::string> taken;
+  for (const auto& [name, content] : kinds_of_content(kContentSize)) {
+    const Data frame = frame_of(content);
+    folder.write(name, std::string(frame.begin(), frame.end()));
+    const FileReport report = process_file(folder.path(name), listing);
+    for (const FileListing::Model& model : report.listing.models) taken.insert(model.name);
+  }
+  for (const char* part : {"bytes", "planes", "records", "repeats", "scaled", "dictionary"}) {
+    EXPECT_TRUE(taken.contains(part)) << part;
+  }
+}
 
 TEST_F(StackOfFiles, IsBounded) {
   for (const int threads : {1, 2}) {
