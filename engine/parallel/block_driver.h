@@ -125,6 +125,7 @@ class BlockDriver::Pass final : Pipeline {
 
  private:
   using Clock = ThreadGovernor::Clock;
+  using Verdict = SharedCoreWatch::Verdict;
   static constexpr uint64_t kNotStopped = UINT64_MAX;
 
   struct Job final : Item {
@@ -141,7 +142,7 @@ class BlockDriver::Pass final : Pipeline {
 
   size_t due_threads() {
     const size_t wanted = governor_.threads();
-    if (wanted <= 1) return 1;
+    if (wanted <= 1 || watch_.verdict() == Verdict::kShared) return 1;
     if (available_ == 0) {
       available_ = driver_.workers_.available(kMaxThreads);
       ++driver_.parallel_runs_;
@@ -154,7 +155,8 @@ class BlockDriver::Pass final : Pipeline {
     // Enough for blocks that differ in speed. More are of use only while a thread is preempted.
     constexpr size_t kFewBlocks = 2;
     const size_t most = stages_.blocks_per_thread();
-    return Stages::kGoverned && watch_.may_share_a_core() ? std::min(most, kFewBlocks) : most;
+    return Stages::kGoverned && watch_.verdict() != Verdict::kApart ? std::min(most, kFewBlocks)
+                                                                    : most;
   }
 
   // False also when the number of threads or blocks must change, which takes a new pipeline.
@@ -224,7 +226,8 @@ class BlockDriver::Pass final : Pipeline {
     --writers_;
     attempt(job.number, [&] {
       const Clock::time_point now = Clock::now();
-      if (threads_ > 1) watch_.unit(now);
+      watch_.observe(threads_, current_core(), now);
+      if (watch_.verdict() == Verdict::kShared) return kGoOn;
       // Most file systems lock a file for each write, so this one has waited for those before it.
       const Clock::duration output = job.committing + writing / static_cast<int>(writers);
       governor_.unit({job.claiming + job.coding + output, std::max(job.claiming, output), threads_,

@@ -65,6 +65,8 @@ uint64_t address_space_limit() {
   return capped ? space.rlim_cur : UINT64_MAX;
 }
 
+int current_core() { return sched_getcpu(); }
+
 std::chrono::nanoseconds process_cpu_time() {
   timespec time{};
   clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);

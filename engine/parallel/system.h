@@ -14,6 +14,9 @@ size_t affinity_cores();
 // The cap on the process's address space, in bytes, or UINT64_MAX.
 uint64_t address_space_limit();
 
+// The number of the processor that the calling thread is on, or -1.
+int current_core();
+
 // The processor time that all threads of the process have used, or 0 if that is unknown.
 std::chrono::nanoseconds process_cpu_time();
 
