@@ -230,9 +230,9 @@ class BlockDriver::Pass final : Pipeline {
       if (watch_.verdict() == Verdict::kShared) return kGoOn;
       // Most file systems lock a file for each write, so this one has waited for those before it.
       const Clock::duration output = job.committing + writing / static_cast<int>(writers);
-      governor_.unit({job.claiming + job.coding + output, std::max(job.claiming, output), threads_,
-                      std::min<uint64_t>(job.blocks_after, driver_.workers_.size())},
-                     now);
+      governor_.observe({job.claiming + job.coding + output, std::max(job.claiming, output),
+                         threads_, std::min<uint64_t>(job.blocks_after, driver_.workers_.size())},
+                        now);
       return kGoOn;
     });
   }

@@ -46,7 +46,7 @@ bool ThreadGovernor::keeps_up_alone(double whole, double serial) {
   return pace_ != 0;
 }
 
-void ThreadGovernor::unit(const Sample& sample, Clock::time_point now) {
+void ThreadGovernor::observe(const Sample& sample, Clock::time_point now) {
   const std::lock_guard lock(mutex_);
   const size_t current = threads();
   if (sample.threads > current) return;  // it was in flight when the count fell

@@ -25,7 +25,7 @@ class ThreadGovernor {
   };
 
   // From any thread, as a block ends at `now`.
-  void unit(const Sample& sample, Clock::time_point now);
+  void observe(const Sample& sample, Clock::time_point now);
 
   [[nodiscard]] size_t threads() const { return threads_.load(std::memory_order_relaxed); }
 

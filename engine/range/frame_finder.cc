@@ -63,9 +63,9 @@ bool FrameFinder::find_forward(uint64_t begin, uint64_t limit, FrameMap& frame) 
   for (BlockHeader block; hop(frame, {UINT64_MAX, limit - begin}, at, block);)
     index_builder_.add(block);
   frame.seek_points.push_back(at);
-  const Bytes unit = index_builder_.footer();
-  frame.end = begin + at.frame_offset + unit.size();
-  return frame.end <= limit && holds(begin + at.frame_offset, unit);
+  const Bytes footer = index_builder_.footer();
+  frame.end = begin + at.frame_offset + footer.size();
+  return frame.end <= limit && holds(begin + at.frame_offset, footer);
 }
 
 bool FrameFinder::hop(const FrameMap& frame, const IndexEntry& limit, IndexEntry& at,
@@ -131,9 +131,9 @@ bool FrameFinder::read_index(uint64_t trailer, FrameMap& frame) {
   // The last entry names the footer, which opens with the marker and the same content size.
   std::array<uint8_t, 1 + kMaxVarintSize> opening = {kEndMarker};
   const Bytes expected(opening.data(), write_varint(&opening[1], frame.content_size()));
-  const uint64_t unit = frame.seek_points.back().frame_offset;
-  return unit < frame_size && frame_size - unit == expected.size() + size &&
-         holds(frame.begin + unit, expected);
+  const uint64_t footer_at = frame.seek_points.back().frame_offset;
+  return footer_at < frame_size && frame_size - footer_at == expected.size() + size &&
+         holds(frame.begin + footer_at, expected);
 }
 
 bool FrameFinder::holds(uint64_t offset, Bytes expected) {

@@ -82,7 +82,7 @@ hfl_status RangeReader::read(Bytes frames, const SharedTable* table, uint64_t st
                              MutableBytes out, BlockDriver& driver, size_t& written) {
   const auto list_frames = [this](Source& logged) { return cursor_.list_frames(logged); };
   hfl_status status = HFL_OK;
-  if (!listed_from_.matches(frames)) status = listed_from_.unit(frames, list_frames);
+  if (!listed_from_.matches(frames)) status = listed_from_.capture(frames, list_frames);
   MemorySource source(frames);
   if (status == HFL_OK) status = cursor_.seek(source, start, out.size());
   if (status != HFL_OK) return status;

@@ -10,7 +10,7 @@
 
 namespace hufflane::engine {
 
-// A decoded block, with a copy of its unit.
+// A decoded block, with a copy of its header and payload.
 class KeptBlock {
  public:
   [[nodiscard]] bool matches(const BlockHeader& header, Bytes payload,

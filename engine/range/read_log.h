@@ -15,7 +15,7 @@ class ReadLog {
   // Calls `work` with a Source for `bytes`, and returns its status. Nothing is kept of work that
   // fails, or that reads more than the log may hold.
   template <class Work>
-  hfl_status unit(Bytes bytes, const Work& work) {
+  hfl_status capture(Bytes bytes, const Work& work) {
     clear();
     LoggedSource source(bytes, *this);
     const hfl_status status = work(source);

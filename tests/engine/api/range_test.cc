@@ -141,12 +141,12 @@ TEST(Range, TheLogOfReadsLeavesOutPayloadsAndIsBounded) {
   engine::ReadLog log;
   const auto list = [&](engine::Source& source) { return cursor.list_frames(source); };
   EXPECT_FALSE(log.matches(frame));
-  ASSERT_EQ(log.record(frame, list), HFL_OK);
+  ASSERT_EQ(log.capture(frame, list), HFL_OK);
   EXPECT_TRUE(log.matches(flipped(frame, frame.size() / 2)));
   EXPECT_FALSE(log.matches(flipped(frame, frame.size() - 1)));
 
   const Data padded = joined(frame, Data(9 << 20));
-  ASSERT_EQ(log.record(padded, list), HFL_OK);
+  ASSERT_EQ(log.capture(padded, list), HFL_OK);
   EXPECT_FALSE(log.matches(padded));
 }
 

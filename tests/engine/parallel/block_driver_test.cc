@@ -107,7 +107,7 @@ TEST(BlockDriver, AnExceptionComesAfterTheBlocksBeforeIt) {
 // Feeds it blocks of which `serial` in 100 microseconds are serial.
 size_t threads_after(ThreadGovernor& governor, size_t blocks, int serial, size_t most = 1000) {
   for (size_t block = 0; block < blocks; ++block) {
-    governor.record({microseconds(100), microseconds(serial), governor.threads(), most}, {});
+    governor.observe({microseconds(100), microseconds(serial), governor.threads(), most}, {});
   }
   return governor.threads();
 }
@@ -129,7 +129,7 @@ int blocks_with_help(ThreadGovernor& governor, int pace, bool buffered) {
   for (int block = 0; block < 200; ++block) {
     const size_t threads = governor.threads();
     const int waiting = buffered && threads == 1 ? std::max(pace - 70, 1) : pace;
-    governor.record({microseconds(70 + waiting), microseconds(waiting), threads, 7}, {});
+    governor.observe({microseconds(70 + waiting), microseconds(waiting), threads, 7}, {});
     helped += threads > 1 ? 1 : 0;
   }
   return helped;
@@ -148,14 +148,14 @@ TEST(ThreadGovernor, IgnoresAFewPreemptedBlocks) {
   ThreadGovernor governor(2);
   for (int block = 0; block < 100; ++block) {
     const microseconds delay(block % 10 == 9 ? 4000 : 0);
-    governor.record({microseconds(100) + delay, microseconds(45) + delay, 2, 1000}, {});
+    governor.observe({microseconds(100) + delay, microseconds(45) + delay, 2, 1000}, {});
     ASSERT_EQ(governor.threads(), 2U);
   }
 }
 
 TEST(ThreadGovernor, DecidesAfterOneSlowBlock) {
   ThreadGovernor governor(2);
-  governor.record({milliseconds(50), milliseconds(1), 2, 16}, {});
+  governor.observe({milliseconds(50), milliseconds(1), 2, 16}, {});
   EXPECT_EQ(governor.threads(), 16U);
 }
 
