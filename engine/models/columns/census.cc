@@ -82,7 +82,7 @@ Census CensusTaker::take(Bytes elements, NumberType type, const std::optional<La
   constexpr size_t kGlancedRuns = 16;
   if (!type.is_float && runs >= 3 * kGlancedRuns) {
     const Census glance = count(elements, type, lattice, kGlancedRuns);
-    if (glance.adjacent >= glance.repeated + 3) return glance;
+    if (glance.adjacent >= std::max<size_t>(glance.repeated, 3)) return glance;
   }
   const Census first = count(elements, type, lattice, runs);
   // A few repeats may be chance, or a few special values. If they are not, they grow 16-fold.

@@ -154,7 +154,9 @@ bool ColumnTrial::suits_dictionary(const Census& census, size_t count, size_t wi
                                    const std::optional<ColumnChoice>& scaled) const {
   const size_t expected = census.expected_count();
   if (query_.effort().searches_widely()) return expected <= most_entries(count, width);
-  if (!scaled) return census.has_gaps() && expected <= most_entries(count, width);
+  // Two repeats without a successor are chance often enough, and nothing has checked them.
+  if (!scaled)
+    return census.repeated > 2 && census.has_gaps() && expected <= most_entries(count, width);
   // To a dictionary, a missing-value mark or a number that is an ulp off is an entry like any
   // other.
   if (!census.has_gaps() && 8 * scaled->side_cost < scaled->cost) return false;
