@@ -44,9 +44,11 @@ RepeatsChoice::Verdict RepeatsChoice::judge(Bytes block, size_t start, const Reg
             otherwise, 4 * tally.covered > 3 * tally.probed};
   };
   // Arrays are coded so fast that a whole screen would show. Most fail a lax test of their front.
-  const size_t front = std::max(region.size / 4, 6 * profile_.cell_size());
+  const size_t share = use == RepeatsUse::kWhereHalving ? 8 : 4;
+  const size_t front = std::max(region.size / share, 4 * profile_.cell_size());
   if (region.layout && use != RepeatsUse::kByMeasure && front < region.size &&
-      !verdict_of(profile_.tally(start, start + front), RepeatsUse::kWhereTheyPay).wins) {
+      !verdict_of(profile_.tally(start, start + front), RepeatsUse::kWhereTheyPay).wins &&
+      !profile_.has_long_repeats(content)) {
     return {};
   }
   // One or two probes say little, so short regions are judged with their neighbours.

@@ -100,6 +100,29 @@ void RepeatsProfile::screen_cell(size_t cell) {
   }
 }
 
+bool RepeatsProfile::has_long_repeats(Bytes content) {
+  constexpr size_t kStride = 1021;
+  constexpr size_t kLongRepeat = 256;
+  constexpr int kSlotBits = 11;
+  if (content.size() < 16 * kStride) return false;
+  const std::span<uint32_t> slots = long_room_.take_array<uint32_t>(1 << kSlotBits);
+  simd::SlotTable::clear(slots);
+  const simd::SlotTable table(slots.data(), kSlotBits, kWord);
+  const uint8_t* const bytes = content.data();
+  const size_t first = content.size() - content.size() / 8;
+  for (size_t entry = 0; entry + kStride <= first; entry += kStride) table.enter(bytes, entry);
+  for (size_t place = first; place < first + kStride; ++place) {
+    const size_t source = table.find(load_le<uint64_t>(bytes + place));
+    if (source >= place) continue;
+    // The first hit decides, so that runs and fills cost no more than noise. They are no repeats to
+    // speak of: a delta removes them.
+    const size_t end = place + kLongRepeat;
+    return simd::common_length(bytes, place, place - source, end) == kLongRepeat &&
+           simd::common_length(bytes, place, 3 * kWord, end) < kLongRepeat / 4;
+  }
+  return false;
+}
+
 void RepeatsProfile::measure(Bytes block, MatchFinder& finder) {
   divide(block, std::clamp<size_t>(block.size() / 1024, 1, kMostCells));
   known_cells_ = divide_up(block.size(), cell_size_);

@@ -25,6 +25,10 @@ class RepeatsProfile {
   // Of the cells that overlap these places. A screen leaves out the cells that a call skips.
   RepeatsTally tally(size_t begin, size_t end);
 
+  // Whether some content repeats itself at length, as a tiled or stacked array does. That shows at
+  // any distance, for an eighth of the screen's work.
+  bool has_long_repeats(Bytes content);
+
   [[nodiscard]] size_t cell_size() const { return cell_size_; }
 
  private:
@@ -43,6 +47,7 @@ class RepeatsProfile {
   int slot_bits_ = 0;
   std::span<uint32_t> slots_;
   Buffer room_;
+  Buffer long_room_;
 };
 
 }  // namespace hufflane::engine

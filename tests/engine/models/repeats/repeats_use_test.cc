@@ -128,6 +128,13 @@ TEST(RepeatsUse, TheyCompeteWithLayoutsHintedOrNot) {
   }
 }
 
+TEST(RepeatsUse, AnArrayThatRepeatsAtADistanceTakesThem) {
+  const Data slice = wandering_integers(45001, 2, 1, 400);
+  Data stack;
+  for (int i = 0; i < 5; ++i) stack.insert(stack.end(), slice.begin(), slice.end());
+  EXPECT_LT(frame_of(stack).size(), frame_of(stack, {{HFL_LEVEL, 3}}).size() * 6 / 10);
+}
+
 TEST(RepeatsUse, EachRegionOfABlockTakesItsOwnWay) {
   const Data wave = wandering_integers(100000, 2, 1, 40);
   const Data log = log_lines(200000);
