@@ -24,7 +24,7 @@ constexpr Clustering kFull = Clustering::kFull;
 // Chunks never grow with the level: on images, their size matters more than exact counts.
 // clang-format off
 constexpr std::array<Level, kMaxLevel> kLevels = {{
-  {{128 << 10, 32, kUnchecked,     4, false, false}, {kNever,        kGreedy, 13, 7, 6, 4,  0,   0},
+  {{128 << 10, 32, kUnchecked,     5, false, false}, {kNever,        kGreedy, 13, 7, 6, 4,  0,   0},
    kPlanesOnly, kFastDecoding, kNearNoise, true,  kBrief, false},
   {{ 64 << 10, 16, kUnchecked,    16, false, false}, {kNever,        kGreedy, 13, 7, 6, 4,  0,   0},
    kPlanesOnly, kFastDecoding, kNearNoise, true,  kBrief, false},
