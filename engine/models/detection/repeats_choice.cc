@@ -33,6 +33,8 @@ RepeatsChoice::Verdict RepeatsChoice::judge(Bytes block, size_t start, const Reg
                                             const LayoutQuery& query) {
   const RepeatsUse use = query.effort().repeats.use;
   const Bytes content = block.subspan(start, region.size);
+  // Where only size counts, an array gets the wider margin of plain bytes.
+  const bool is_timed_array = region.layout && !query.effort().tries_every_model;
   const auto verdict_of = [&](const RepeatsTally& tally, RepeatsUse standard) -> Verdict {
     if (!may_have_repeats(tally.covered, tally.probed, standard)) return {};
     const Cost otherwise = cost_as_it_is(content, region, query);
@@ -40,7 +42,7 @@ RepeatsChoice::Verdict RepeatsChoice::judge(Bytes block, size_t start, const Reg
     const Cost literal_cost =
         region.layout ? 7 * 1024 : std::max<Cost>(otherwise * 1024 / region.size, 3 * 1024);
     return {repeats_are_worth_a_trial(repeats_cost(tally, region.size, literal_cost), otherwise,
-                                      standard, region.layout.has_value()),
+                                      standard, is_timed_array),
             otherwise, 4 * tally.covered > 3 * tally.probed};
   };
   // Arrays are coded so fast that a whole screen would show. Most fail a lax test of their front.
