@@ -210,7 +210,7 @@ size_t check_nothing_is_missed(const Specimen& specimen, Bytes damaged, const Re
   for (const Specimen::Frame& frame : specimen.frames) {
     // Of the reach, a search needs some for the blocks around it.
     const bool indexed =
-        harm.spares_index(frame) && frame.end - frame.at + 3 * engine::kLongestRecord < reach;
+        harm.spares_index(frame) && frame.end - frame.at + 3 * engine::kLongestUnit < reach;
     for (size_t i = 0; i < frame.blocks.size(); ++i) {
       const Specimen::Block& block = frame.blocks[i];
       const bool placed = frame.checksum ? indexed || harm.spares_headers(frame, i)
