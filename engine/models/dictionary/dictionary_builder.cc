@@ -12,11 +12,6 @@ namespace {
 using Keys = std::span<const uint64_t>;
 using Order = std::span<uint16_t>;
 
-template <class T>
-std::span<T> take_array(Buffer& buffer, size_t count) {
-  return {reinterpret_cast<T*>(buffer.take(count * sizeof(T)).data()), count};
-}
-
 // Goes in stages, and gives up where new keys come so steadily that they will not fit. If the first
 // sixteenth brought `a` and the second `b`, each further one is taken to bring b / a of the last.
 bool index_all(Bytes elements, size_t width, simd::EntryTable& table, uint16_t* indices) {
@@ -131,9 +126,8 @@ std::optional<Dictionary> DictionaryBuilder::build(Bytes elements, NumberType ty
   const size_t most_entries = std::min({most_count, count / 2, simd::kMaxEntries});
   if (most_entries == 0) return std::nullopt;
   simd::EntryTable table;
-  table.keys = take_array<uint64_t>(keys_, most_entries);
-  table.slots =
-      take_array<uint16_t>(slots_, std::min(std::bit_ceil(16 * most_entries), kMostSlots));
+  table.keys = keys_.take_array<uint64_t>(most_entries);
+  table.slots = slots_.take_array<uint16_t>(std::min(std::bit_ceil(16 * most_entries), kMostSlots));
   table.slots_in_use = std::bit_ceil(16 * std::min(expected_count, most_entries));
   const MutableBytes aligned = room.subspan(reinterpret_cast<uintptr_t>(room.data()) % 2);
   if (!index_all(elements, type.width, table, reinterpret_cast<uint16_t*>(aligned.data()))) {
