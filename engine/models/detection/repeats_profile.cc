@@ -8,14 +8,14 @@
 namespace hufflane::engine {
 namespace {
 
-struct ScreenPlan {
+struct EntryPlan {
   size_t least_size;  // of the block
   size_t stride;      // a prime, so that the entered places fall on every column of a table
   size_t hashed_bytes;
 };
 // A string has fewer earlier copies in a short block, so more places must be entered to meet one.
 // With these, the screen takes about a twentieth of the time to code a block without repeats.
-constexpr std::array<ScreenPlan, 5> kScreenPlans = {
+constexpr std::array<EntryPlan, 5> kEntryPlans = {
     {{256 << 10, 61, 8}, {96 << 10, 37, 7}, {32 << 10, 23, 6}, {8 << 10, 13, 6}, {0, 7, 6}}};
 // A shorter probe could not tell long matches from short ones.
 constexpr size_t kShortestProbe = 28;
@@ -55,8 +55,8 @@ void RepeatsProfile::divide(Bytes block, size_t cells) {
 
 void RepeatsProfile::begin_screen(Bytes block) {
   const size_t size = block.size();
-  const ScreenPlan& plan = *std::ranges::find_if(
-      kScreenPlans, [size](const ScreenPlan& candidate) { return size >= candidate.least_size; });
+  const EntryPlan& plan = *std::ranges::find_if(
+      kEntryPlans, [size](const EntryPlan& candidate) { return size >= candidate.least_size; });
   stride_ = plan.stride;
   hashed_bytes_ = plan.hashed_bytes;
   divide(block, std::clamp<size_t>(size >> 10, size < 512 ? 1 : 6, kMostCells));
