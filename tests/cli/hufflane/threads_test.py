@@ -31,14 +31,17 @@ class Threads(CommandCase):
         # Zeros, which are padding in a.hfl, make each input long enough for all 192 threads.
         for name in ("a", "a.hfl"):
             os.truncate(name, 200 * BLOCK)
+        start = time.monotonic()
         coded = self.output("-c", "-T1", "a")
+        # The reader must be slow beside the coder, which a sanitizer or a busy machine slows too.
+        pause = max(0.02, 6 * (time.monotonic() - start) / 60)
         for arguments, expected in ((["-dc", "a.hfl"], content), (["-c", "a"], coded)):
             process = self.start("-T192", *arguments, stdout=subprocess.PIPE, env=SERVER)
             assert process.stdout
             front = b""
             while len(front) < len(expected) * 3 // 4:
                 front += process.stdout.read(BLOCK)
-                time.sleep(0.02)
+                time.sleep(pause)
             # Threads never end. The margin is for a busy machine, where blocks look slow.
             self.assertLess(threads_of(process), 64)
             self.assertTrue(front + process.stdout.read() == expected)
