@@ -40,7 +40,8 @@ class FetchedSource final : public engine::Source {
       unlocked_->with_lock([&] {
         const nb::object fetched = fetch_(begin, end - begin);
         piece_offset_ = nb::cast<uint64_t>(fetched[0]);
-        view_.emplace(nb::object(fetched[1]), Access::kRead);
+        const nb::object bytes = fetched[1];
+        view_.emplace(bytes, Access::kRead);
         piece_ = view_->bytes();
       });
       if (!holds(begin, end)) throw Fault{HFL_ERROR_TRUNCATED};
