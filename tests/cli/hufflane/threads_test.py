@@ -1,6 +1,7 @@
 """Threads on a large server, with slow readers and with idle inputs."""
 
 import os
+import select
 import subprocess
 import tempfile
 import time
@@ -39,9 +40,11 @@ class Threads(CommandCase):
             process = self.start("-T192", *arguments, stdout=subprocess.PIPE, env=SERVER)
             assert process.stdout
             front = b""
+            # The first block must wait too, since a slow one decides on the threads by itself.
+            select.select([process.stdout], [], [], PATIENCE)
             while len(front) < len(expected) * 3 // 4:
-                front += process.stdout.read(BLOCK)
                 time.sleep(pause)
+                front += process.stdout.read(BLOCK)
             # Threads never end. The margin is for a busy machine, where blocks look slow.
             self.assertLess(threads_of(process), 64)
             self.assertTrue(front + process.stdout.read() == expected)
