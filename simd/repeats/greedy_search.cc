@@ -69,7 +69,7 @@ class Candidate {
                                                    std::min(block.size(), start + kGlance))
                                    : glance(block.data() + start, offset);
     const size_t fixed = bonus << kWorthAt | bonus << kBonusAt | (1 - later) << kFirstAt;
-    return Candidate((length << kWorthAt) + (fixed + offset));
+    return Candidate{(length << kWorthAt) + (fixed + offset)};
   }
 
   [[nodiscard]] HWY_INLINE Candidate or_better(Candidate other) const {
