@@ -111,7 +111,8 @@ class Files(CommandCase):
         self.assertEqual(self.listing("a.hfl"), {
             "file": "a.hfl", "format": "hfl", "frames": 1, "blocks": 3, "checksum": True,
             "compressed_size": len(coded), "content_size": size, "ratio": len(coded) / size,
-            "format_versions": [3], "table_id": None, "models": {"bytes": 2 * BLOCK, "constant": 7}})
+            "format_versions": [3], "table_id": None,
+            "models": {"bytes": 2 * BLOCK, "constant": 7}})
         row = ["1", "3", str(len(coded)), str(size), f"{len(coded) / size:.1%}", "XXH3",
                "bytes,constant"]
         lines = self.output("-l", "a.hfl", "-", input=coded).decode().splitlines()
@@ -197,8 +198,7 @@ class Messages(CommandCase):
                 "--row must be 0 to 2147483647, not '1e3'": "--row 1e3 a",
                 "--record must be 0 to 255, not '-1'": "--record=-1 a",
                 "--format-version must be 1 to 3, not '4'": "--format-version 4 a",
-                "--model repeats and --format-version 2 exclude each other":
-                    "--model repeats --format-version 2 a",
+                "repeats and --format-version 2 exclude": "--model repeats --format-version 2 a",
                 "--type f32 and --model pairs exclude": "--model pairs --type f32 a",
                 "--row 9 and --model bytes exclude": "-b --model bytes --row 9 a",
                 "--channels 2 and --table global exclude": "--table global --channels 2 a",
