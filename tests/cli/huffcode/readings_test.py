@@ -9,7 +9,8 @@ import shlex
 from huffcode_case import Case, run
 
 KEYS = {"build": "probability", "check": "codeword", "check --lengths": "length"}
-VALUES = {"build": [.5, .3, .2], "check": ["0", "10", "11"], "check --lengths": [1, 2, 2]}
+VALUES: dict[str, list[object]] = {
+    "build": [.5, .3, .2], "check": ["0", "10", "11"], "check --lengths": [1, 2, 2]}
 FORM = "\nThis form always works, as arguments or one to a line: "
 
 

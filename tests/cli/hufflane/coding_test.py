@@ -48,7 +48,7 @@ class Options(CommandCase):
     def test_older_versions_can_be_asked_for(self) -> None:
         for version, header in (("1", b"\x01\x01"), ("2", b"\x02\x11")):
             listing = self.coded_with(DATA[:900] * 99, "--format-version", version)
-            self.assertNotIn("repeats", listing["models"])
+            self.assertNotIn("repeats", str(listing["models"]))
             self.assertEqual(read("a.hfl")[4:6], header)
         self.assertEqual(self.compressed(DATA, "--format-version=3"), self.compressed(DATA))
 

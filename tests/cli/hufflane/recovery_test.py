@@ -209,7 +209,7 @@ class Places(DamageCase):
         shards = [sample(16 * BLOCK, seed) for seed in range(3)]
         frames = [self.compressed(shard) for shard in shards]
         coded, content, join = b"".join(frames), b"".join(shards), len(frames[0])
-        for start, size, blocks in ((join - 1, 2, []), (join - 2048, 4096, [15, 16])):
+        for start, size, blocks in ((join - 1, 2, range(0)), (join - 2048, 4096, range(15, 17))):
             messages = self.recovered(overwritten(coded, start, bytes(size)),
                                       without_blocks(content, *blocks))
             self.assertEqual(ranges_in(messages), [(i * BLOCK, (i + 1) * BLOCK) for i in blocks])
@@ -250,9 +250,10 @@ class Places(DamageCase):
         ends = block_ends(self.compressed(new))
         coded = overwritten(self.compressed(new), ends[0], self.compressed(old)[ends[0]:ends[1]])
         mixed = overwritten(new, BLOCK, old[BLOCK:2 * BLOCK])
-        for coded, mixed, lost in ((coded, mixed, []),
-                                   (flipped(coded, ends[2] + 99), without_blocks(mixed, 3),
-                                    [(3 * BLOCK, 4 * BLOCK)])):
+        cases: list[tuple[bytes, bytes, list[tuple[int, int]]]] = [
+            (coded, mixed, []),
+            (flipped(coded, ends[2] + 99), without_blocks(mixed, 3), [(3 * BLOCK, 4 * BLOCK)])]
+        for coded, mixed, lost in cases:
             messages = self.recovered(coded + self.coded, mixed + DATA)
             self.assertEqual(ranges_in(messages), [(0, 4 * BLOCK), *lost])
             self.assertIn(f" {len(DATA)} verified", messages)
@@ -292,9 +293,7 @@ class BadSectors(DamageCase):
         self.assertTrue(len(read("a")) >= BLOCK and DATA.startswith(read("a")))
 
 
-class TableIds(CommandCase):
-    recovered = DamageCase.recovered
-
+class TableIds(DamageCase):
     def setUp(self) -> None:
         super().setUp()
         write("sample", DATA[:9999])
@@ -319,6 +318,6 @@ class TableIds(CommandCase):
             self.assertIn("60 not verified", messages)
 
     def test_without_the_right_table_only_the_blocks_that_need_it_are_lost(self) -> None:
-        for options, cause in (([], "missing table"), (["-D", "wrong"], "wrong table")):
-            messages = self.recovered(self.coded, without_blocks(self.data, 1), *options)
+        for options, cause in (("", "missing table"), ("-D wrong", "wrong table")):
+            messages = self.recovered(self.coded, without_blocks(self.data, 1), *options.split())
             self.assertRegex(messages, f"{cause}.*content bytes {BLOCK} to {BLOCK + 59}")

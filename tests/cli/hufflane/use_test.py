@@ -198,7 +198,7 @@ class Messages(CommandCase):
                 "--row must be 0 to 2147483647, not '1e3'": "--row 1e3 a",
                 "--record must be 0 to 255, not '-1'": "--record=-1 a",
                 "--format-version must be 1 to 3, not '4'": "--format-version 4 a",
-                "repeats and --format-version 2 exclude": "--model repeats --format-version 2 a",
+                "--model repeats and --format-version 2": "--model repeats --format-version 2 a",
                 "--type f32 and --model pairs exclude": "--model pairs --type f32 a",
                 "--row 9 and --model bytes exclude": "-b --model bytes --row 9 a",
                 "--channels 2 and --table global exclude": "--table global --channels 2 a",
