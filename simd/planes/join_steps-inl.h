@@ -124,32 +124,44 @@ struct DealtSamples {
   }
 
   // Where a block has fewer samples than there are vectors, it takes them from that many.
-  static HWY_INLINE void collect(Vectors& dealt, Vectors& ordered) {
+  static HWY_INLINE void collect(Vectors& dealt, uint8_t* elements) {
     constexpr size_t kGroup = std::min(kWidth, kInBlock);
     constexpr size_t kGroups = kWidth / kGroup;
+    Vectors ordered;
     for (size_t group = 0; group < kGroups; ++group) {
       interleave<kLag, kGroup>(dealt + group * kGroup);
       for (size_t k = 0; k < kGroup; ++k) ordered[k * kGroups + group] = dealt[group * kGroup + k];
     }
+    store_interleaved(ordered, elements);
   }
 
+  static HWY_INLINE void deal(const Planes& planes, size_t at, Vectors& v) {
+    for (size_t k = 0; k < kWidth; ++k) {
+      v[k] = hn::LoadU(ByteTag(), planes[k] + at);
+      if constexpr (kWidth > 1) v[k] = pick(v[k], in_each_block(kDeal.data()));
+    }
+    to_residuals<T, Recoding::kZigzag>(v);
+  }
+
+  // A step is one long chain of instructions. So the next is dealt while this one's sums finish.
   template <size_t kSums>
   static void join(Planes planes, size_t count, JoinedSums& sums, uint8_t* elements) {
+    if (count == 0) return;
     Sum first(kLag, sums[0].data());
     Sum second(kLag, sums[1].data());
-    for (size_t i = 0; i < count; i += kJoinStep) {
-      Vectors v;
-      for (size_t k = 0; k < kWidth; ++k) {
-        v[k] = hn::LoadU(ByteTag(), planes[k] + i);
-        if constexpr (kWidth > 1) v[k] = pick(v[k], in_each_block(kDeal.data()));
-      }
-      to_residuals<T, Recoding::kZigzag>(v);
+    const size_t last = count - kJoinStep;
+    Vectors v;
+    deal(planes, 0, v);
+    for (size_t i = 0;; i += kJoinStep) {
       add_up(v, first);
       if constexpr (kSums > 1) add_up(v, second);
-      Vectors ordered;
-      collect(v, ordered);
-      store_interleaved(ordered, elements + i * kWidth);
+      if (i == last) break;
+      Vectors next;
+      deal(planes, i + kJoinStep, next);
+      collect(v, elements + i * kWidth);
+      for (size_t k = 0; k < kWidth; ++k) v[k] = next[k];
     }
+    collect(v, elements + last * kWidth);
     first.save(sums[0].data());
     second.save(sums[1].data());
   }
