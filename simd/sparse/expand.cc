@@ -93,9 +93,10 @@ HWY_INLINE void find_sources(Vec8 words, Vec8 (&sources)[4]) {
       hn::Set(kTag8, 15);
   const Vec8 marks =
       hn::TableLookupBytes(repeated(0x0302020102010100, 0x0403030203020201), nibbles);
-  // The product adds each nibble's marks to the later nibbles of its quarter.
-  const Vec8 before =
-      hn::BitCast(kTag8, hn::BitCast(quarters, marks) * hn::Set(quarters, 0x01010100));
+  // The product adds each nibble's marks to the later nibbles of its quarter. The factor is hidden
+  // from GCC, which would make five instructions of it.
+  const auto factor = in_register(hn::Set(quarters, 0x01010100));
+  const Vec8 before = hn::BitCast(kTag8, hn::BitCast(quarters, marks) * factor);
   const auto at_place = [&](size_t place) HWY_ATTR {
     return hn::TableLookupBytes(hn::LoadDup128(kTag8, kMarksBefore[place].data()), nibbles) +
            before;
@@ -111,7 +112,15 @@ HWY_INLINE void find_sources(Vec8 words, Vec8 (&sources)[4]) {
   }
 }
 
+// The start of a word's bytes, as a register: GCC would work out each quarter's place anew.
+HWY_INLINE uint8_t* word_start(uint8_t* bytes, size_t index) {
+  bytes += index * kMaskWordBits;
+  asm("" : "+r"(bytes));
+  return bytes;
+}
+
 HWY_INLINE size_t marks_before_quarter(uint64_t word, size_t quarter) {
+  if (quarter == 2) return std::popcount(static_cast<uint32_t>(word));
   return quarter == 0 ? 0 : std::popcount(word << (kMaskWordBits - kQuarter * quarter));
 }
 
@@ -124,8 +133,13 @@ HWY_INLINE const uint8_t* expand_words(const uint8_t* others, const uint8_t* mas
   const uint64_t last_word = mask_word(mask, last);
   const uint8_t* const last_others = others + (kWordsAtOnce > 1 ? std::popcount(first_word) : 0);
   const hn::ScalableTag<uint64_t> d64;
+  uint8_t* const first_out = word_start(out, first);
 #if HWY_TARGET == HWY_AVX2
-  const auto words = hn::ConcatUpperLower(d64, hn::Set(d64, last_word), hn::Set(d64, first_word));
+  uint8_t* const last_out = word_start(out, last);
+  const auto in_block = [](const uint64_t& word) HWY_ATTR {
+    return hn::Vec128<uint64_t>{hn::LoadU(hn::Full64<uint64_t>(), &word).raw};
+  };
+  const auto words = hn::Combine(d64, in_block(last_word), in_block(first_word));
 #else
   const auto words = hn::Set(d64, first_word);
 #endif
@@ -137,11 +151,10 @@ HWY_INLINE const uint8_t* expand_words(const uint8_t* others, const uint8_t* mas
                                     last_others + marks_before_quarter(last_word, quarter));
     const Vec8 dealt = pick_or_keep(packed, sources[quarter], hn::Set(kTag8, common));
 #if HWY_TARGET == HWY_AVX2
-    hn::StoreU(hn::LowerHalf(block, dealt), block,
-               out + first * kMaskWordBits + quarter * kQuarter);
-    hn::StoreU(hn::UpperHalf(block, dealt), block, out + last * kMaskWordBits + quarter * kQuarter);
+    hn::StoreU(hn::LowerHalf(block, dealt), block, first_out + quarter * kQuarter);
+    hn::StoreU(hn::UpperHalf(block, dealt), block, last_out + quarter * kQuarter);
 #else
-    hn::StoreU(dealt, block, out + first * kMaskWordBits + quarter * kQuarter);
+    hn::StoreU(dealt, block, first_out + quarter * kQuarter);
 #endif
   }
   return last_others + std::popcount(last_word);
