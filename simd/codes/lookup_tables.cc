@@ -73,6 +73,8 @@ HWY_INLINE void fill_by_rank(const CodeSets& code, EncodeTable::ByRank& by_rank)
   };
   const auto last_ranks = hn::ShiftLeft<4>(rising) | hn::Set(d, kRowSize - 1);
   for (auto& limits : by_rank.limits) hn::StoreU(last_ranks, d, limits.data());
+  by_rank.rises = {};
+  by_rank.rises_by_ones = true;
   by_rank.rank_base = {};
   by_rank.limit_count = 0;
   auto first_lengths = hn::Set(d, static_cast<uint8_t>(code.shortest));
@@ -91,8 +93,12 @@ HWY_INLINE void fill_by_rank(const CodeSets& code, EncodeTable::ByRank& by_rank)
     }
     row_steps -= from((rank + kRowSize - 1) / kRowSize);
     if (rank % kRowSize == 0) continue;
-    const size_t limit = limits_in_row[rank / kRowSize]++;
+    const bool is_skipped = code.counts[length] == 0;
+    by_rank.rises_by_ones &= !is_skipped;
+    limits_in_row[rank / kRowSize] += is_skipped ? 0 : 1;
+    const size_t limit = limits_in_row[rank / kRowSize] - 1;
     HFL_ASSERT(limit < by_rank.limits.size());
+    ++by_rank.rises[limit][rank / kRowSize];
     by_rank.limits[limit][rank / kRowSize] = static_cast<uint8_t>(rank - 1);
     by_rank.limit_count = std::max(by_rank.limit_count, limit + 1);
   }

@@ -41,7 +41,10 @@ struct alignas(64) EncodeTable {
     std::array<uint8_t, kAllRows> row_steps;
     // By row from the second on: its last rank before each step up in length, then its very last.
     std::array<std::array<uint8_t, kAllRows>, kMaxLimits> limits;
+    // By how much the length steps up there. A code that skips no length has only ones.
+    std::array<std::array<uint8_t, kAllRows>, kMaxLimits> rises;
     size_t limit_count;  // the most in one row
+    bool rises_by_ones;
   };
 
   std::array<uint8_t, 256> value;

@@ -137,9 +137,9 @@ HWY_NOINLINE void codewords_from_slots(const EncodeTable& table, Bytes content, 
   });
 }
 
-// A length is that of its row of ranks, plus one for each of the row's limits that the rank is
+// A length is that of its row of ranks, plus the rise at each of the row's limits that the rank is
 // above. The first row can have many lengths, and has a table of its own.
-template <size_t kLimits, class Lookup>
+template <size_t kLimits, bool kByOnes, class Lookup>
 HWY_INLINE void write_codewords(const Lookup& rank_of, const EncodeTable::ByRank& by_rank,
                                 Bytes content, size_t lanes, CodeTile& tile) {
   HFL_ASSERT(by_rank.limit_count <= kLimits);
@@ -147,29 +147,36 @@ HWY_INLINE void write_codewords(const Lookup& rank_of, const EncodeTable::ByRank
   const Vec8 row_steps = hn::LoadDup128(kTag8, by_rank.row_steps.data());
   const Vec8 rank_bases = hn::LoadDup128(kTag8, by_rank.rank_base.data());
   Vec8 limits[kLimits];
-  for (size_t i = 0; i < kLimits; ++i) limits[i] = hn::LoadDup128(kTag8, by_rank.limits[i].data());
+  Vec8 rises[kLimits];
+  for (size_t i = 0; i < kLimits; ++i) {
+    limits[i] = hn::LoadDup128(kTag8, by_rank.limits[i].data());
+    rises[i] = hn::LoadDup128(kTag8, by_rank.rises[i].data());
+  }
   for_each_place(rank_of, content, lanes, [&](Vec8 ranks, size_t at) HWY_ATTR {
     const Vec8 rows = hn::ShiftRight<4>(ranks);
     Vec8 lengths =
         hn::TableLookupBytes(first_lengths, hn::Min(ranks, hn::Set(kTag8, kRowSize - 1))) +
         hn::TableLookupBytes(row_steps, rows);
     // A rank and its row's limits agree in their top bit, so a signed comparison will do.
-    for (const Vec8 limit : limits)
-      lengths -= signed_greater(ranks, hn::TableLookupBytes(limit, rows));
+    for (size_t i = 0; i < kLimits; ++i) {
+      const Vec8 above = signed_greater(ranks, hn::TableLookupBytes(limits[i], rows));
+      lengths =
+          kByOnes ? lengths - above : lengths + (above & hn::TableLookupBytes(rises[i], rows));
+    }
     hn::Store(hn::TableLookupBytes(rank_bases, lengths) - ranks, kTag8, &tile.values[at]);
     hn::Store(lengths, kTag8, &tile.lengths[at]);
   });
 }
 
-template <size_t kLimits>
+template <size_t kLimits, bool kByOnes = false>
 HWY_NOINLINE void codewords_from_ranks(const EncodeTable& table, Bytes content, size_t lanes,
                                        CodeTile& tile) {
   if (table.form == EncodeTable::Form::kMonotone) {
     const Offset rank_of{hn::Set(kTag8, static_cast<uint8_t>(-table.first_symbol))};
-    write_codewords<kLimits>(rank_of, table.by_rank, content, lanes, tile);
+    write_codewords<kLimits, kByOnes>(rank_of, table.by_rank, content, lanes, tile);
   } else {
-    write_codewords<kLimits>(ShuffleTable<kAllRows>(table.place.data()), table.by_rank, content,
-                             lanes, tile);
+    write_codewords<kLimits, kByOnes>(ShuffleTable<kAllRows>(table.place.data()), table.by_rank,
+                                      content, lanes, tile);
   }
 }
 
@@ -185,11 +192,14 @@ HWY_INLINE CodewordLookup choose_codeword_lookup(const EncodeTable& table) {
   if (table.form == EncodeTable::Form::kSlots) {
     return kSlotLookups[rows_to_look_up(table.row_set) - 1];
   }
-  // A limit costs three instructions. Most codes have one or two in a row.
+  // A limit costs five instructions, or three if it rises by one. Most rows have one or two.
   const size_t limits = table.by_rank.limit_count;
+  if (table.by_rank.rises_by_ones && limits <= 2) {
+    return limits <= 1 ? codewords_from_ranks<1, true> : codewords_from_ranks<2, true>;
+  }
   return limits <= 1   ? codewords_from_ranks<1>
          : limits <= 2 ? codewords_from_ranks<2>
-         : limits <= 4 ? codewords_from_ranks<4>
+         : limits <= 3 ? codewords_from_ranks<3>
                        : codewords_from_ranks<EncodeTable::ByRank::kMaxLimits>;
 }
 
