@@ -11,8 +11,9 @@ namespace {
 
 class PatchSurvey {
  public:
-  // Takes every fourth sample first, and the rest only if some value may be common.
-  explicit PatchSurvey(Bytes patch) {
+  // Takes every fourth sample first, and more only while it is in doubt whether some value has
+  // `least_share`.
+  PatchSurvey(Bytes patch, size_t least_share) {
     const size_t wanted = std::clamp<size_t>(patch.size() / 64, 48, kMostSamples);
     const size_t spacing = patch.size() / wanted;
     for (size_t pass = 0; pass < 4; ++pass) {
@@ -28,7 +29,8 @@ class PatchSurvey {
       }
       best_ = best;
       samples_ += count;
-      if (share(commonest()) < kLeastCommonShare / 2) break;
+      const size_t best_share = share(commonest());
+      if (best_share < least_share / 2 || best_share >= (least_share + 256) / 2) break;
     }
   }
 
@@ -45,10 +47,10 @@ class PatchSurvey {
   uint32_t best_ = 0;  // a count above its value
 };
 
-// A part goes on through patchs that would not have begun it, since a new part costs tables.
+// A part goes on through patches that would not have begun it, since a new part costs tables.
 std::optional<uint8_t> common_value(Bytes patch, std::optional<uint8_t> before,
                                     size_t least_share) {
-  const PatchSurvey survey(patch);
+  const PatchSurvey survey(patch, before ? kLeastCommonShare : least_share);
   const size_t best_share = survey.share(survey.commonest());
   if (before && survey.share(*before) >= std::max(kLeastCommonShare / 3, best_share / 3)) {
     return before;
