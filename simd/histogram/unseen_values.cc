@@ -104,6 +104,24 @@ size_t add_unseen_kernel(Bytes data, Histogram& counts) {
   return added;
 }
 
+uint8_t highest_value_kernel(Bytes data) {
+  uint8_t highest = 0;
+#if !HFL_TARGET_IS_SCALAR
+  const hn::ScalableTag<uint8_t> d;
+  constexpr size_t kVector = hn::MaxLanes(d);
+  auto most = hn::Zero(d);
+  for (; data.size() >= 4 * kVector; data = data.subspan(4 * kVector)) {
+    const auto at = [&](size_t index) HWY_ATTR { return hn::LoadU(d, &data[index * kVector]); };
+    most = hn::Max(most, hn::Max(hn::Max(at(0), at(1)), hn::Max(at(2), at(3))));
+  }
+  std::array<uint8_t, kVector> lanes;
+  hn::StoreU(most, d, lanes.data());
+  for (const uint8_t value : lanes) highest = std::max(highest, value);
+#endif
+  for (const uint8_t value : data) highest = std::max(highest, value);
+  return highest;
+}
+
 }  // namespace hufflane::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -111,6 +129,9 @@ HWY_AFTER_NAMESPACE();
 namespace hufflane::simd {
 
 HWY_EXPORT(add_unseen_kernel);
+HWY_EXPORT(highest_value_kernel);
+
+uint8_t highest_value(Bytes data) { return HFL_DISPATCH(highest_value_kernel)(data); }
 
 size_t add_unseen_values(Bytes data, Histogram& counts) {
   return HFL_DISPATCH(add_unseen_kernel)(data, counts);

@@ -8,4 +8,7 @@ namespace hufflane::simd {
 // those were. Several times faster than counting, as long as they are few.
 size_t add_unseen_values(Bytes data, Histogram& counts);
 
+// No value above this needs a code. 0 for no data.
+uint8_t highest_value(Bytes data);
+
 }  // namespace hufflane::simd

@@ -54,7 +54,10 @@ ByteLengths BytesEncoder::choose_aligned_lengths(const Segment& segment, const E
   if (sampled) {
     // What the sample missed needs a code too, and is taken to be this much rarer than what it saw.
     constexpr uint32_t kUnseenRarity = 16;
-    for (size_t i = 0; i < padded.size(); ++i) padded[i] = kUnseenRarity * segment.counts[i] + 1;
+    const uint32_t highest = segment.highest;
+    for (uint32_t i = 0; i < padded.size(); ++i) {
+      padded[i] = kUnseenRarity * segment.counts[i] + (i <= highest ? 1 : 0);
+    }
   }
   const Histogram& counts = sampled ? padded : segment.counts;
 

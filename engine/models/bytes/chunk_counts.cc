@@ -1,6 +1,7 @@
 #include "engine/models/bytes/chunk_counts.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "engine/base/sampling.h"
 #include "engine/code/aligned_lengths.h"
@@ -30,6 +31,12 @@ size_t count_sample(Bytes chunk, size_t sampling, Histogram& counts, const Count
   return pieces * kPiece;
 }
 
+// Text and small numbers. Without the upper half of the values, their code is built and looked up
+// in half the time, which repays a pass that makes sure.
+bool has_only_low_values(const Histogram& counts) {
+  return std::accumulate(counts.begin() + counts.size() / 2, counts.end(), uint32_t{0}) == 0;
+}
+
 }  // namespace
 
 void count_chunk(Bytes chunk, size_t sampling, const CountAids& aids, Segment& segment) {
@@ -41,6 +48,8 @@ void count_chunk(Bytes chunk, size_t sampling, const CountAids& aids, Segment& s
     segment.counted = chunk.size();
     simd::count_bytes(chunk, segment.counts, aids.similar, aids.scratch);
   }
+  segment.highest =
+      sampling > 1 && has_only_low_values(segment.counts) ? simd::highest_value(chunk) : UINT8_MAX;
   segment.estimate = simd::estimate_code(segment.counts);
   segment.constant = segment.estimate.symbols == 1 &&
                      (segment.counted == chunk.size() ||
@@ -58,6 +67,7 @@ void sample_chunk(Bytes chunk, size_t most_sampling, const CountAids& aids, Segm
   segment.size = chunk.size();
   segment.counted = counted * sampling;
   segment.chance_bits = chance_bits_of(segment.estimate.symbols) * (sampling - 1);
+  segment.highest = UINT8_MAX;
   segment.constant = false;
 }
 

@@ -15,6 +15,7 @@ Segment merged(const Segment& first, const Segment& second) {
   // The squared error of the counts adds up, and its cost falls with the total.
   both.chance_bits =
       (first.chance_bits * first.size + second.chance_bits * second.size) / both.size;
+  both.highest = std::max(first.highest, second.highest);
   both.constant = first.constant && second.constant && both.estimate.symbols == 1;
   return both;
 }

@@ -18,6 +18,7 @@ struct Segment {
   // Scaled counts seem about this much cheaper than the exact ones, since they include chance. A
   // code that is fitted to them costs about as much more than one for the exact counts.
   size_t chance_bits;
+  uint8_t highest;  // no byte is above it, counted or not
   bool constant;
 };
 
