@@ -25,23 +25,23 @@ constexpr Clustering kFull = Clustering::kFull;
 // clang-format off
 constexpr std::array<Level, kMaxLevel> kLevels = {{
   {{128 << 10, 32, kUnchecked,     5, false, false}, {kNever,        kGreedy, 13, 7, 6, 4,  0,   0},
-   kPlanesOnly, kFastDecoding, kNearNoise, true,  kBrief, false},
+   kPlanesOnly,  kFastDecoding, kNearNoise, true,  kBrief, false},
   {{ 64 << 10, 16, kUnchecked,    16, false, false}, {kNever,        kGreedy, 13, 7, 6, 4,  0,   0},
-   kPlanesOnly, kFastDecoding, kNearNoise, true,  kBrief, false},
+   kPlanesOnly,  kFastDecoding, kNearNoise, true,  kBrief, false},
   {{ 32 << 10,  8, kUnchecked,   128, false, false}, {kNever,        kGreedy, 13, 7, 6, 4,  0,   0},
-   kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
+   kLongColumns, kFastDecoding, kNearNoise, true,  kUsual, false},
   {{ 32 << 10,  1, kChecked,     128, false, false}, {kWhereHalving, kGreedy, 13, 7, 6, 4,  0,   0},
-   kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
+   kQuick,       kFastDecoding, kNearNoise, true,  kUsual, false},
   {{ 32 << 10,  1, kWhereAsGood, 512, false, false}, {kWhereHalving, kGreedy, 15, 7, 4, 6,  0,   0},
-   kQuick,      kFastDecoding, kNearNoise, true,  kUsual, false},
+   kQuick,       kFastDecoding, kNearNoise, true,  kUsual, false},
   {{ 16 << 10,  1, kUnchecked,   512, false, false}, {kWhereTheyPay, kGreedy, 16, 6, 3, 6,  0,   0},
-   kQuick,      kFastDecoding, kNearNoise, false, kUsual, false},
+   kQuick,       kFastDecoding, kNearNoise, false, kUsual, false},
   {{  8 << 10,  1, kUnchecked,   512, true,  false}, {kByMeasure,    kLazy,   17, 5, 1, 8,  8,  64},
-   kWide,       kFairDecoding, kNoise,     false, kUsual, false},
+   kWide,        kFairDecoding, kNoise,     false, kUsual, false},
   {{  2 << 10,  1, kUnchecked,   512, true,  false}, {kByMeasure,    kPriced, 18, 0, 0, 0,  6,  48},
-   kEverywhere, kFairDecoding, kNoise,     false, kFull,  false},
+   kEverywhere,  kFairDecoding, kNoise,     false, kFull,  false},
   {{  1 << 10,  1, kUnchecked,   512, true,  true},  {kByMeasure,    kPriced, 18, 0, 0, 0, 24, 128},
-   kEverywhere, kAnyDecoding,  kNone,      false, kFull,  true},
+   kEverywhere,  kAnyDecoding,  kNone,      false, kFull,  true},
 }};
 // clang-format on
 

@@ -17,7 +17,7 @@ enum class CheckedSample : uint8_t { kNever, kWhereAsGood, kAlways };
 // Of the bytes model, which codes every list in the end.
 struct Effort {
   size_t chunk_size;  // codes can change this often
-  // One byte in this many is counted. Above 1 nothing is checked, so every value gets a code.
+  // One byte in this many is counted. Above 1, values that were not met get a code too.
   size_t sampling;
   CheckedSample checked_sample;
   // Stored bytes are many times faster both ways, so a code must save one part in this many.
@@ -28,10 +28,11 @@ struct Effort {
 
 // How hard detection looks for arrays.
 enum class ArraySearch : uint8_t {
-  kPlanesOnly,  // small samples, and only where the screen sees numbers
-  kQuick,       // the same, and also for scaled numbers and dictionaries
-  kWide,        // large samples and rows; the block is then also coded as kQuick would have it
-  kEverywhere   // the same, also where the screen sees only text
+  kPlanesOnly,   // small samples, and only where the screen sees numbers
+  kLongColumns,  // the same, and in long blocks also for scaled numbers and dictionaries
+  kQuick,        // those in short blocks too
+  kWide,         // large samples and rows; the block is then also coded as kQuick would have it
+  kEverywhere    // the same, also where the screen sees only text
 };
 
 // Which planes are stored without being counted.

@@ -8,6 +8,16 @@
 namespace hufflane::engine {
 namespace {
 
+bool looks_for_columns(size_t block_size, const LayoutQuery& query) {
+  // In less than this, the search adds up to a sixth to the time for an array that gains nothing.
+  constexpr size_t kLongBlock = 32 << 10;
+  if (!query.allows(PartKind::kScaled) || !query.allows(PartKind::kDictionary)) return false;
+  const bool is_likely_worth_it = block_size >= kLongBlock || query.hints.any();
+  return query.needs_layout ||
+         query.effort().arrays >=
+             (is_likely_worth_it ? ArraySearch::kLongColumns : ArraySearch::kQuick);
+}
+
 // Whether a few values show a lattice that is worth a trial.
 bool glimpses_lattice(Bytes block, Extent extent, const Reading& reading) {
   constexpr size_t kGlancedValues = 12;
@@ -182,10 +192,7 @@ bool ColumnFinder::finds_decimals_throughout(const LayoutQuery& query) {
 }
 
 std::span<const Region> ColumnFinder::find(Bytes block, const LayoutQuery& query) {
-  const bool allowed = query.allows(PartKind::kScaled) && query.allows(PartKind::kDictionary);
-  if (!allowed || (query.effort().arrays == ArraySearch::kPlanesOnly && !query.needs_layout)) {
-    return arrays_.find(block, query);
-  }
+  if (!looks_for_columns(block.size(), query)) return arrays_.find(block, query);
   block_ = block;
   hints_ = &query.hints;
   if (finds_decimals_throughout(query)) return std::span(regions_).first(count_);
