@@ -1,6 +1,7 @@
 #include "engine/block/region_encoder.h"
 
 #include "engine/models/dictionary/dictionary_encoder.h"
+#include "engine/models/scaled/scaled_encoder.h"
 
 namespace hufflane::engine {
 
@@ -23,12 +24,12 @@ bool RegionEncoder::add_column(Bytes content, const Column& column,
                                ListEncoder& lists, PartWriter& parts) {
   if (const auto* const numbers = std::get_if<ScaledNumbers>(&column.lists)) {
     return add_coded_part(parts, PartKind::kScaled, content.size(), [&](MutableBytes body) {
-      return scaled_.encode(content, column.lead, *numbers, layout, coding, arrays_, lists, body);
+      return encode_scaled(content, column.lead, *numbers, layout, coding, arrays_, lists, body);
     });
   }
   return add_coded_part(parts, PartKind::kDictionary, content.size(), [&](MutableBytes body) {
     return encode_dictionary(content, column.lead, std::get<Dictionary>(column.lists), layout,
-                             coding, scaled_, arrays_, lists, body);
+                             coding, arrays_, lists, body);
   });
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/models/detection/region_finder.h"
-#include "engine/models/scaled/scaled_encoder.h"
+#include "engine/models/lists/array_encoder.h"
 
 namespace hufflane::engine {
 
@@ -17,7 +17,6 @@ class RegionEncoder {
                   Coding coding, ListEncoder& lists, PartWriter& parts);
 
   ArrayEncoder arrays_;
-  ScaledEncoder scaled_;
 };
 
 }  // namespace hufflane::engine

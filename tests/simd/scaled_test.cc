@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "simd/scaled/exceptions.h"
 #include "simd/scaled/integers.h"
 #include "tests/support/each_target.h"
 #include "tests/support/float_modes.h"
@@ -256,6 +257,78 @@ TEST(IntegerKernels, FindTheRangeAndNarrowInPlace) {
       for (size_t new_width = 1; new_width <= width; new_width *= 2) {
         check_integer_kernels(count, width, new_width);
       }
+    }
+  }
+}
+
+// Runs of exceptions and of other corrections, each up to `longest`.
+Data corrections_in_runs(test::Rng& rng, size_t count, size_t longest) {
+  Data corrections;
+  while (corrections.size() < count) {
+    const auto correction = static_cast<uint8_t>(rng.below(2) == 0 ? kException : rng.below(255));
+    corrections.resize(std::min(count, corrections.size() + 1 + rng.below(longest)), correction);
+  }
+  return corrections;
+}
+
+void check_exceptions(const Data& corrections, size_t width, size_t integer_width,
+                      size_t channels) {
+  constexpr uint64_t kFiller = 0x1234;
+  const size_t count = corrections.size();
+  const Data elements = test::random_bytes(count * width, count);
+  const Data integers = test::random_bytes(count * integer_width, count + 1);
+  Data exceptions;
+  Data filled;
+  for (size_t i = 0; i < count; ++i) {
+    uint64_t integer = load_le(&integers[i * integer_width], integer_width);
+    if (corrections[i] == kException) {
+      append_number(exceptions, load_le(&elements[i * width], width), width);
+      integer =
+          i < channels ? kFiller : load_le(&filled[(i - channels) * integer_width], integer_width);
+    }
+    append_number(filled, integer, integer_width);
+  }
+  const GuardedBuffer guarded_elements(elements);
+  const GuardedBuffer guarded_corrections(corrections);
+  test::for_each_target([&] {
+    const GuardedBuffer changed(integers);
+    const GuardedBuffer room(Data(elements.size()));
+    const Bytes taken =
+        take_exceptions({guarded_elements.bytes(), guarded_corrections.bytes(), changed.bytes()},
+                        channels, kFiller, room.bytes().data());
+    ASSERT_TRUE(std::ranges::equal(taken, exceptions));
+    ASSERT_TRUE(std::ranges::equal(changed.bytes(), filled));
+  });
+}
+
+TEST(Exceptions, AreTakenOutAndTheirIntegersFilled) {
+  constexpr std::array<std::pair<size_t, size_t>, 4> kWidths = {{{2, 2}, {4, 4}, {8, 4}, {8, 8}}};
+  test::Rng rng(11);
+  for (size_t count = 1; count <= 700 && !HasFailure(); count += 1 + count / 16) {
+    for (const auto& [width, integer_width] : kWidths) {
+      for (const size_t longest : {1, 20, 400}) {
+        check_exceptions(corrections_in_runs(rng, count, longest), width, integer_width, 1);
+        check_exceptions(corrections_in_runs(rng, count, longest), width, integer_width, 3);
+      }
+      check_exceptions(Data(count, kException), width, integer_width, 1);
+    }
+  }
+}
+
+TEST(Exceptions, ChangesAreCountedFromZero) {
+  test::Rng rng(12);
+  for (size_t count = 0; count <= 200; count += 1 + count / 8) {
+    for (const size_t width : {2, 4, 8}) {
+      Data elements;
+      size_t changes = 0;
+      for (uint64_t value = 0; elements.size() < count * width;) {
+        const bool changing = rng.below(3) == 0;
+        value ^= uint64_t{changing} << rng.below(8 * width);
+        changes += changing ? 1 : 0;
+        append_number(elements, value, width);
+      }
+      const GuardedBuffer guarded(elements);
+      test::for_each_target([&] { EXPECT_EQ(count_changes(guarded.bytes(), width), changes); });
     }
   }
 }

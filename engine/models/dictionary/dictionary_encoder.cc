@@ -1,6 +1,7 @@
 #include "engine/models/dictionary/dictionary_encoder.h"
 
 #include "engine/models/planes/array_edges.h"
+#include "engine/models/scaled/scaled_encoder.h"
 
 namespace hufflane::engine {
 namespace {
@@ -14,15 +15,15 @@ ArrayLayout by_gaps(uint8_t width, bool big_endian) {
 
 std::optional<size_t> encode_dictionary(Bytes content, uint8_t lead, const Dictionary& dictionary,
                                         const std::optional<ArrayLayout>& layout, Coding coding,
-                                        ScaledEncoder& scaled, ArrayEncoder& arrays,
-                                        ListEncoder& lists, MutableBytes body) {
+                                        ArrayEncoder& arrays, ListEncoder& lists,
+                                        MutableBytes body) {
   const NumberType type = dictionary.type;
   const Bytes entries = dictionary.entries;
   const Coding of_entries = coding.inside(kInEntries);
   const auto write_scaled = [&](MutableBytes room) -> std::optional<size_t> {
     const std::optional<ScaledNumbers>& numbers = dictionary.scaled_entries;
     if (!numbers) return std::nullopt;
-    return scaled.encode(entries, 0, *numbers, by_gaps(numbers->integer_width, false), of_entries,
+    return encode_scaled(entries, 0, *numbers, by_gaps(numbers->integer_width, false), of_entries,
                          arrays, lists, room);
   };
   const auto write_entries = [&](PartWriter& parts) {

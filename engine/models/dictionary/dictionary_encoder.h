@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/models/dictionary/dictionary_builder.h"
-#include "engine/models/scaled/scaled_encoder.h"
+#include "engine/models/lists/array_encoder.h"
 
 namespace hufflane::engine {
 
@@ -11,8 +11,7 @@ namespace hufflane::engine {
 [[nodiscard]] std::optional<size_t> encode_dictionary(Bytes content, uint8_t lead,
                                                       const Dictionary& dictionary,
                                                       const std::optional<ArrayLayout>& layout,
-                                                      Coding coding, ScaledEncoder& scaled,
-                                                      ArrayEncoder& arrays, ListEncoder& lists,
-                                                      MutableBytes body);
+                                                      Coding coding, ArrayEncoder& arrays,
+                                                      ListEncoder& lists, MutableBytes body);
 
 }  // namespace hufflane::engine

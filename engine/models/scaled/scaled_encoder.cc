@@ -9,11 +9,11 @@ namespace {
 std::optional<ArrayLayout> layout_of_exceptions(const ScaledNumbers& numbers) {
   // Each plane takes 5 bytes even if it is constant.
   constexpr size_t kFewestInPlanes = 8;
-  if (numbers.exception_count < kFewestInPlanes) return std::nullopt;
+  if (numbers.exception_count() < kFewestInPlanes) return std::nullopt;
   PlaneLayout planes{{numbers.scale.width, numbers.scale.big_endian}};
   // Where a few values come in runs, a delta leaves zeros.
   const size_t changes = numbers.exception_changes;
-  if (changes > 1 && changes < numbers.exception_count / 2) {
+  if (changes > 1 && changes < numbers.exception_count() / 2) {
     planes.format.recoding = simd::Recoding::kZigzag;
     planes.format.distances = {1};
   }
@@ -22,22 +22,9 @@ std::optional<ArrayLayout> layout_of_exceptions(const ScaledNumbers& numbers) {
 
 }  // namespace
 
-Bytes ScaledEncoder::gather_exceptions(Bytes elements, const ScaledNumbers& numbers) {
-  const size_t width = numbers.scale.width;
-  const MutableBytes exceptions = exceptions_.take(numbers.exception_count * width);
-  uint8_t* next = exceptions.data();
-  for_each_exception_run(numbers.corrections, [&](size_t first, size_t end) {
-    copy_bytes(elements.subspan(first * width, (end - first) * width), next);
-    next += (end - first) * width;
-  });
-  return exceptions;
-}
-
-std::optional<size_t> ScaledEncoder::encode(Bytes content, uint8_t lead,
-                                            const ScaledNumbers& numbers,
-                                            const std::optional<ArrayLayout>& layout, Coding coding,
-                                            ArrayEncoder& arrays, ListEncoder& lists,
-                                            MutableBytes body) {
+std::optional<size_t> encode_scaled(Bytes content, uint8_t lead, const ScaledNumbers& numbers,
+                                    const std::optional<ArrayLayout>& layout, Coding coding,
+                                    ArrayEncoder& arrays, ListEncoder& lists, MutableBytes body) {
   const PlaneLayout elements{{numbers.scale.width}, lead};
   const bool corrected = !numbers.corrections.empty();
   const Coding of_numbers = coding.inside(kInNumbers);
@@ -46,12 +33,12 @@ std::optional<size_t> ScaledEncoder::encode(Bytes content, uint8_t lead,
       write_scaled_header({numbers.scale, lead, numbers.integer_width, corrected}, writer) &&
       add_edges(content, elements, writer);
   if (corrected) {
-    fits = fits && writer.add_size_field(numbers.exception_count) &&
+    fits = fits && writer.add_size_field(numbers.exception_count()) &&
            lists.add_list(numbers.corrections, false, coding.inside(kInInner), writer);
   }
-  if (numbers.exception_count != 0) {
-    fits = fits && arrays.add_list(gather_exceptions(elements.elements(content), numbers),
-                                   layout_of_exceptions(numbers), false, of_numbers, lists, writer);
+  if (numbers.exception_count() != 0) {
+    fits = fits && arrays.add_list(numbers.exceptions, layout_of_exceptions(numbers), false,
+                                   of_numbers, lists, writer);
   }
   fits = fits && arrays.add_list(numbers.integers, layout, true, of_numbers, lists, writer);
   return fits ? std::optional(writer.size()) : std::nullopt;
