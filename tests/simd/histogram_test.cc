@@ -108,5 +108,20 @@ TEST(AddUnseenValues, FindsEachValueAtEachPlace) {
   }
 }
 
+TEST(HighestValue, IsFoundAtEachPlace) {
+  for (size_t size = 1; size <= 600; size += 1 + size / 4) {
+    const test::GuardedBuffer guarded(test::Data(size, 3));
+    test::for_each_target([&] {
+      EXPECT_EQ(highest_value(guarded.bytes()), 3);
+      for (size_t at = 0; at < size; ++at) {
+        const auto value = static_cast<uint8_t>(4 + at % 252);
+        guarded.bytes()[at] = value;
+        ASSERT_EQ(highest_value(guarded.bytes()), value) << at << " of " << size;
+        guarded.bytes()[at] = 3;
+      }
+    });
+  }
+}
+
 }  // namespace
 }  // namespace hufflane::simd
