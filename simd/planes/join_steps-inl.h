@@ -22,9 +22,13 @@ using JoinedSums = std::array<std::array<uint8_t, 64>, kMostJoinedSums>;
 // `count` is a multiple of kJoinStep. `planes` is a copy, so that byte stores cannot alias it.
 using JoinSteps = void (*)(Planes planes, size_t count, JoinedSums& sums, uint8_t* elements);
 
+// Wide elements mostly have residuals that fit this many planes.
+inline constexpr size_t kNarrowPlanes = 2;
+
 struct Joiner {
   JoinSteps run;
-  size_t summed;  // of the format's first deltas
+  size_t summed;                   // of the format's first deltas
+  JoinSteps run_narrow = nullptr;  // reads only kNarrowPlanes, and takes the others for zero
 };
 
 #if HFL_TARGET_IS_SCALAR
@@ -84,6 +88,19 @@ HWY_INLINE void to_residuals(ByteVector (&v)[sizeof(T)]) {
   }
 }
 
+// The first kFrom vectors hold signed numbers of that many bytes. Afterwards all kTo hold them.
+template <size_t kFrom, size_t kTo>
+HWY_INLINE void widen(ByteVector (&v)[kTo]) {
+  if constexpr (kFrom < kTo) {
+    const hn::Repartition<hwy::SignedFromSize<kFrom>, ByteTag> numbers;
+    for (size_t k = kFrom; k-- != 0;) {
+      const auto signs = hn::BroadcastSignBit(hn::BitCast(numbers, v[k]));
+      zip<kFrom>(v[k], hn::BitCast(ByteTag(), signs), v[2 * k], v[2 * k + 1]);
+    }
+    widen<2 * kFrom>(v);
+  }
+}
+
 template <class T, Recoding kRecoding>
 void join_steps(Planes planes, size_t count, JoinedSums& /*sums*/, uint8_t* elements) {
   for (size_t i = 0; i < count; i += kJoinStep) {
@@ -135,29 +152,33 @@ struct DealtSamples {
     store_interleaved(ordered, elements);
   }
 
+  template <size_t kPlanes>
   static HWY_INLINE void deal(const Planes& planes, size_t at, Vectors& v) {
-    for (size_t k = 0; k < kWidth; ++k) {
-      v[k] = hn::LoadU(ByteTag(), planes[k] + at);
-      if constexpr (kWidth > 1) v[k] = pick(v[k], in_each_block(kDeal.data()));
+    ByteVector narrow[kPlanes];
+    for (size_t k = 0; k < kPlanes; ++k) {
+      narrow[k] = hn::LoadU(ByteTag(), planes[k] + at);
+      if constexpr (kWidth > 1) narrow[k] = pick(narrow[k], in_each_block(kDeal.data()));
     }
-    to_residuals<T, Recoding::kZigzag>(v);
+    to_residuals<hwy::UnsignedFromSize<kPlanes>, Recoding::kZigzag>(narrow);
+    for (size_t k = 0; k < kPlanes; ++k) v[k] = narrow[k];
+    widen<kPlanes>(v);
   }
 
   // A step is one long chain of instructions. So the next is dealt while this one's sums finish.
-  template <size_t kSums>
+  template <size_t kSums, size_t kPlanes>
   static void join(Planes planes, size_t count, JoinedSums& sums, uint8_t* elements) {
     if (count == 0) return;
     Sum first(kLag, sums[0].data());
     Sum second(kLag, sums[1].data());
     const size_t last = count - kJoinStep;
     Vectors v;
-    deal(planes, 0, v);
+    deal<kPlanes>(planes, 0, v);
     for (size_t i = 0;; i += kJoinStep) {
       add_up(v, first);
       if constexpr (kSums > 1) add_up(v, second);
       if (i == last) break;
       Vectors next;
-      deal(planes, i + kJoinStep, next);
+      deal<kPlanes>(planes, i + kJoinStep, next);
       collect(v, elements + i * kWidth);
       for (size_t k = 0; k < kWidth; ++k) v[k] = next[k];
     }
@@ -166,8 +187,15 @@ struct DealtSamples {
     second.save(sums[1].data());
   }
 
+  template <size_t kSums>
+  static Joiner joiner_with() {
+    Joiner joiner{join<kSums, kWidth>, kSums};
+    if constexpr (kWidth > kNarrowPlanes) joiner.run_narrow = join<kSums, kNarrowPlanes>;
+    return joiner;
+  }
+
   static Joiner joiner_for(const Distances& distances) {
-    return distances[1] == kChannels ? Joiner{join<2>, 2} : Joiner{join<1>, 1};
+    return distances[1] == kChannels ? joiner_with<2>() : joiner_with<1>();
   }
 };
 

@@ -112,12 +112,32 @@ struct JoinTiles {
     copy_bytes({last.data(), (count - whole) * sizeof(T)}, out + whole * sizeof(T));
   }
 
-  static Planes spell_out(PlaneSources& sources, size_t first, size_t count, PlaneTiles& tiles) {
+  static bool is_zero_for(const PlaneSource& source, size_t count) {
+    if (source.mask == nullptr) return source.common == 0 && source.others.empty();
+    uint64_t marks = source.common;
+    for (size_t at = 0; at < mask_room(count); at += sizeof marks) {
+      marks |= load_le<uint64_t>(source.mask + at);
+    }
+    return marks == 0;
+  }
+
+  static bool is_narrow_for(const PlaneSources& sources, size_t count) {
+    for (size_t k = kNarrowPlanes; k < sizeof(T); ++k) {
+      if (!is_zero_for(sources[k], count)) return false;
+    }
+    return true;
+  }
+
+  // The planes from `needed` on are zero in this tile, and are only passed over.
+  static Planes spell_out(PlaneSources& sources, size_t needed, size_t first, size_t count,
+                          PlaneTiles& tiles) {
     Planes planes{};
     for (size_t k = 0; k < sizeof(T); ++k) {
       PlaneSource& source = sources[k];
       planes[k] = tiles[k].data();
-      if (source.mask != nullptr) {
+      if (source.mask != nullptr && k >= needed) {
+        source.mask += mask_size(count);
+      } else if (source.mask != nullptr) {
         expand_front(source, {tiles[k].data(), count});
       } else if (!source.others.empty()) {
         planes[k] = &source.others[first];
@@ -142,14 +162,17 @@ struct JoinTiles {
     std::array<size_t, kMaxDeltas + 1> done{};  // bytes of `lanes`, by each sum and the reordering
     for (size_t first = 0; first < count; first += kTileCount) {
       const size_t taken = std::min(kTileCount, count - first);
-      const Planes planes = spell_out(sources, first, taken, tiles);
+      const bool is_narrow = joiner.run_narrow != nullptr && is_narrow_for(sources, taken);
+      const JoinSteps steps = is_narrow ? joiner.run_narrow : joiner.run;
+      const Planes planes =
+          spell_out(sources, is_narrow ? kNarrowPlanes : sizeof(T), first, taken, tiles);
       if (format.width == 3 && joiner.summed == deltas) {
         // No sum looks back, so each tile can take the same place.
-        join(joiner.run, planes, taken, sums, room);
+        join(steps, planes, taken, sums, room);
         reorder.run({room, taken * sizeof(T)}, first);
         continue;
       }
-      join(joiner.run, planes, taken, sums, lanes + first * sizeof(T));
+      join(steps, planes, taken, sums, lanes + first * sizeof(T));
       size_t ready = (first + taken) * sizeof(T);
       for (size_t delta = joiner.summed; delta < deltas; ++delta) {
         extend_running_sum<T>(lanes, lag_of(delta), done[delta], ready);
