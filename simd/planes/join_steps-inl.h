@@ -29,6 +29,7 @@ struct Joiner {
   JoinSteps run;
   size_t summed;                   // of the format's first deltas
   JoinSteps run_narrow = nullptr;  // reads only kNarrowPlanes, and takes the others for zero
+  bool sums_only_marked = false;   // `run` is for the other bytes of a sparse plane
 };
 
 #if HFL_TARGET_IS_SCALAR
@@ -202,13 +203,18 @@ struct DealtSamples {
 #endif
 
 template <class T>
-Joiner choose_joiner(const ElementFormat& format) {
+Joiner choose_joiner(const ElementFormat& format, [[maybe_unused]] const PlaneSource& lowest) {
   if constexpr (sizeof(T) > 1) {
     if (format.recoding == Recoding::kMoveSign) return {join_steps<T, Recoding::kMoveSign>, 0};
     if (format.recoding == Recoding::kFold) return {join_steps<T, Recoding::kFold>, 0};
   }
   if (format.recoding != Recoding::kZigzag) return {join_steps<T, Recoding::kNone>, 0};
 #if !HFL_TARGET_IS_SCALAR
+  if constexpr (sizeof(T) == 1 && HFL_TARGET_IS_AVX2_SSE_NEON) {
+    if (format.distances[0] == 1 && lowest.mask != nullptr && lowest.common == 0) {
+      return {DealtSamples<T, 1>::template join<1, 1>, 1, nullptr, true};
+    }
+  }
   if (format.distances[0] == 1) return DealtSamples<T, 1>::joiner_for(format.distances);
   if constexpr (sizeof(T) < kMaxElementWidth) {
     if (format.distances[0] == 2) return DealtSamples<T, 2>::joiner_for(format.distances);

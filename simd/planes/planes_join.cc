@@ -12,6 +12,7 @@
 
 #include "simd/planes/join_steps-inl.h"
 #include "simd/planes/running_sum-inl.h"
+#include "simd/sparse/hold-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hufflane::simd::HWY_NAMESPACE {
@@ -95,7 +96,9 @@ class Reorder {
 template <class T>
 struct JoinTiles {
   static constexpr size_t kTileCount = kElementTileSize / sizeof(T);
-  using PlaneTiles = std::array<std::array<uint8_t, kTileCount>, sizeof(T)>;
+  // At either end, for join_marked.
+  static constexpr size_t kTileMargin = sizeof(T) == 1 ? 64 : 0;
+  using PlaneTiles = std::array<std::array<uint8_t, kTileCount + 2 * kTileMargin>, sizeof(T)>;
 
   // The elements after the last whole step go through a padded copy.
   static void join(JoinSteps steps, Planes planes, size_t count, JoinedSums& sums, uint8_t* out) {
@@ -148,6 +151,36 @@ struct JoinTiles {
     return planes;
   }
 
+#if HFL_TARGET_IS_AVX2_SSE_NEON
+  // A running sum of bytes changes only where a residual is not zero. So only those are summed, and
+  // each result is then held up to the next.
+  static void join_marked(JoinSteps steps, PlaneSource& source, uint8_t* tile, JoinedSums& sums,
+                          MutableBytes out) {
+    static_assert(kHeldReach <= kTileMargin);
+    const size_t marked = count_others(source.mask, out.size());
+    uint8_t* const values = tile + kTileMargin;
+    values[-1] = sums[0][0];
+    join(steps, {source.others.data()}, marked, sums, values);
+    expand_held(source.mask, values - 1, out);
+    source.mask += mask_size(out.size());
+    source.others = source.others.subspan(marked);
+  }
+#endif
+
+  static void join_tile(const Joiner& joiner, PlaneSources& sources, size_t first, size_t count,
+                        PlaneTiles& tiles, JoinedSums& sums, uint8_t* out) {
+#if HFL_TARGET_IS_AVX2_SSE_NEON
+    if constexpr (sizeof(T) == 1) {
+      if (joiner.sums_only_marked)
+        return join_marked(joiner.run, sources[0], tiles[0].data(), sums, {out, count});
+    }
+#endif
+    const bool is_narrow = joiner.run_narrow != nullptr && is_narrow_for(sources, count);
+    const Planes planes =
+        spell_out(sources, is_narrow ? kNarrowPlanes : sizeof(T), first, count, tiles);
+    join(is_narrow ? joiner.run_narrow : joiner.run, planes, count, sums, out);
+  }
+
   static void run(const ElementFormat& format, PlaneSources sources, MutableBytes elements,
                   uint8_t* room) {
     if (format.width == 3) sources[3] = {};
@@ -155,24 +188,20 @@ struct JoinTiles {
     const size_t count = elements.size() / format.width;
     const size_t deltas = format.delta_count();
     const auto lag_of = [&](size_t delta) { return format.distances[delta] * sizeof(T); };
-    const Joiner joiner = choose_joiner<T>(format);
+    const Joiner joiner = choose_joiner<T>(format, sources[0]);
     JoinedSums sums{};
     const Reorder<T> reorder(format, elements);
     alignas(64) PlaneTiles tiles;
     std::array<size_t, kMaxDeltas + 1> done{};  // bytes of `lanes`, by each sum and the reordering
     for (size_t first = 0; first < count; first += kTileCount) {
       const size_t taken = std::min(kTileCount, count - first);
-      const bool is_narrow = joiner.run_narrow != nullptr && is_narrow_for(sources, taken);
-      const JoinSteps steps = is_narrow ? joiner.run_narrow : joiner.run;
-      const Planes planes =
-          spell_out(sources, is_narrow ? kNarrowPlanes : sizeof(T), first, taken, tiles);
       if (format.width == 3 && joiner.summed == deltas) {
         // No sum looks back, so each tile can take the same place.
-        join(steps, planes, taken, sums, room);
+        join_tile(joiner, sources, first, taken, tiles, sums, room);
         reorder.run({room, taken * sizeof(T)}, first);
         continue;
       }
-      join(steps, planes, taken, sums, lanes + first * sizeof(T));
+      join_tile(joiner, sources, first, taken, tiles, sums, lanes + first * sizeof(T));
       size_t ready = (first + taken) * sizeof(T);
       for (size_t delta = joiner.summed; delta < deltas; ++delta) {
         extend_running_sum<T>(lanes, lag_of(delta), done[delta], ready);

@@ -11,7 +11,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "simd/sparse/mask_words-inl.h"
+#include "simd/sparse/mask_shuffles-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hufflane::simd::HWY_NAMESPACE {
@@ -69,48 +69,10 @@ HWY_INLINE const uint8_t* expand_words(const uint8_t* others, const uint8_t* mas
 
 #else
 
-constexpr size_t kQuarter = 16;
-// Each block of a vector serves one word.
-constexpr size_t kWordsAtOnce = kVectorBytes / kQuarter;
-
 // By place and nibble: the marks before that place, or a negative number if it has none itself.
-alignas(16) constexpr auto kMarksBefore = [] {
-  std::array<std::array<uint8_t, 16>, 4> tables{};
-  for (unsigned place = 0; place < tables.size(); ++place) {
-    for (unsigned nibble = 0; nibble < 16; ++nibble) {
-      const int before = std::popcount(nibble % (1 << place));
-      tables[place][nibble] = static_cast<uint8_t>((nibble >> place & 1) != 0 ? before : 0x80);
-    }
-  }
-  return tables;
-}();
-
-// For each quarter of a word: where its marked bytes are among its own others.
-HWY_INLINE void find_sources(Vec8 words, Vec8 (&sources)[4]) {
-  const hn::ScalableTag<uint32_t> quarters;
-  const Vec8 nibbles =
-      hn::InterleaveLower(kTag8, words, as_bytes(hn::ShiftRight<4>(as_words(words)))) &
-      hn::Set(kTag8, 15);
-  const Vec8 marks =
-      hn::TableLookupBytes(repeated(0x0302020102010100, 0x0403030203020201), nibbles);
-  // The product adds each nibble's marks to the later nibbles of its quarter. The factor is hidden
-  // from GCC, which would make five instructions of it.
-  const auto factor = in_register(hn::Set(quarters, 0x01010100));
-  const Vec8 before = hn::BitCast(kTag8, hn::BitCast(quarters, marks) * factor);
-  const auto at_place = [&](size_t place) HWY_ATTR {
-    return hn::TableLookupBytes(hn::LoadDup128(kTag8, kMarksBefore[place].data()), nibbles) +
-           before;
-  };
-  const Vec8 places[4] = {at_place(0), at_place(1), at_place(2), at_place(3)};
-  const Vec8 halves[4] = {hn::InterleaveLower(kTag8, places[0], places[2]),
-                          hn::InterleaveLower(kTag8, places[1], places[3]),
-                          hn::InterleaveUpper(kTag8, places[0], places[2]),
-                          hn::InterleaveUpper(kTag8, places[1], places[3])};
-  for (size_t i = 0; i < 4; i += 2) {
-    sources[i] = hn::InterleaveLower(kTag8, halves[i], halves[i + 1]);
-    sources[i + 1] = hn::InterleaveUpper(kTag8, halves[i], halves[i + 1]);
-  }
-}
+alignas(16) constexpr PlaceTables kMarksBefore = place_tables([](unsigned place, unsigned nibble) {
+  return (nibble >> place & 1) != 0 ? std::popcount(nibble % (1 << place)) : 0x80;
+});
 
 // The start of a word's bytes, as a register: GCC would work out each quarter's place anew.
 HWY_INLINE uint8_t* word_start(uint8_t* bytes, size_t index) {
@@ -119,43 +81,24 @@ HWY_INLINE uint8_t* word_start(uint8_t* bytes, size_t index) {
   return bytes;
 }
 
-HWY_INLINE size_t marks_before_quarter(uint64_t word, size_t quarter) {
-  if (quarter == 2) return std::popcount(static_cast<uint32_t>(word));
-  return quarter == 0 ? 0 : std::popcount(word << (kMaskWordBits - kQuarter * quarter));
-}
-
 HWY_INLINE const uint8_t* expand_words(const uint8_t* others, const uint8_t* mask, uint64_t& used,
                                        uint8_t common, uint8_t* out) {
-  const hn::Full128<uint8_t> block;
   const size_t first = take_lowest(used);
   const size_t last = kWordsAtOnce > 1 ? take_lowest(used) : first;
   const uint64_t first_word = mask_word(mask, first);
   const uint64_t last_word = mask_word(mask, last);
   const uint8_t* const last_others = others + (kWordsAtOnce > 1 ? std::popcount(first_word) : 0);
-  const hn::ScalableTag<uint64_t> d64;
   uint8_t* const first_out = word_start(out, first);
-#if HWY_TARGET == HWY_AVX2
   uint8_t* const last_out = word_start(out, last);
-  const auto in_block = [](const uint64_t& word) HWY_ATTR {
-    return hn::Vec128<uint64_t>{hn::LoadU(hn::Full64<uint64_t>(), &word).raw};
-  };
-  const auto words = hn::Combine(d64, in_block(last_word), in_block(first_word));
-#else
-  const auto words = hn::Set(d64, first_word);
-#endif
   Vec8 sources[4];
-  find_sources(hn::BitCast(kTag8, words), sources);
+  find_sources(kMarksBefore, first_word, last_word, sources);
   HWY_UNROLL(4)
   for (size_t quarter = 0; quarter < 4; ++quarter) {
-    const Vec8 packed = load_blocks(others + marks_before_quarter(first_word, quarter),
-                                    last_others + marks_before_quarter(last_word, quarter));
-    const Vec8 dealt = pick_or_keep(packed, sources[quarter], hn::Set(kTag8, common));
-#if HWY_TARGET == HWY_AVX2
-    hn::StoreU(hn::LowerHalf(block, dealt), block, first_out + quarter * kQuarter);
-    hn::StoreU(hn::UpperHalf(block, dealt), block, last_out + quarter * kQuarter);
-#else
-    hn::StoreU(dealt, block, first_out + quarter * kQuarter);
-#endif
+    const size_t at = quarter * kQuarter;
+    const Vec8 packed = load_blocks(others + marks_before(first_word, at),
+                                    last_others + marks_before(last_word, at));
+    store_blocks(pick_or_keep(packed, sources[quarter], hn::Set(kTag8, common)), first_out + at,
+                 last_out + at);
   }
   return last_others + std::popcount(last_word);
 }

@@ -3,11 +3,13 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <deque>
 
 #include "simd/planes/residuals.h"
 #include "simd/planes/transpose.h"
 #include "tests/support/each_target.h"
 #include "tests/support/guarded_buffer.h"
+#include "tests/support/rng.h"
 #include "tests/support/test_data.h"
 
 namespace hufflane::simd {
@@ -162,6 +164,59 @@ TEST(PlanesKernels, JoinConstantAndSparsePlanesAsIfSpelledOut) {
         format, joined, nullptr);
     EXPECT_TRUE(joined == expected);
   });
+}
+
+// Stretches without marks, with nothing but marks and in between, some longer than a tile.
+test::Data patchy_plane(test::Rng& rng, size_t count, uint8_t common) {
+  test::Data plane;
+  while (plane.size() < count) {
+    const size_t sixteenths = std::array{0, 0, 1, 8, 16}[rng.below(5)];
+    const size_t end = std::min(count, plane.size() + 1 + rng.below(rng.below(2) == 0 ? 99 : 9999));
+    while (plane.size() < end) {
+      const size_t difference = rng.below(16) < sixteenths ? 1 + rng.below(255) : 0;
+      plane.push_back(static_cast<uint8_t>(common + difference));
+    }
+  }
+  return plane;
+}
+
+// The elements of sparse planes must be those of which the reference makes these planes.
+void check_sparse_join(test::Rng& rng, const ElementFormat& format, size_t count) {
+  test::Data planes;
+  std::deque<test::GuardedBuffer> lists;
+  PlaneSources sources{};
+  for (size_t k = 0; k < format.width; ++k) {
+    const uint8_t common = rng.below(8) == 0 ? 1 : 0;
+    test::Data plane = k > 2 && k + 1 < format.width ? test::Data(count, common)
+                                                     : patchy_plane(rng, count, common);
+    planes.insert(planes.end(), plane.begin(), plane.end());
+    uint8_t* const mask = lists.emplace_back(mask_room(count)).data();
+    const uint8_t* const bytes = plane.data();
+    const size_t marked = mark_others({&bytes, 1}, count, common, mask).others;
+    std::erase(plane, common);
+    sources[k] = marked == 0 ? PlaneSource{nullptr, {}, common}
+                             : PlaneSource{mask, lists.emplace_back(plane).bytes(), common};
+  }
+  const test::GuardedBuffer elements(planes.size());
+  test::Data room(join_room(format, count));
+  test::for_each_target([&] {
+    std::ranges::fill(elements.bytes(), 0xEE);
+    join_planes(sources, format, elements.bytes(), room.data());
+    ASSERT_TRUE(reference_planes(elements.bytes(), format) == planes)
+        << count << " of width " << +format.width << ", distances "
+        << testing::PrintToString(format.distances);
+  });
+}
+
+TEST(PlanesKernels, JoinPlanesThatAreEmptyInSomeTiles) {
+  test::Rng rng(5);
+  for (const uint8_t width : test::Data{1, 2, 3, 4, 8}) {
+    for (const Distances distances : {Distances{1}, {1, 1}, {2}, {2, 2}, {1, 300}, {3}}) {
+      for (const size_t count : {1, 63, 64, 129, 1000, 8192, 8193, 30'011}) {
+        check_sparse_join(rng, {width, false, Recoding::kZigzag, distances}, count);
+      }
+    }
+  }
 }
 
 TEST(PlanesKernels, MagnitudeCostRisesWithEachByteOnEveryTarget) {
