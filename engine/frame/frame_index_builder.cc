@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/frame/varint.h"
 #include "simd/checksum/checksum.h"
+#include "simd/ops/varint.h"
 
 namespace hufflane::engine {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "engine/base/settings.h"
-#include "engine/frame/varint.h"
 #include "simd/checksum/checksum.h"
+#include "simd/ops/varint.h"
 
 namespace hufflane::engine {
 namespace {

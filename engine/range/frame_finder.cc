@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "engine/frame/varint.h"
 #include "engine/range/inspect.h"
 #include "simd/checksum/checksum.h"
+#include "simd/ops/varint.h"
 
 namespace hufflane::engine {
 namespace {

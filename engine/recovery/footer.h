@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/frame/frame_index_builder.h"
-#include "engine/frame/varint.h"
+#include "simd/ops/varint.h"
 
 namespace hufflane::engine {
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "simd/ops/varint.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/repeats/match_lists.cc"
 #include <hwy/foreach_target.h>
@@ -17,10 +19,7 @@ namespace {
 
 HWY_INLINE uint8_t length_byte(size_t length, uint8_t*& long_lengths) {
   if (HWY_LIKELY(length < kLongLength)) return static_cast<uint8_t>(length);
-  for (length -= kLongLength; length >= 0x80; length >>= 7) {
-    *long_lengths++ = static_cast<uint8_t>(length | 0x80);
-  }
-  *long_lengths++ = static_cast<uint8_t>(length);
+  long_lengths = write_varint(long_lengths, length - kLongLength);
   return kLongLength;
 }
 

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "engine/frame/frame_parser.h"
-#include "engine/frame/varint.h"
+#include "simd/ops/varint.h"
 #include "tests/support/test_data.h"
 
 namespace hufflane::engine {

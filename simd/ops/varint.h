@@ -3,7 +3,7 @@
 
 #include "simd/ops/bytes.h"
 
-namespace hufflane::engine {
+namespace hufflane {
 
 inline constexpr size_t kMaxVarintSize = 10;
 
@@ -15,4 +15,4 @@ inline uint8_t* write_varint(uint8_t* out, uint64_t value) {
   return out;
 }
 
-}  // namespace hufflane::engine
+}  // namespace hufflane
