@@ -64,6 +64,12 @@ inline bool beats_scaled(Cost dictionary, Cost scaled, const Level& level) {
          scaled;
 }
 
+// Two lengths and an offset take about 20 bits, but a search finds longer matches than the screen.
+inline constexpr Cost kMatchCost = 16;
+// What no match covers is the costlier share of the bytes, and gets no layout. So a literal costs
+// this much in an array, and elsewhere the region's mean, but no less than the second figure.
+inline constexpr Cost kArrayLiteralCost = 7;
+inline constexpr Cost kLeastLiteralCost = 3;
 // The screen misses short matches, so repeats that halve a region seem to save only this much.
 inline constexpr Margin kRepeatsSeemToHalve{3};
 // For the same reason repeats that pay may seem to lose by this much: to plain bytes, and to a

@@ -10,8 +10,12 @@ namespace {
 // In less than this, the fields of a repeats part take most of what it could save.
 constexpr size_t kLeastRepeatsSize = 128;
 
-// Two lengths and an offset take about 20 bits, but a search finds longer matches than the screen.
-constexpr Cost kMatchCost = 16;
+// Arrays are coded so fast that a whole screen would show, and most fail a lax test of their front.
+// That is one part in this many, but a few cells at least.
+constexpr size_t front_share(RepeatsUse use) { return use == RepeatsUse::kWhereHalving ? 8 : 4; }
+constexpr size_t kLeastFrontCells = 4;
+// One or two probes say little, so a shorter region is judged with its neighbours.
+constexpr size_t kLeastJudgedCells = 6;
 
 Cost repeats_cost(const RepeatsTally& tally, size_t size, Cost literal_cost_per_kib) {
   const Cost per_kib_probed =
@@ -35,26 +39,25 @@ RepeatsChoice::Verdict RepeatsChoice::judge(Bytes block, size_t start, const Reg
   const Bytes content = block.subspan(start, region.size);
   // Where only size counts, an array gets the wider margin of plain bytes.
   const bool is_timed_array = region.layout && !query.effort().tries_every_model;
+  std::optional<Cost> otherwise;
   const auto verdict_of = [&](const RepeatsTally& tally, RepeatsUse standard) -> Verdict {
     if (!may_have_repeats(tally.covered, tally.probed, standard)) return {};
-    const Cost otherwise = cost_as_it_is(content, region, query);
-    // What no match covers is the costlier share of the bytes, and gets no layout.
+    if (!otherwise) otherwise = cost_as_it_is(content, region, query);
     const Cost literal_cost =
-        region.layout ? 7 * 1024 : std::max<Cost>(otherwise * 1024 / region.size, 3 * 1024);
-    return {repeats_are_worth_a_trial(repeats_cost(tally, region.size, literal_cost), otherwise,
+        region.layout ? 1024 * kArrayLiteralCost
+                      : std::max<Cost>(*otherwise * 1024 / region.size, 1024 * kLeastLiteralCost);
+    return {repeats_are_worth_a_trial(repeats_cost(tally, region.size, literal_cost), *otherwise,
                                       standard, is_timed_array),
-            otherwise, 4 * tally.covered > 3 * tally.probed};
+            *otherwise, tally};
   };
-  // Arrays are coded so fast that a whole screen would show. Most fail a lax test of their front.
-  const size_t share = use == RepeatsUse::kWhereHalving ? 8 : 4;
-  const size_t front = std::max(region.size / share, 4 * profile_.cell_size());
+  const size_t front =
+      std::max(region.size / front_share(use), kLeastFrontCells * profile_.cell_size());
   if (region.layout && use != RepeatsUse::kByMeasure && front < region.size &&
       !verdict_of(profile_.tally(start, start + front), RepeatsUse::kWhereTheyPay).wins &&
       !profile_.has_long_repeats(content)) {
     return {};
   }
-  // One or two probes say little, so short regions are judged with their neighbours.
-  const size_t least = use == RepeatsUse::kByMeasure ? 0 : 6 * profile_.cell_size();
+  const size_t least = use == RepeatsUse::kByMeasure ? 0 : kLeastJudgedCells * profile_.cell_size();
   const size_t around = (least - std::min(least, region.size)) / 2;
   return verdict_of(profile_.tally(start - std::min(start, around),
                                    std::min(start + region.size + around, block.size())),
@@ -90,7 +93,7 @@ std::span<const RepeatsTrial> RepeatsChoice::choose(Bytes block, std::span<const
     }
     ++trial.regions;
     trial.cost_otherwise += verdict.cost_otherwise;
-    trial.is_dense = verdict.is_dense;
+    trial.tally += verdict.tally;
     gap = 0;
   }
   return std::span(trials_).first(count);

@@ -10,7 +10,10 @@ struct RepeatsTrial {
   size_t first_region = 0;
   size_t regions = 0;
   Cost cost_otherwise = 0;  // estimated
-  bool is_dense = false;    // in its last region, nearly all bytes lie in matches
+  RepeatsTally tally{};     // of the regions that won
+
+  // Whether nearly all bytes lie in matches.
+  [[nodiscard]] bool is_dense() const { return 4 * tally.covered > 3 * tally.probed; }
 };
 
 // Estimates what each region of a block would cost as repeats, and lets that compete with the way
@@ -25,7 +28,7 @@ class RepeatsChoice {
   struct Verdict {
     bool wins = false;
     Cost cost_otherwise = 0;  // only where it was needed
-    bool is_dense = false;
+    RepeatsTally tally{};
   };
 
   Verdict judge(Bytes block, size_t start, const Region& region, const LayoutQuery& query);

@@ -143,9 +143,7 @@ RepeatsTally RepeatsProfile::tally(size_t begin, size_t end) {
       screen_cell(cell);
       known_cells_ = cell + 1;
     }
-    sum.probed += cells_[cell].probed;
-    sum.covered += cells_[cell].covered;
-    sum.matches += cells_[cell].matches;
+    sum += cells_[cell];
   }
   return sum;
 }

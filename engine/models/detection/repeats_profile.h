@@ -9,6 +9,13 @@ struct RepeatsTally {
   size_t probed = 0;   // bytes
   size_t covered = 0;  // those of them in a match
   size_t matches = 0;  // that start among them
+
+  RepeatsTally& operator+=(const RepeatsTally& other) {
+    probed += other.probed;
+    covered += other.covered;
+    matches += other.matches;
+    return *this;
+  }
 };
 
 // How much each cell of a block repeats what comes before it. Keeps its working memory.
