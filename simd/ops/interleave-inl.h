@@ -94,8 +94,9 @@ HWY_INLINE void load_deinterleaved(const uint8_t* bytes, ByteVector (&v)[kCount]
 
 // Moving even and odd bytes apart would take four instructions a vector and round. So one shuffle
 // sorts each block by turn, and rounds of one instruction transpose the groups that this leaves.
+// With AVX2, the upper blocks hold the second half of the bytes.
 template <size_t kCount>
-HWY_INLINE void load_deinterleaved(const uint8_t* bytes, ByteVector (&v)[kCount]) {
+HWY_INLINE void deinterleave_blocks(ByteVector (&v)[kCount]) {
   constexpr size_t kBlock = 16;
   constexpr size_t kGroup = kBlock / kCount;
   alignas(kBlock) static constexpr auto kByTurn = [] {
@@ -105,12 +106,29 @@ HWY_INLINE void load_deinterleaved(const uint8_t* bytes, ByteVector (&v)[kCount]
     }
     return shuffle;
   }();
-  for (size_t k = 0; k < kCount; ++k) {
-    // With AVX2, the upper blocks take the second half of the bytes.
-    const ByteVector blocks = load_blocks(bytes + k * kBlock, bytes + (kCount + k) * kBlock);
-    v[k] = hn::TableLookupBytes(blocks, hn::LoadDup128(ByteTag(), kByTurn.data()));
+  for (ByteVector& blocks : v) {
+    blocks = hn::TableLookupBytes(blocks, hn::LoadDup128(ByteTag(), kByTurn.data()));
   }
   interleave<kGroup, kCount>(v);
+}
+
+template <size_t kCount>
+HWY_INLINE void deinterleave(ByteVector (&v)[kCount]) {
+#if HWY_TARGET == HWY_AVX2
+  ByteVector halves[kCount];
+  for (size_t k = 0; k < kCount / 2; ++k) {
+    halves[2 * k] = hn::ConcatLowerLower(ByteTag(), v[kCount / 2 + k], v[k]);
+    halves[2 * k + 1] = hn::ConcatUpperUpper(ByteTag(), v[kCount / 2 + k], v[k]);
+  }
+  for (size_t k = 0; k < kCount; ++k) v[k] = halves[k];
+#endif
+  deinterleave_blocks(v);
+}
+
+template <size_t kCount>
+HWY_INLINE void load_deinterleaved(const uint8_t* bytes, ByteVector (&v)[kCount]) {
+  for (size_t k = 0; k < kCount; ++k) v[k] = load_blocks(bytes + 16 * k, bytes + 16 * (kCount + k));
+  deinterleave_blocks(v);
 }
 
 #endif

@@ -12,6 +12,7 @@
 #include <hwy/highway.h>
 
 #include "simd/ops/interleave-inl.h"
+#include "simd/planes/tap_sum-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hufflane::simd::HWY_NAMESPACE {
@@ -89,6 +90,36 @@ struct SplitByRecoding {
   }
 };
 
+#if !HFL_TARGET_IS_SCALAR
+template <class T>
+struct SplitWithDeltas {
+  template <size_t kTaps>
+  static void split(const ElementFormat& format, Bytes elements, const MutablePlanes& planes) {
+    TapSum<T, kTaps, true>(format).split(elements.data(), elements.size() / sizeof(T), planes);
+  }
+
+  static void run(const ElementFormat& format, Bytes elements, const MutablePlanes& planes) {
+    if constexpr (sizeof(T) > 1) {
+      constexpr std::array kByDeltas = {split<2>, split<4>, split<8>};
+      kByDeltas[format.delta_count() - 1](format, elements, planes);
+    }
+  }
+};
+#endif
+
+// Splits a whole tile in one pass, if its format allows. All that its deltas reach lies before it.
+bool split_tile_kernel([[maybe_unused]] Bytes tile, [[maybe_unused]] const ElementFormat& format,
+                       [[maybe_unused]] const MutablePlanes& planes) {
+#if HFL_TARGET_IS_SCALAR
+  return false;
+#else
+  const bool zigzags = format.recoding == Recoding::kZigzag && format.reach() != 0;
+  if (!zigzags || !format.is_native() || format.width == 1) return false;
+  run_for_width<SplitWithDeltas>(format, tile, planes);
+  return true;
+#endif
+}
+
 void split_kernel(Bytes lanes, const ElementFormat& format, const MutablePlanes& planes) {
   run_for_width<SplitByRecoding>(format, lanes, planes);
 }
@@ -100,6 +131,7 @@ HWY_AFTER_NAMESPACE();
 namespace hufflane::simd {
 
 HWY_EXPORT(split_kernel);
+HWY_EXPORT(split_tile_kernel);
 
 void split_residuals(Bytes residuals, const ElementFormat& format, const MutablePlanes& planes) {
   if (format.width != 3) return HFL_DISPATCH(split_kernel)(residuals, format, planes);
@@ -117,6 +149,11 @@ void split_planes(Bytes elements, const ElementFormat& format, const MutablePlan
   for (uint32_t first = 0; first < count; first += tile_count) {
     const size_t taken = std::min<size_t>(tile_count, count - first);
     for (size_t k = 0; k < format.width; ++k) rest[k] = planes[k] + first;
+    if (first >= format.reach() && taken == tile_count &&
+        HFL_DISPATCH(split_tile_kernel)(
+            elements.subspan(size_t{first} * format.width, taken * format.width), format, rest)) {
+      continue;
+    }
     take_residuals(elements, format, {&first, 1}, taken, format.width == 1 ? rest[0] : tile.data());
     if (format.width > 1) split_residuals({tile.data(), taken * format.lane_width()}, format, rest);
   }
