@@ -27,10 +27,6 @@ hufflane_group_by_folder(hufflane_objects)
 target_include_directories(hufflane_objects PRIVATE ${PROJECT_SOURCE_DIR} ${public_include_dirs})
 target_include_directories(hufflane_objects SYSTEM PRIVATE ${HUFFLANE_XXHASH_INCLUDE_DIR})
 target_link_libraries(hufflane_objects PRIVATE ${dependencies})
-# Otherwise a change to unrelated code moves a kernel's loop, and its speed by up to 4%.
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  target_compile_options(hufflane_objects PRIVATE -falign-functions=64 -falign-loops=32)
-endif()
 # The scaled part fixes every rounding, whatever flags a parent project sets. The x87 rounds twice.
 set(exact_arithmetic -fno-fast-math -ffp-contract=off)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "86|AMD64" AND CMAKE_SIZEOF_VOID_P EQUAL 4)
@@ -41,6 +37,8 @@ set_source_files_properties(simd/scaled/quantise.cc simd/scaled/restore.cc PROPE
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(simd/checksum/checksum_avx2.cc PROPERTIES COMPILE_OPTIONS -mavx2)
   set_source_files_properties(simd/checksum/checksum_avx512.cc PROPERTIES COMPILE_OPTIONS -mavx512f)
+  # Otherwise a change to unrelated code moves a kernel's loop, and its speed by up to 4%.
+  target_compile_options(hufflane_objects PRIVATE -falign-functions=64 -falign-loops=32)
   # GCC would copy and clear histograms and tables with REP MOVS and REP STOS, which start slowly.
   target_compile_options(hufflane_objects PRIVATE
     $<$<CXX_COMPILER_ID:GNU>:-mstringop-strategy=libcall>)
