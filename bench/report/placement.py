@@ -39,7 +39,7 @@ class Box(NamedTuple):
 
 
 def is_beside(point: Point, label: Box) -> bool:
-    return dist(point, label.nearest(point)) < REACHES[1] - 1
+    return dist(point, label.nearest(point)) < (REACHES[0] + REACHES[1]) / 2
 
 
 def dots_along(start: Point, end: Point) -> list[Box]:
@@ -71,14 +71,17 @@ def place_labels(points: Sequence[Point], sizes: Sequence[tuple[float, float]], 
 
     def is_free(point: Point, label: Box) -> bool:
         # Without a line, it must not be taken for the label of a neighbour.
-        unclear = is_beside(point, label) and sum(is_beside(each, label) for each in points) > 1
+        near = sum(dist(each, label.nearest(each)) < REACHES[1] - 1 for each in points)
+        unclear = is_beside(point, label) and near > 1
         return frame.holds(label) and not unclear and not any(map(label.meets, markers + labels))
 
     def cost(point: Point, label: Box) -> float:
         end = label.nearest(point)
         dots = dots_along(point, end)
-        crossed = [*labels, *(Box.around(each, 7, 7) for each in points if dist(each, point) > 5)]
-        crossings = (sum(any(map(other.meets, dots)) for other in crossed)
+        # Where two markers overlap, the line must lead away from the other.
+        crossed_points = sum(min(dist(dot.centre(), each) for dot in dots)
+                             < min(MARKER_RADIUS, dist(point, each) - 0.1) for each in points)
+        crossings = (sum(any(map(other.meets, dots)) for other in labels) + crossed_points
                      + any(map(label.meets, lines)))
         # A label that is close to a crowd would shut in the rest of it.
         crowding = sum(dist(each, label.nearest(each)) < REACHES[2] - 1 for each in points

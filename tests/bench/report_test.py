@@ -3,6 +3,7 @@
 import tempfile
 import unittest
 from itertools import combinations
+from math import cos, dist, sin
 from math import isnan, nan
 from pathlib import Path
 from typing import Any
@@ -103,6 +104,14 @@ class PlacementTest(unittest.TestCase):
         self.assertFalse(any(label.meets(marker) for label in labels for marker in markers))
         # Only the lone point can do without a line to its label.
         self.assertEqual(list(map(is_beside, [*points, (50, 50)], labels)), 6 * [False] + [True])
+
+    def test_the_line_to_a_label_leads_away_from_an_overlapping_point(self) -> None:
+        for turn in range(12):
+            points = [(150.0, 100.0), (150 + 4 * cos(turn / 2), 100 + 4 * sin(turn / 2))]
+            labels = place_labels(points, [(12, 12), (80, 12)], Box(0, 0, 300, 200))
+            for own, other, label in zip(points, reversed(points), labels):
+                end = label.nearest(own)
+                self.assertGreater(dist(end, other), dist(end, own), turn)
 
     def test_a_label_without_room_is_an_error(self) -> None:
         with self.assertRaisesRegex(ValueError, "no room"):
