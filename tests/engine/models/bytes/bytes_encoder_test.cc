@@ -147,6 +147,23 @@ TEST(BytesEncoder, CodesTheValuesThatASampleMissesAndNoOthers) {
   }
 }
 
+TEST(BytesEncoder, GivesSampledTextCodewordsUpToItsHighestByte) {
+  for (const int level : {1, 2, 3}) {
+    for (const uint8_t highest : test::Data{126, 127, 128, 200}) {
+      for (const size_t place : {size_t{0}, size_t{777}, 2 * kStretch - 1}) {
+        test::Data content = test::text_bytes(2 * kStretch);
+        content[place] = highest;
+        const ByteLengths lengths = simd::EncodeTable(code_for(content, level)).length;
+        for (size_t value = 0; value < 256; ++value) {
+          // A sample that meets a high value leaves room for all.
+          if (value > highest && highest >= 128) break;
+          ASSERT_EQ(lengths[value] != 0, value <= highest) << value << " at level " << level;
+        }
+      }
+    }
+  }
+}
+
 TEST(Segmenter, SamplesSteadyDataMoreThinlyThanChangingData) {
   const Effort effort = effort_for(kDefaultLevel, 2 * kStretch);
   Segmenter segmenter;

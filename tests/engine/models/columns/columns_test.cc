@@ -241,6 +241,13 @@ TEST(Columns, AreLeftAloneByOlderVersionsAndTheFastestLevels) {
   }
 }
 
+TEST(Columns, InAShortBlockNeedLevelFourOrAHint) {
+  const Data column = kTenths.column(wandering_levels(2000, 1, 5));
+  EXPECT_EQ(parts_of(column, {.level = 3}).find_first_not_of('-'), std::string::npos);
+  EXPECT_EQ(parts_of(column, {.level = 3, .hints = {.channels = 1}}), "s");
+  EXPECT_EQ(parts_of(column, {.level = 4}), "s");
+}
+
 TEST(Columns, AreNotSeenInNumbersThatFillTheirRange) {
   for (const Data& content :
        {float_weights(20000, 2), float_weights(20000, 4), float_weights(20000, 8),
