@@ -79,6 +79,11 @@ HWY_INLINE void store_narrowed(hn::Vec<D> lanes, D /*d*/, uint8_t* to) {
   const hn::Repartition<uint8_t, decltype(narrow)> bytes;
   if constexpr (sizeof(Narrow) == sizeof(hn::TFromD<D>)) {
     hn::StoreU(hn::BitCast(bytes, lanes), bytes, to);
+#if HFL_TARGET_IS_AVX512
+  } else if constexpr (sizeof(Narrow) == 1 && sizeof(hn::TFromD<D>) == 4) {
+    // Highway 1.0.3 gets this TruncateTo wrong: it permutes whole lanes by the indices of bytes.
+    hn::StoreU(hn::Vec128<uint8_t>{_mm512_cvtepi32_epi8(lanes.raw)}, bytes, to);
+#endif
   } else {
     hn::StoreU(hn::BitCast(bytes, hn::TruncateTo(narrow, lanes)), bytes, to);
   }
