@@ -5,6 +5,10 @@ set(CMAKE_UNITY_BUILD ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 add_compile_options(-O1)
 
+if(HUFFLANE_TEST_IN_BOCHS)
+  target_compile_options(hufflane_objects PRIVATE "SHELL:-include tests/emulator/bochs_faults.h")
+endif()
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
 add_library(hufflane_test_support STATIC ${support_sources})
 target_link_libraries(hufflane_test_support PUBLIC hufflane_internal GTest::gtest)
