@@ -79,8 +79,10 @@ def place_labels(points: Sequence[Point], sizes: Sequence[tuple[float, float]], 
         end = label.nearest(point)
         dots = dots_along(point, end)
         # Where two markers overlap, the line must lead away from the other.
-        crossed_points = sum(any(dist(dot.centre(), each) < min(MARKER_RADIUS, dist(point, each))
-                                 for dot in dots[1:]) for each in points)
+        crossed_points = sum(dist(end, each) <= dist(end, point)
+                             if dist(point, each) <= MARKER_RADIUS
+                             else any(dist(dot.centre(), each) < MARKER_RADIUS for dot in dots)
+                             for each in points if each is not point)
         crossings = (sum(any(map(other.meets, dots)) for other in labels) + crossed_points
                      + any(map(label.meets, lines)))
         # A label that is close to a crowd would shut in the rest of it.
