@@ -95,7 +95,7 @@ HWY_INLINE void fill_by_rank(const CodeSets& code, EncodeTable::ByRank& by_rank)
     if (rank % kRowSize == 0) continue;
     const bool is_skipped = code.counts[length] == 0;
     by_rank.rises_by_ones &= !is_skipped;
-    limits_in_row[rank / kRowSize] += is_skipped ? 0 : 1;
+    if (!is_skipped) ++limits_in_row[rank / kRowSize];
     const size_t limit = limits_in_row[rank / kRowSize] - 1;
     HFL_ASSERT(limit < by_rank.limits.size());
     ++by_rank.rises[limit][rank / kRowSize];
