@@ -100,8 +100,9 @@ struct SplitWithDeltas {
 
   static void run(const ElementFormat& format, Bytes elements, const MutablePlanes& planes) {
     if constexpr (sizeof(T) > 1) {
-      constexpr std::array kByDeltas = {split<2>, split<4>, split<8>};
-      kByDeltas[format.delta_count() - 1](format, elements, planes);
+      if (format.delta_count() == 1) return split<2>(format, elements, planes);
+      if (format.delta_count() == 2) return split<4>(format, elements, planes);
+      split<8>(format, elements, planes);
     }
   }
 };
